@@ -1,0 +1,176 @@
+package dev.sprig.agent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
+import dev.sprig.host.Launch;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import dev.sprig.host.Variables;
+import dev.sprig.provision.TaskFolder;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskName;
+import dev.sprig.task.Tasks;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Fills in a profile for one run in one task. Each value stays one argument, whatever it holds. */
+final class CommandLine {
+    /** Linux allows 128 KB in one argument. */
+    private static final int MAX_ARGUMENT_BYTES = 120_000;
+
+    private static final String ARGS = "{{args}}";
+
+    private final Tasks tasks;
+    private final Task task;
+    private final RunRequest request;
+    private final Profile profile;
+    private final @Nullable String session;
+
+    CommandLine(Tasks tasks, Task task, RunRequest request) {
+        this.tasks = tasks;
+        this.task = task;
+        this.request = request;
+        this.profile = request.profile();
+        AgentRecord last = task.record().agent();
+        if (request.resume()) {
+            session = last == null ? null : last.session();
+        } else {
+            session = profile.uses(request.headless(), "new_session")
+                    ? UUID.randomUUID().toString()
+                    : null;
+        }
+    }
+
+    /** The id of the session that will run, if that is known beforehand. */
+    @Nullable
+    String session() {
+        return session;
+    }
+
+    /** Whether the command line itself brings the prompt to the agent. */
+    boolean carriesPrompt() {
+        return profile.uses(request.headless(), "prompt") || profile.uses(request.headless(), "prompt_file");
+    }
+
+    Path promptFile() {
+        return task.path().resolve(".sprig/prompt.md");
+    }
+
+    /** Also writes the files that the command refers to. */
+    Launch prepare() {
+        Path files = TaskFolder.ensure(task.path()).resolve(TaskName.slugOf(profile.name()));
+        Variables variables = variables(files);
+        String origin = "the profile of " + profile.name();
+        Json.fields(profile.keys().path("files"), JsonNode::asText).forEach((name, template) -> {
+            if (!FileTree.isReachable(task.path(), files.resolve(name))) {
+                throw SprigException.usage(
+                        "bad-config", origin + " would write outside the task: " + name, "Use a plain file name.");
+            }
+            AtomicFile.write(files.resolve(name), variables.render(template, origin));
+        });
+        Environment env = tasks.environment(task).without(List.of("SPRIG_AGENT"));
+        if (!profile.isShell()) {
+            env = env.with("SPRIG_AGENT", profile.name());
+        }
+        for (Map.Entry<String, String> variable :
+                Json.fields(profile.keys().path("env"), JsonNode::asText).entrySet()) {
+            env = env.with(
+                    variable.getKey(),
+                    merged(env.get(variable.getKey()), variables.render(variable.getValue(), origin)));
+        }
+        return Launch.of(arguments(variables, origin), task.path(), env);
+    }
+
+    private Variables variables(Path files) {
+        Path brief = TaskFolder.briefFile(task.path());
+        Path instructions = task.path().resolve("AGENTS.md");
+        boolean readable =
+                Files.isRegularFile(instructions) && FileTree.real(instructions).startsWith(task.path());
+        return tasks.context(task)
+                .variables()
+                .with("prompt", promptArgument())
+                .with(
+                        "prompt_file",
+                        request.prompt().isEmpty() ? "" : promptFile().toString())
+                .with("model", request.model())
+                .with("session", request.resume() ? session : null)
+                .with("new_session", request.resume() ? null : session)
+                .with("resume_last", request.resume() && session == null)
+                .with("brief", brief.toString())
+                .with("brief_text", TextFile.read(brief))
+                .with(
+                        "repo_instructions",
+                        readable ? TextFile.open(instructions).text() : "")
+                .with("files", files.toString())
+                .with("git_dir", task.worktree().gitDir().toString())
+                .with("common_dir", tasks.project().commonDir().toString())
+                .with("shell", Profile.shell(tasks.host()));
+    }
+
+    private String promptArgument() {
+        String prompt = request.prompt();
+        boolean tooLong = prompt.getBytes(UTF_8).length > MAX_ARGUMENT_BYTES;
+        boolean inFile =
+                profile.uses(request.headless(), "prompt_file") || (carriesPrompt() ? tooLong : !request.headless());
+        if (inFile && !prompt.isEmpty()) {
+            AtomicFile.write(promptFile(), prompt.getBytes(UTF_8), AtomicFile.PRIVATE);
+        }
+        if (tooLong) {
+            return "Your task is too long to pass here. Read all of " + promptFile() + " and do what it says.";
+        }
+        return Json.strings(profile.keys().path("subcommands")).contains(prompt) ? prompt + "\n" : prompt;
+    }
+
+    /** An entry that comes out empty is left out, and with it the inner list that it stands in. */
+    private List<String> arguments(Variables variables, String origin) {
+        List<String> argv = new ArrayList<>();
+        boolean argumentsPlaced = profile.uses(request.headless(), "args");
+        for (JsonNode entry : profile.command(request.headless())) {
+            List<String> group = entry.isArray() ? Json.strings(entry) : List.of(entry.asText());
+            if (group.equals(List.of(ARGS)) || (!argumentsPlaced && group.indexOf("--") == 0)) {
+                argv.addAll(request.arguments());
+                argumentsPlaced = true;
+            }
+            List<String> filled = group.stream()
+                    .map(word -> word.equals(ARGS) ? "" : variables.render(word, origin))
+                    .toList();
+            if (!filled.contains("") || group.contains("")) {
+                argv.addAll(filled);
+            }
+        }
+        if (!argumentsPlaced) {
+            argv.addAll(request.arguments());
+        }
+        return argv;
+    }
+
+    /** Where a variable holds JSON settings, the user's own stay in force and the profile's are added. */
+    private static String merged(@Nullable String users, String profiles) {
+        if (users == null
+                || !(Json.parse(users) instanceof ObjectNode settings)
+                || !(Json.parse(profiles) instanceof ObjectNode added)) {
+            return profiles;
+        }
+        for (Map.Entry<String, JsonNode> field : added.properties()) {
+            if (settings.get(field.getKey()) instanceof ArrayNode list && field.getValue() instanceof ArrayNode more) {
+                list.addAll(more);
+            } else {
+                settings.set(field.getKey(), field.getValue());
+            }
+        }
+        return Json.compact(settings);
+    }
+}

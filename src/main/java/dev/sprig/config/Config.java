@@ -1,0 +1,113 @@
+package dev.sprig.config;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.git.Branches;
+import dev.sprig.host.Json;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The effective settings: all layers merged, the later winning. */
+public final class Config {
+    private final Map<List<String>, Setting> settings = new LinkedHashMap<>();
+
+    public Config(List<Layer> layers) {
+        for (Layer layer : layers) {
+            add(layer, Schema.CONFIG, layer.file().root(), new Place(layer.file()));
+        }
+    }
+
+    private void add(Layer layer, Shape shape, JsonNode value, Place place) {
+        if (shape instanceof Shape.Table || shape instanceof Shape.Named) {
+            for (Map.Entry<String, JsonNode> field : value.properties()) {
+                Shape inner = shape instanceof Shape.Table table
+                        ? requireNonNull(table.keys().get(field.getKey()))
+                        : ((Shape.Named) shape).values();
+                add(layer, inner, field.getValue(), place.at(field.getKey()));
+            }
+        } else if (shape instanceof Shape.Rows rows && rows.row() instanceof Shape.JobTable) {
+            addJobs(layer, value, place);
+        } else {
+            settings.put(place.path(), new Setting(place.path(), value, layer.owner(), place));
+        }
+    }
+
+    private void addJobs(Layer layer, JsonNode jobs, Place event) {
+        Set<String> names = new HashSet<>();
+        for (int i = 0; i < jobs.size(); i++) {
+            JsonNode job = jobs.get(i);
+            String stem = job.path(job.has("name") ? "name" : job.has("use") ? "use" : "run")
+                    .asText()
+                    .strip();
+            // Jobs that merely look alike must not replace each other.
+            String name = job.has("dir") && !job.has("name")
+                    ? stem + " in " + job.path("dir").asText()
+                    : stem;
+            for (int copy = 2; !names.add(name) && !job.has("name"); copy++) {
+                name = stem + " " + copy;
+            }
+            List<String> path = event.at(name).path();
+            settings.put(path, new Setting(path, job, layer.owner(), event.at(String.valueOf(i))));
+        }
+    }
+
+    /** This configuration with the jobs of git's hooks taken from another. */
+    Config withGitHooksOf(Config other) {
+        Config merged = new Config(List.of());
+        merged.settings.putAll(settings);
+        for (Event event : Event.gitHooks()) {
+            jobs(event).forEach(job -> merged.settings.remove(job.path()));
+            other.jobs(event).forEach(job -> merged.settings.put(job.path(), job));
+        }
+        return merged;
+    }
+
+    public List<Setting> all() {
+        return List.copyOf(settings.values());
+    }
+
+    public Optional<Setting> find(String... path) {
+        return Optional.ofNullable(settings.get(List.of(path)));
+    }
+
+    /** The settings at or below a key, in written order. */
+    public List<Setting> under(String... path) {
+        List<String> prefix = List.of(path);
+        List<Setting> found = new ArrayList<>();
+        for (Setting setting : settings.values()) {
+            if (setting.path().size() >= path.length
+                    && setting.path().subList(0, path.length).equals(prefix)) {
+                found.add(setting);
+            }
+        }
+        return found;
+    }
+
+    /** A text that is set and not empty. */
+    public Optional<String> text(String... path) {
+        return find(path).map(Setting::text).filter(text -> !text.isEmpty());
+    }
+
+    public List<String> texts(String... path) {
+        return find(path).map(setting -> Json.strings(setting.value())).orElse(List.of());
+    }
+
+    public boolean flag(String... path) {
+        return find(path).map(setting -> setting.value().asBoolean()).orElse(false);
+    }
+
+    /** Whether a branch is one that lasts, and so is never deleted in passing. */
+    public boolean isProtected(String branch) {
+        return text("base").filter(branch::equals).isPresent() || Branches.matches(texts("protected"), branch);
+    }
+
+    public List<Setting> jobs(Event event) {
+        return under("hooks", event.key());
+    }
+}

@@ -1,0 +1,64 @@
+package dev.sprig.config;
+
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** A moment at which jobs run: one of git's hooks, or a step in a task's life. */
+public enum Event {
+    PRE_COMMIT(true),
+    PREPARE_COMMIT_MSG(true),
+    COMMIT_MSG(true),
+    POST_COMMIT(true),
+    PRE_MERGE_COMMIT(true),
+    PRE_REBASE(true),
+    POST_CHECKOUT(true),
+    POST_MERGE(true),
+    POST_REWRITE(true),
+    PRE_PUSH(true),
+    POST_CREATE(false),
+    PRE_AGENT(false),
+    POST_AGENT(false),
+    PRE_MERGE(false),
+    PRE_REMOVE(false),
+    POST_REMOVE(false);
+
+    private final boolean gitHook;
+
+    Event(boolean gitHook) {
+        this.gitHook = gitHook;
+    }
+
+    /** The name in configuration, and of git's hook file. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public boolean isGitHook() {
+        return gitHook;
+    }
+
+    /** Whether a failure stops what is about to happen. */
+    public boolean blocks() {
+        return !name().startsWith("POST_");
+    }
+
+    public static List<Event> gitHooks() {
+        return Arrays.stream(values()).filter(Event::isGitHook).toList();
+    }
+
+    public static Event named(String key) {
+        for (Event event : values()) {
+            if (event.key().equals(key)) {
+                return event;
+            }
+        }
+        List<String> keys = Arrays.stream(values()).map(Event::key).toList();
+        throw SprigException.usage(
+                "usage",
+                "there is no event '" + key + "'",
+                "The nearest is " + Wording.nearest(key, keys).orElseThrow() + ".");
+    }
+}

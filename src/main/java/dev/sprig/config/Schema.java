@@ -1,0 +1,76 @@
+package dev.sprig.config;
+
+import static dev.sprig.config.Shape.Plain.ARGV;
+import static dev.sprig.config.Shape.Plain.DURATION;
+import static dev.sprig.config.Shape.Plain.FLAG;
+import static dev.sprig.config.Shape.Plain.FLAG_OR_TEXTS;
+import static dev.sprig.config.Shape.Plain.NAMES;
+import static dev.sprig.config.Shape.Plain.NUMBER;
+import static dev.sprig.config.Shape.Plain.SCALAR;
+import static dev.sprig.config.Shape.Plain.TEXT;
+import static dev.sprig.config.Shape.Plain.TEXTS;
+
+import dev.sprig.config.Shape.JobTable;
+import dev.sprig.config.Shape.Named;
+import dev.sprig.config.Shape.Rows;
+import dev.sprig.config.Shape.Table;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Every key that configuration may hold. docs/configuration.md says what each means. */
+public final class Schema {
+    private static final Shape ENV = new Named(SCALAR, true);
+
+    public static final Table JOB = new Table()
+            .with(TEXT, "name", "run", "use", "dir", "hint")
+            .with(FLAG, "git-env")
+            .with(DURATION, "timeout")
+            .with(FLAG_OR_TEXTS, "skip")
+            .with(ENV, "env");
+
+    public static final Table AGENT = new Table()
+            .with(TEXT, "description")
+            .with(ARGV, "interactive", "headless")
+            .with(FLAG, "tested")
+            .with(NUMBER, "rank")
+            .with(TEXTS, "subcommands")
+            .with(ENV, "env")
+            .with(new Named(TEXT, false), "files")
+            .with(
+                    new Rows(new Table()
+                            .with(new Named(SCALAR, false), "when")
+                            .with(TEXT, "message", "append", "session", "error")
+                            .with(FLAG, "clear")),
+                    "output");
+
+    public static final Table CONFIG = new Table()
+            .with(TEXT, "base", "branch", "path", "agent", "editor")
+            .with(NAMES, "ports")
+            .with(TEXTS, "protected")
+            .with(FLAG, "adopt")
+            .with(ENV, "env")
+            .with(
+                    new Table()
+                            .with(TEXTS, "copy", "link", "rebuildable")
+                            .with(TEXT, "dotenv", "from")
+                            .with(new Named(TEXT, false), "render"),
+                    "files")
+            .with(new Table().with(TEXT, "brief", "workspace", "agents-md"), "templates")
+            .with(hooks(), "hooks")
+            .with(new Named(AGENT, false), "agents");
+
+    private Schema() {}
+
+    private static Table hooks() {
+        Map<String, Shape> events = new LinkedHashMap<>();
+        for (Event event : Event.values()) {
+            events.put(event.key(), new Rows(new JobTable(JOB)));
+        }
+        return new Table(events);
+    }
+
+    /** The further keys of a job that uses this built-in. */
+    static Table optionsOf(String use) {
+        return new Table();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.sprig.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.Variables;
+import java.util.List;
+
+/**
+ * One effective entry: a value, a variable, or a whole job. It is what a later layer replaces, what {@code sprig
+ * config} shows and what the user approves.
+ *
+ * @param path the keys that lead to it; a job ends in its name
+ */
+public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place) {
+    public String key() {
+        return String.join(".", path);
+    }
+
+    public String name() {
+        return path.get(path.size() - 1);
+    }
+
+    public String text() {
+        return value.asText();
+    }
+
+    /** "file:line", or "default". */
+    public String origin() {
+        return owner == Layer.Owner.SPRIG ? "default" : place.file().locate(place.path());
+    }
+
+    /** Fills in the value's Mustache tags. */
+    public String render(Variables variables) {
+        return variables.render(text(), place.file().name() + ", '" + key() + "'");
+    }
+}

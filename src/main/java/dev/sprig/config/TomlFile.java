@@ -1,0 +1,102 @@
+package dev.sprig.config;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.toml.TomlFactory;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** A parsed TOML file that can tell on which line a key stands. */
+public final class TomlFile {
+
+    private final String name;
+    private final String text;
+    private final JsonNode root;
+
+    /** Values that stand in no file. */
+    TomlFile(String name, JsonNode root) {
+        this.name = name;
+        this.text = "";
+        this.root = root;
+    }
+
+    public TomlFile(String name, String text) {
+        this.name = name;
+        this.text = text;
+        try {
+            root = parse(text);
+        } catch (JsonProcessingException e) {
+            JsonLocation location = e.getLocation();
+            throw SprigException.usage(
+                    "bad-config",
+                    name + (location == null ? "" : ":" + location.getLineNr()) + ": not valid TOML: "
+                            + e.getOriginalMessage(),
+                    "Fix that line. Text goes in straight quotes, and a key may stand only once in its table.");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static JsonNode parse(String text) throws IOException {
+        try (JsonParser parser = new TomlFactory().createParser(text)) {
+            return Json.read(parser);
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public JsonNode root() {
+        return root;
+    }
+
+    /** "file:line" for a path of keys and list positions. */
+    public String locate(List<String> path) {
+        return name + ":" + line(path);
+    }
+
+    /** The parser keeps no positions, so this looks for the longest start of the file that lacks the key. */
+    public int line(List<String> path) {
+        List<String> lines = text.lines().toList();
+        int lacking = 0;
+        int limit = lines.size();
+        while (lacking + 1 < limit) {
+            int middle = (lacking + limit) / 2;
+            // A cut inside a value of several lines does not parse; the value's end answers for it.
+            int end = middle;
+            Optional<JsonNode> start = parseStart(lines, end);
+            while (start.isEmpty() && end < lines.size()) {
+                start = parseStart(lines, ++end);
+            }
+            if (start.isPresent() && !contains(start.get(), path)) {
+                lacking = end;
+            } else {
+                limit = middle;
+            }
+        }
+        return lacking + 1;
+    }
+
+    private static Optional<JsonNode> parseStart(List<String> lines, int count) {
+        try {
+            return Optional.of(parse(String.join("\n", lines.subList(0, count))));
+        } catch (IOException cutInsideAValue) {
+            return Optional.empty();
+        }
+    }
+
+    private static boolean contains(JsonNode root, List<String> path) {
+        JsonNode node = root;
+        for (String step : path) {
+            node = node.isArray() ? node.path(Integer.parseInt(step)) : node.path(step);
+        }
+        return !node.isMissingNode();
+    }
+}

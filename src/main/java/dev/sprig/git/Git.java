@@ -1,0 +1,88 @@
+package dev.sprig.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.host.Child;
+import dev.sprig.host.Host;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.SprigException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+
+/** The system's git, run in one folder. */
+public record Git(Host host, Path dir) {
+    public Git at(Path other) {
+        return new Git(host, other);
+    }
+
+    public Git withEnv(Map<String, String> variables) {
+        return new Git(host.with(host.env().with(variables)), dir);
+    }
+
+    public Git withIndex(Path index) {
+        return withEnv(Map.of("GIT_INDEX_FILE", index.toString()));
+    }
+
+    /** Runs git, and fails with git's own words if it does. */
+    public Outcome run(String... args) {
+        return run(List.of(args));
+    }
+
+    public Outcome run(List<String> args) {
+        return check(child(args).capture(), args);
+    }
+
+    public Outcome feed(String input, String... args) {
+        return check(child(List.of(args)).input(input.getBytes(UTF_8)).capture(), List.of(args));
+    }
+
+    /** Feeds NUL-terminated items, such as paths, of which there may be too many for a command line. */
+    public Outcome feed(Collection<String> items, String... args) {
+        return feed(items.isEmpty() ? "" : String.join("\0", items) + "\0", args);
+    }
+
+    /** Runs git where a failure is an answer. */
+    public Outcome attempt(String... args) {
+        return child(List.of(args)).capture();
+    }
+
+    /** Asks a question that git answers with status 0 for yes and 1 for no. Anything else is a failure. */
+    public boolean ask(String... args) {
+        Outcome outcome = attempt(args);
+        return outcome.status() != 1 && check(outcome, List.of(args)).ok();
+    }
+
+    public Child child(List<String> args) {
+        List<String> argv = new ArrayList<>(List.of("git"));
+        argv.addAll(args);
+        return host.child(dir, argv);
+    }
+
+    public Outcome check(Outcome outcome, List<String> args) {
+        if (outcome.ok()) {
+            return outcome;
+        }
+        host.cancellation().check();
+        String command = args.stream()
+                .filter(arg -> !arg.startsWith("-") && !arg.contains("="))
+                .findFirst()
+                .orElse("");
+        throw SprigException.failed(
+                "git",
+                "git " + command + " failed in " + dir + ": " + reason(outcome),
+                "Fix what git reports and try again; --verbose shows each git command.");
+    }
+
+    /** What git said about a failure, without its advice. */
+    public static String reason(Outcome outcome) {
+        List<String> lines = outcome.stderr()
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("hint:"))
+                .map(line -> line.replaceFirst("^(fatal|error): ", ""))
+                .toList();
+        return lines.isEmpty() ? "status " + outcome.status() : String.join("\n", lines);
+    }
+}

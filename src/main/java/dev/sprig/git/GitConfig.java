@@ -1,0 +1,78 @@
+package dev.sprig.git;
+
+import dev.sprig.host.Outcome;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Git's effective configuration, read once. Keys are spelled as git lists them: in lower case but for subsections. */
+public final class GitConfig {
+    private final Map<String, String> values = new LinkedHashMap<>();
+
+    public GitConfig(Git git) {
+        this(git.run("config", "-z", "--list"));
+    }
+
+    /** From the output of {@code git config -z}. */
+    public GitConfig(Outcome listing) {
+        for (String entry : listing.fields()) {
+            int end = entry.indexOf('\n');
+            values.put(end < 0 ? entry : entry.substring(0, end), end < 0 ? "true" : entry.substring(end + 1));
+        }
+    }
+
+    public @Nullable String get(String key) {
+        return values.get(key);
+    }
+
+    public boolean isTrue(String key) {
+        return List.of("true", "yes", "on", "1")
+                .contains(values.getOrDefault(key, "").toLowerCase(Locale.ROOT));
+    }
+
+    /** The value of one key in each subsection, as {@code remote.*.url} by remote. */
+    public Map<String, String> bySubsection(String section, String key) {
+        Map<String, String> found = new LinkedHashMap<>();
+        values.forEach((name, value) -> {
+            int end = name.length() - key.length() - 1;
+            if (name.startsWith(section + ".") && name.endsWith("." + key) && end > section.length()) {
+                found.put(name.substring(section.length() + 1, end), value);
+            }
+        });
+        return found;
+    }
+
+    /** All settings of one branch, by their full keys. */
+    public Map<String, String> ofBranch(String branch) {
+        Map<String, String> found = new LinkedHashMap<>();
+        String prefix = "branch." + branch + ".";
+        values.forEach((name, value) -> {
+            if (name.startsWith(prefix) && name.indexOf('.', prefix.length()) < 0) {
+                found.put(name, value);
+            }
+        });
+        return found;
+    }
+
+    /** The remotes, origin first. */
+    public List<String> remotes() {
+        List<String> remotes = new ArrayList<>(bySubsection("remote", "url").keySet());
+        if (remotes.remove("origin")) {
+            remotes.add(0, "origin");
+        }
+        return remotes;
+    }
+
+    /** The remote that a branch pulls from, else the first one. */
+    public Optional<String> remoteOf(String branch) {
+        List<String> remotes = remotes();
+        String own = get("branch." + branch + ".remote");
+        return own != null && remotes.contains(own)
+                ? Optional.of(own)
+                : remotes.stream().findFirst();
+    }
+}

@@ -1,0 +1,110 @@
+package dev.sprig.git;
+
+import dev.sprig.host.Arguments;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The staging area of a worktree, or whichever index file {@code git} was given. */
+public record Index(Git git) {
+    /**
+     * One line of the index.
+     *
+     * @param tag as in {@code git ls-files -v}: S for skip-worktree, lower case for assume-unchanged
+     */
+    public record Entry(String path, String mode, String id, int stage, char tag) {
+        public boolean isSubmodule() {
+            return mode.equals("160000");
+        }
+
+        public boolean isFile() {
+            return mode.startsWith("100");
+        }
+
+        /** Whether git was told not to look at this file on disk. */
+        public boolean isUnwatched() {
+            return tag == 'S' || Character.isLowerCase(tag);
+        }
+    }
+
+    public List<Entry> entries() {
+        List<Entry> entries = new ArrayList<>();
+        for (String field : git.run("ls-files", "-z", "--stage", "-v").fields()) {
+            int tab = field.indexOf('\t');
+            String[] parts = field.substring(0, tab).split(" ");
+            entries.add(new Entry(
+                    field.substring(tab + 1), parts[1], parts[2], Integer.parseInt(parts[3]), field.charAt(0)));
+        }
+        return entries;
+    }
+
+    /** What the index would hold for a commit. */
+    public static List<Entry> entriesOf(Git git, String commit) {
+        List<Entry> entries = new ArrayList<>();
+        for (String field :
+                git.run("ls-tree", "-r", "-z", "--full-tree", commit).fields()) {
+            int tab = field.indexOf('\t');
+            String[] parts = field.substring(0, tab).split(" ");
+            entries.add(new Entry(field.substring(tab + 1), parts[0], parts[2], 0, 'H'));
+        }
+        return entries;
+    }
+
+    /** The tracked files at or below these paths. */
+    public Set<String> tracked(Collection<String> paths) {
+        Set<String> tracked = new HashSet<>();
+        for (List<String> batch : Arguments.batches(paths)) {
+            List<String> args = new ArrayList<>(List.of("--literal-pathspecs", "ls-files", "-z", "--"));
+            args.addAll(batch);
+            tracked.addAll(git.run(args).fields());
+        }
+        return tracked;
+    }
+
+    public void put(Collection<Entry> entries) {
+        if (!entries.isEmpty()) {
+            List<String> lines = new ArrayList<>();
+            entries.forEach(
+                    entry -> lines.add(entry.mode() + " " + entry.id() + " " + entry.stage() + "\t" + entry.path()));
+            git.feed(lines, "update-index", "-z", "--index-info");
+        }
+    }
+
+    public void remove(Collection<String> paths) {
+        if (!paths.isEmpty()) {
+            git.feed(paths, "update-index", "-z", "--force-remove", "--stdin");
+        }
+    }
+
+    /** Writes the staged version of paths that are absent on disk. It overwrites nothing. */
+    public void checkOut(Collection<String> paths) {
+        if (!paths.isEmpty()) {
+            git.feed(paths, "checkout-index", "-z", "--stdin");
+        }
+    }
+
+    /** Files whose edits {@code git status} does not show, because they are assume-unchanged or skip-worktree. */
+    public List<String> hiddenEdits(Path scratchDir) {
+        List<Entry> unwatched = entries().stream()
+                .filter(entry ->
+                        entry.isUnwatched() && FileTree.exists(git.dir().resolve(entry.path())))
+                .toList();
+        if (unwatched.isEmpty()) {
+            return List.of();
+        }
+        Path scratch = AtomicFile.scratchName(scratchDir);
+        try {
+            Git plain = git.withIndex(scratch);
+            new Index(plain).put(unwatched);
+            plain.attempt("update-index", "-q", "--refresh");
+            return plain.run("diff-files", "-z", "--name-only").fields();
+        } finally {
+            FileTree.delete(scratch);
+        }
+    }
+}

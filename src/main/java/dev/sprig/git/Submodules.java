@@ -1,0 +1,149 @@
+package dev.sprig.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Outcome;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The submodules of a worktree. Each worktree has its own clones of them, inside its own git directory. */
+public final class Submodules {
+    private Submodules() {}
+
+    /** Paths by name, from {@code .gitmodules}. */
+    private static Map<String, String> declared(Git git) {
+        return git.dir().resolve(".gitmodules").toFile().isFile()
+                ? new GitConfig(git.run("config", "-z", "--list", "--file", ".gitmodules"))
+                        .bySubsection("submodule", "path")
+                : Map.of();
+    }
+
+    public static boolean areDeclared(Path worktree) {
+        return worktree.resolve(".gitmodules").toFile().isFile();
+    }
+
+    /**
+     * Checks out the submodules that are not there yet, at any depth. One that {@code donorGitDir} has cloned is
+     * cloned from there, which needs no network and shares the object files. {@code lock} guards the shared config.
+     */
+    public static void initialise(Git git, @Nullable Path donorGitDir, Path lock) {
+        for (Map.Entry<String, String> submodule : declared(git).entrySet()) {
+            String name = submodule.getKey();
+            String path = submodule.getValue();
+            Path dir = git.dir().resolve(path);
+            if (!FileTree.isReachable(git.dir(), dir) || !FileTree.isFolder(dir) || name.contains("..")) {
+                continue;
+            }
+            Path donor =
+                    donorGitDir == null ? null : donorGitDir.resolve("modules").resolve(name);
+            if (!FileTree.exists(dir.resolve(".git"))) {
+                Locks.run(lock, () -> git.run("--literal-pathspecs", "submodule", "--quiet", "init", "--", path));
+                clone(git, name, path, donor != null && Files.isDirectory(donor.resolve("objects")) ? donor : null);
+            }
+            if (FileTree.exists(dir.resolve(".git"))) {
+                initialise(git.at(dir), donor, lock);
+            }
+        }
+    }
+
+    private static void clone(Git git, String name, String path, @Nullable Path donor) {
+        String urlKey = "submodule." + name + ".url";
+        Git own = git.at(git.dir().resolve(path));
+        if (donor != null) {
+            Outcome local = git.attempt(
+                    "-c",
+                    "protocol.file.allow=always",
+                    "-c",
+                    urlKey + "=" + donor,
+                    "--literal-pathspecs",
+                    "submodule",
+                    "--quiet",
+                    "update",
+                    "--no-fetch",
+                    "--",
+                    path);
+            if (FileTree.exists(own.dir().resolve(".git"))) {
+                // From here on the clone must look as if it came from the real remote.
+                own.run(
+                        "config",
+                        "remote.origin.url",
+                        git.run("config", "--get", urlKey).line());
+                own.run(
+                        "fetch",
+                        "--quiet",
+                        "--prune",
+                        "--no-recurse-submodules",
+                        donor.toString(),
+                        "+refs/remotes/origin/*:refs/remotes/origin/*");
+            }
+            if (local.ok()) {
+                return;
+            }
+        }
+        git.run("--literal-pathspecs", "submodule", "--quiet", "update", "--force", "--", path);
+    }
+
+    /**
+     * The submodules, at any depth, with commits or stashes that exist nowhere else: neither on a remote nor in the
+     * clone under {@code donorGitDir}. Looks at the clones themselves, so it finds those no longer checked out too.
+     */
+    public static List<String> withOwnCommits(Git git, Path gitDir, Path donorGitDir) {
+        List<String> found = new ArrayList<>();
+        for (Path clone : clonesIn(gitDir.resolve("modules"))) {
+            String relative = gitDir.relativize(clone).toString();
+            List<String> own = inClone(git, clone)
+                    .run("rev-list", "--all", "--not", "--remotes", "--tags")
+                    .lines();
+            Path donor = donorGitDir.resolve(relative);
+            if (!own.isEmpty() && !(Files.isDirectory(donor) && keeps(inClone(git, donor), own))) {
+                found.add(relative.replace("modules/", ""));
+            }
+        }
+        return found;
+    }
+
+    private static boolean keeps(Git clone, List<String> commits) {
+        Outcome unreachable = clone.child(List.of("rev-list", "--max-count=1", "--stdin", "--not", "--all"))
+                .input((String.join("\n", commits) + "\n").getBytes(UTF_8))
+                .capture();
+        return unreachable.ok() && unreachable.stdout().length == 0;
+    }
+
+    private static Git inClone(Git git, Path clone) {
+        // The work tree is named because the one in the clone's config may be gone.
+        return git.at(clone).withEnv(Map.of("GIT_DIR", clone.toString(), "GIT_WORK_TREE", clone.toString()));
+    }
+
+    private static List<Path> clonesIn(Path modules) {
+        List<Path> clones = new ArrayList<>();
+        for (Path entry : FileTree.list(modules)) {
+            boolean isClone = Files.isRegularFile(entry.resolve("HEAD"));
+            if (isClone) {
+                clones.add(entry);
+            }
+            clones.addAll(clonesIn(isClone ? entry.resolve("modules") : entry));
+        }
+        return clones;
+    }
+
+    /** The folders of the submodules that are checked out, at any depth. */
+    public static List<Path> checkedOut(Git git) {
+        List<Path> dirs = new ArrayList<>();
+        for (String path : declared(git).values()) {
+            Path dir = git.dir().resolve(path);
+            if (FileTree.isReachable(git.dir(), dir)
+                    && FileTree.isFolder(dir)
+                    && FileTree.exists(dir.resolve(".git"))) {
+                dirs.add(dir);
+                dirs.addAll(checkedOut(git.at(dir)));
+            }
+        }
+        return dirs;
+    }
+}

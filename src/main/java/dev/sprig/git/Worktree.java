@@ -1,0 +1,79 @@
+package dev.sprig.git;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checkout as git has registered it.
+ *
+ * @param gitDir its own git directory, which holds its HEAD and index
+ * @param head null before the first commit
+ * @param branch null on a detached HEAD
+ * @param lock the reason, perhaps empty, if it is locked
+ * @param primary whether it is the checkout that the repository was made with, and not a linked one
+ */
+public record Worktree(
+        Path path,
+        Path gitDir,
+        @Nullable String head,
+        @Nullable String branch,
+        @Nullable String lock,
+        boolean primary) {
+    private static final List<List<String>> OPERATIONS = List.of(
+            List.of("rebase-merge", "rebase"),
+            List.of("rebase-apply", "rebase"),
+            List.of("MERGE_HEAD", "merge"),
+            List.of("CHERRY_PICK_HEAD", "cherry-pick"),
+            List.of("REVERT_HEAD", "revert"),
+            List.of("BISECT_LOG", "bisect"));
+
+    public boolean isMissing() {
+        return !Files.isDirectory(path);
+    }
+
+    /** Whether the folder points back at this registration, and so is really this worktree. */
+    public boolean isLinkedBack() {
+        Path target = gitDirOf(path);
+        return primary || (FileTree.isFolder(path) && gitDir.equals(target));
+    }
+
+    /** The operation that git is in the middle of here: "merge", "rebase" and so on. */
+    public Optional<String> operation() {
+        return operationIn(gitDir);
+    }
+
+    public static Optional<String> operationIn(Path gitDir) {
+        for (List<String> operation : OPERATIONS) {
+            if (gitDir.resolve(operation.get(0)).toFile().exists()) {
+                return Optional.of(operation.get(1));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The branch, also while a rebase has detached HEAD from it. */
+    public @Nullable String ownBranch() {
+        if (branch == null) {
+            for (String state : List.of("rebase-merge", "rebase-apply")) {
+                String ref = TextFile.line(gitDir.resolve(state).resolve("head-name"));
+                if (ref != null && ref.startsWith(Branches.LOCAL)) {
+                    return ref.substring(Branches.LOCAL.length());
+                }
+            }
+        }
+        return branch;
+    }
+
+    /** Where the {@code .git} file of a folder points, or null if it has none. */
+    public static @Nullable Path gitDirOf(Path folder) {
+        String link = TextFile.line(folder.resolve(".git"));
+        return link == null || !link.startsWith("gitdir: ")
+                ? null
+                : FileTree.real(folder.resolve(link.substring("gitdir: ".length())));
+    }
+}

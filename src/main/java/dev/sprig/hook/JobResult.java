@@ -1,0 +1,40 @@
+package dev.sprig.hook;
+
+import dev.sprig.config.Job;
+import dev.sprig.host.Wording;
+import java.time.Duration;
+
+/**
+ * How a job went.
+ *
+ * @param detail a few words: why it failed or was skipped, or what it fixed
+ */
+public record JobResult(Job job, Verdict verdict, Duration time, String detail, String output) {
+    /** Only {@code FAILED} stops anything. */
+    public enum Verdict {
+        OK,
+        FAILED,
+        SKIPPED
+    }
+
+    static JobResult skipped(Job job, String why) {
+        return new JobResult(job, Verdict.SKIPPED, Duration.ZERO, why, "");
+    }
+
+    public boolean failed() {
+        return verdict == Verdict.FAILED;
+    }
+
+    /** One line with its time, and after a failure all of its output. */
+    String report() {
+        String facts =
+                verdict == Verdict.SKIPPED ? detail : Wording.time(time) + (detail.isEmpty() ? "" : ", " + detail);
+        String line = switch (verdict) {
+                    case OK -> "ok    ";
+                    case FAILED -> "FAIL  ";
+                    case SKIPPED -> "skip  ";
+                }
+                + job.name() + " (" + facts + ")";
+        return failed() && !output.isBlank() ? line + "\n" + output.stripTrailing() : line;
+    }
+}

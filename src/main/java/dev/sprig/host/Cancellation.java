@@ -1,0 +1,46 @@
+package dev.sprig.host;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * INT, TERM and HUP, turned into an ordinary failure. Long-running children are ended and the next check throws, so
+ * the same {@code finally} blocks and undo steps run as after any other error.
+ */
+public final class Cancellation {
+    private final List<Runnable> stoppers = new ArrayList<>();
+    private boolean cancelled;
+
+    public void cancel() {
+        List<Runnable> running;
+        synchronized (this) {
+            cancelled = true;
+            running = List.copyOf(stoppers);
+        }
+        running.forEach(Runnable::run);
+    }
+
+    public synchronized boolean isCancelled() {
+        return cancelled;
+    }
+
+    public void check() {
+        if (isCancelled()) {
+            throw SprigException.failed("interrupted", "interrupted", "Run the command again.");
+        }
+    }
+
+    void register(Runnable stopper) {
+        synchronized (this) {
+            if (!cancelled) {
+                stoppers.add(stopper);
+                return;
+            }
+        }
+        stopper.run();
+    }
+
+    synchronized void unregister(Runnable stopper) {
+        stoppers.remove(stopper);
+    }
+}

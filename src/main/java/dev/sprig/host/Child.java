@@ -1,0 +1,198 @@
+package dev.sprig.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The one way to start a process. Arguments go to the program as they are; no shell is involved. */
+public final class Child {
+    /** Reads a child's output while it runs. */
+    public interface OutputReader {
+        void read(InputStream output) throws IOException;
+    }
+
+    private static final int TRACE_WIDTH = 300;
+
+    private final Host host;
+    private final Path dir;
+    private final List<String> argv;
+    private Environment env;
+    private byte[] input = new byte[0];
+    private @Nullable Duration timeout;
+    private boolean stoppable;
+
+    Child(Host host, Path dir, List<String> argv) {
+        this.host = host;
+        this.dir = dir;
+        this.argv = argv;
+        this.env = host.env();
+    }
+
+    public Child env(Environment replacement) {
+        env = replacement;
+        return this;
+    }
+
+    /** Standard input, which is otherwise empty. */
+    public Child input(byte[] bytes) {
+        input = bytes;
+        return this;
+    }
+
+    /** Lets a signal to sprig, or the given time running out, end the child with everything that it started. */
+    public Child stoppable(@Nullable Duration limit) {
+        stoppable = true;
+        timeout = limit;
+        return this;
+    }
+
+    public Outcome capture() {
+        ByteArrayOutputStream output = new ByteArrayOutputStream();
+        Outcome outcome = stream(in -> in.transferTo(output));
+        return new Outcome(outcome.status(), output.toByteArray(), outcome.stderr(), outcome.timedOut());
+    }
+
+    /** Hands stdout to {@code reader}, which must read it to its end, and captures stderr. */
+    public Outcome stream(OutputReader reader) {
+        return run(new ProcessBuilder(), reader);
+    }
+
+    /**
+     * Appends both streams to a file. Unlike a pipe, this does not wait for a server that the child leaves running.
+     */
+    public Outcome into(Path file) {
+        return run(
+                new ProcessBuilder()
+                        .redirectErrorStream(true)
+                        .redirectOutput(ProcessBuilder.Redirect.appendTo(file.toFile())),
+                null);
+    }
+
+    /** Runs on sprig's own three streams. */
+    public Outcome inherit() {
+        return run(new ProcessBuilder().inheritIO(), null);
+    }
+
+    /** Starts the child without waiting for it. It outlives sprig. */
+    public void detach() {
+        start(new ProcessBuilder()
+                .redirectInput(new File("/dev/null"))
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.DISCARD));
+        trace("started");
+    }
+
+    private Outcome run(ProcessBuilder builder, @Nullable OutputReader reader) {
+        long started = System.nanoTime();
+        String tag = stoppable ? ProcessTree.newTag() : "";
+        if (stoppable) {
+            env = ProcessTree.tagged(env, tag);
+        }
+        Process process = start(builder);
+        Runnable stopper = () -> ProcessTree.end(process.toHandle(), tag);
+        if (stoppable) {
+            host.cancellation().register(stopper);
+        }
+        try {
+            feed(process.getOutputStream());
+            Duration limit = timeout;
+            Background<Boolean> watchdog =
+                    limit == null ? null : Background.start(() -> overran(process, limit, stopper));
+            String errors = "";
+            if (reader != null) {
+                Background<byte[]> stderr =
+                        Background.start(() -> process.getErrorStream().readAllBytes());
+                try (InputStream output = process.getInputStream()) {
+                    reader.read(output);
+                }
+                errors = new String(stderr.await(), UTF_8).strip();
+            }
+            int status = process.waitFor();
+            boolean timedOut = watchdog != null && watchdog.await();
+            trace((System.nanoTime() - started) / 1_000_000 + " ms, status " + status);
+            return new Outcome(status, new byte[0], errors, timedOut);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw SprigException.of(e);
+        } finally {
+            host.cancellation().unregister(stopper);
+            // After a signal the child may be gone while what it started still writes to the worktree.
+            if (process.isAlive() || (stoppable && host.cancellation().isCancelled())) {
+                stopper.run();
+            }
+        }
+    }
+
+    private static boolean overran(Process process, Duration limit, Runnable stopper) throws InterruptedException {
+        if (process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+            return false;
+        }
+        stopper.run();
+        return true;
+    }
+
+    private void feed(OutputStream stdin) throws IOException {
+        if (input.length == 0) {
+            stdin.close();
+            return;
+        }
+        // Never awaited: a child is free to exit without reading.
+        Background.start(() -> {
+            try (stdin) {
+                stdin.write(input);
+            }
+            return true;
+        });
+    }
+
+    private Process start(ProcessBuilder builder) {
+        List<String> command = new ArrayList<>(argv);
+        command.set(0, locate(env, dir, argv.get(0)).toString());
+        // Variables that stay the same are left untouched, which keeps bytes that are not UTF-8.
+        Map<String, String> inherited = builder.environment();
+        Map<String, String> wanted = env.variables();
+        inherited.keySet().retainAll(wanted.keySet());
+        for (Map.Entry<String, String> variable : wanted.entrySet()) {
+            if (!variable.getValue().equals(inherited.get(variable.getKey()))) {
+                inherited.put(variable.getKey(), variable.getValue());
+            }
+        }
+        // Some programs believe $PWD over their real directory.
+        inherited.put("PWD", dir.toString());
+        try {
+            return builder.command(command).directory(dir.toFile()).start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The program's file, or a failure that says it is not installed. */
+    public static Path locate(Environment env, Path dir, String program) {
+        return env.which(program, dir)
+                .orElseThrow(() -> SprigException.failed(
+                        "not-installed",
+                        "cannot find the program '" + program + "'",
+                        "Install it, or add it to PATH."));
+    }
+
+    private void trace(String result) {
+        String line = ShellWords.join(argv);
+        host.reporter()
+                .trace("$ " + (line.length() > TRACE_WIDTH ? line.substring(0, TRACE_WIDTH) + "..." : line) + "  ("
+                        + result + ")");
+    }
+}

@@ -1,0 +1,25 @@
+package dev.sprig.host;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+
+/** Everything outside the program that the core may touch. Tests pass their own. */
+public record Host(Environment env, Path cwd, Clock clock, Reporter reporter, Cancellation cancellation) {
+    public Host in(Path dir) {
+        return new Host(env, dir, clock, reporter, cancellation);
+    }
+
+    public Host with(Environment other) {
+        return new Host(other, cwd, clock, reporter, cancellation);
+    }
+
+    public Child child(Path dir, List<String> argv) {
+        return new Child(this, dir, argv);
+    }
+
+    public Instant now() {
+        return clock.instant();
+    }
+}

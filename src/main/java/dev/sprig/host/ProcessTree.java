@@ -1,0 +1,49 @@
+package dev.sprig.host;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Ends a child together with everything it started. */
+final class ProcessTree {
+    /** Orphans leave the tree but keep their environment, so a tag in it finds them where there is a /proc. */
+    private static final String TAGS = "SPRIG_PROCESS_TAGS";
+
+    private static final Duration GRACE = Duration.ofSeconds(2);
+
+    private ProcessTree() {}
+
+    static String newTag() {
+        return Long.toHexString(ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE);
+    }
+
+    static Environment tagged(Environment env, String tag) {
+        String outer = env.get(TAGS);
+        return env.with(TAGS, outer == null ? tag : outer + "," + tag);
+    }
+
+    /** Sends TERM, and KILL to whatever is left after a short grace. */
+    static void end(ProcessHandle root, String tag) {
+        List<ProcessHandle> members = members(root, tag);
+        members.forEach(ProcessHandle::destroy);
+        long deadline = System.nanoTime() + GRACE.toNanos();
+        while (members.stream().anyMatch(Processes::isRunning) && System.nanoTime() < deadline) {
+            Background.pause(Duration.ofMillis(10));
+        }
+        members.addAll(members(root, tag));
+        members.forEach(ProcessHandle::destroyForcibly);
+    }
+
+    private static List<ProcessHandle> members(ProcessHandle root, String tag) {
+        List<ProcessHandle> members = new ArrayList<>(List.of(root));
+        root.descendants().forEach(members::add);
+        if (!tag.isEmpty()) {
+            ProcessHandle.allProcesses()
+                    .filter(process ->
+                            Processes.procFile(process.pid(), "environ").contains(tag))
+                    .forEach(members::add);
+        }
+        return members;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.sprig.project;
+
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the project around a folder and tells its layout. */
+public final class Discovery {
+    private Discovery() {}
+
+    public static Project find(Host host) {
+        return find(host, Map.of());
+    }
+
+    /** {@code gitLocation} holds the variables with which git told a hook where the repository is. */
+    public static Project find(Host host, Map<String, String> gitLocation) {
+        Git git = new Git(host, host.cwd()).withEnv(gitLocation);
+        Outcome found = locate(git);
+        if (found.lines().size() < 2) {
+            Optional<Path> beside = soleBareRepository(host.cwd());
+            if (beside.isEmpty()) {
+                throw notFound(host, found);
+            }
+            git = git.at(beside.get());
+            found = locate(git);
+        }
+        List<String> lines = found.lines();
+        if (lines.size() < 2 || lines.size() > 3 || !lines.get(0).startsWith("/")) {
+            throw SprigException.failed(
+                    "git",
+                    "git cannot locate the repository at " + host.cwd(),
+                    "Use git 2.39 or newer, and a path without line breaks.");
+        }
+        Path commonDir = Path.of(lines.get(0));
+        Path gitDir = Path.of(lines.get(1));
+        Path here = lines.size() > 2 ? Path.of(lines.get(2)) : null;
+        if (here != null && gitDir.equals(commonDir)) {
+            rememberIfApart(commonDir, here);
+            return new Project(host, commonDir, here, false, here, gitDir);
+        }
+        GitConfig shared = new GitConfig(new Git(host, commonDir).run("config", "-z", "--list"));
+        Path main = shared.isTrue("core.bare") ? null : mainCheckout(commonDir, shared);
+        return new Project(
+                host, commonDir, main == null ? FileTree.parent(commonDir) : main, main == null, here, gitDir);
+    }
+
+    /** Outside a work tree the last question fails, after the others are answered. */
+    private static Outcome locate(Git git) {
+        return git.attempt("rev-parse", "--path-format=absolute", "--git-common-dir", "--git-dir", "--show-toplevel");
+    }
+
+    /** The {@code name.git} in a folder that holds it beside its worktrees. */
+    private static Optional<Path> soleBareRepository(Path dir) {
+        List<Path> bare = FileTree.list(dir).stream()
+                .filter(entry -> FileTree.name(entry).endsWith(".git") && Files.isDirectory(entry.resolve("worktrees")))
+                .toList();
+        return bare.size() == 1 ? Optional.of(bare.get(0)) : Optional.empty();
+    }
+
+    private static @Nullable Path mainCheckout(Path commonDir, GitConfig config) {
+        String configured = config.get("core.worktree");
+        if (configured != null) {
+            return FileTree.real(commonDir.resolve(configured));
+        }
+        Optional<Path> remembered = whereabouts(commonDir)
+                .read()
+                .map(record -> Path.of(record.path("path").asText()));
+        if (remembered.isPresent() && commonDir.equals(Worktree.gitDirOf(remembered.get()))) {
+            return remembered.get();
+        }
+        return FileTree.name(commonDir).equals(".git") ? FileTree.parent(commonDir) : null;
+    }
+
+    /** A git directory that is kept elsewhere does not know its checkout, and tasks need to find it. */
+    private static void rememberIfApart(Path commonDir, Path checkout) {
+        if (commonDir.equals(checkout.resolve(".git")) || !Files.isWritable(commonDir)) {
+            return;
+        }
+        RecordFile file = whereabouts(commonDir);
+        if (file.read()
+                .filter(record -> record.path("path").asText().equals(checkout.toString()))
+                .isEmpty()) {
+            file.update(record -> record.put("path", checkout.toString()));
+        }
+    }
+
+    private static RecordFile whereabouts(Path commonDir) {
+        return new RecordFile(commonDir.resolve("sprig/checkout.json"));
+    }
+
+    private static SprigException notFound(Host host, Outcome outcome) {
+        String reason = Git.reason(outcome);
+        boolean other = reason.contains("safe.directory") || reason.contains("config");
+        return SprigException.usage(
+                "no-project",
+                other ? reason : host.cwd() + " is not in a git repository",
+                other ? "Fix what git reports and try again." : "Go to a repository, or name one with -C DIR.");
+    }
+}

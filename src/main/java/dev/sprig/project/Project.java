@@ -1,0 +1,149 @@
+package dev.sprig.project;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.Worktree;
+import dev.sprig.git.Worktrees;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Outcome;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A repository in any layout, as seen from the folder that sprig was started in. */
+public final class Project {
+    private final Host host;
+    private final Path commonDir;
+    private final Path root;
+    private final boolean bare;
+    private final @Nullable Path here;
+    private final Path hereGitDir;
+    private @Nullable GitConfig gitConfig;
+    private @Nullable Path home;
+
+    Project(Host host, Path commonDir, Path root, boolean bare, @Nullable Path here, Path hereGitDir) {
+        this.host = host;
+        this.commonDir = commonDir;
+        this.root = root;
+        this.bare = bare;
+        this.here = here;
+        this.hereGitDir = hereGitDir;
+    }
+
+    public Host host() {
+        return host;
+    }
+
+    /** The git directory that all worktrees share. */
+    public Path commonDir() {
+        return commonDir;
+    }
+
+    /** The main checkout, or the folder that holds a bare repository. */
+    public Path root() {
+        return root;
+    }
+
+    public boolean isBare() {
+        return bare;
+    }
+
+    /** The top of the worktree that sprig was started in, if any. */
+    public @Nullable Path here() {
+        return here;
+    }
+
+    public Path hereGitDir() {
+        return hereGitDir;
+    }
+
+    public String name() {
+        String gitDir = FileTree.name(commonDir);
+        return bare && !gitDir.startsWith(".") ? gitDir.replaceFirst("\\.git$", "") : FileTree.name(root);
+    }
+
+    /** Where sprig keeps this project's records, logs, caches and trash. */
+    public Path stateDir() {
+        return commonDir.resolve("sprig");
+    }
+
+    /** Held while worktrees are registered or git's shared config is written; git itself does not wait for either. */
+    public Path registryLock() {
+        return stateDir().resolve("registry.lock");
+    }
+
+    /** Git at a place that stays when tasks are removed. */
+    public Git git() {
+
+        return new Git(host, bare && !FileTree.exists(root.resolve(".git")) ? commonDir : root);
+    }
+
+    public Git git(Path worktree) {
+        return new Git(host, worktree);
+    }
+
+    public synchronized GitConfig gitConfig() {
+        if (gitConfig == null) {
+            gitConfig = new GitConfig(git());
+        }
+        return gitConfig;
+    }
+
+    public List<Worktree> worktrees() {
+        return new Worktrees(git(), commonDir).list(bare ? null : root);
+    }
+
+    /** Where configuration and env files come from: the main checkout, or the default branch's worktree. */
+    public synchronized Path home() {
+        if (home == null) {
+            home = root;
+            if (bare) {
+                String branch = defaultBranch(new Branches(git()));
+                for (Worktree worktree : worktrees()) {
+                    if (branch.equals(worktree.ownBranch()) && !worktree.isMissing()) {
+                        home = worktree.path();
+                    }
+                }
+            }
+        }
+        return home;
+    }
+
+    /** The git directory of {@link #home}. */
+    public Path homeGitDir() {
+        return bare ? requireNonNullElse(Worktree.gitDirOf(home()), commonDir) : commonDir;
+    }
+
+    /** Where tasks go unless {@code path} is configured: beside the project, or beside a bare one's worktrees. */
+    public Path defaultTaskParent() {
+        if (!bare) {
+            return root.resolveSibling(name() + ".tasks");
+        }
+        return home().equals(root) ? root : FileTree.parent(home());
+    }
+
+    /** The remote's HEAD, else main, master or trunk, else the current branch. */
+    public String defaultBranch(Branches branches) {
+        List<String> remotes = gitConfig().remotes();
+        for (String remote : remotes) {
+            String head = branches.headOf(remote);
+            if (head != null) {
+                return head;
+            }
+        }
+        for (String usual : List.of("main", "master", "trunk")) {
+            if (branches.local(usual) != null
+                    || (!remotes.isEmpty() && branches.remote(remotes.get(0), usual) != null)) {
+                return usual;
+            }
+        }
+        Outcome current = git().attempt("symbolic-ref", "--quiet", "HEAD");
+        return current.ok()
+                ? current.line().substring(Branches.LOCAL.length())
+                : git().run("rev-parse", "HEAD").line();
+    }
+}

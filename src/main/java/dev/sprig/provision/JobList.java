@@ -1,0 +1,42 @@
+package dev.sprig.provision;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.config.Config;
+import dev.sprig.config.Event;
+import dev.sprig.config.Job;
+import dev.sprig.config.Secrets;
+import dev.sprig.host.Variables;
+import dev.sprig.project.Project;
+import java.util.ArrayList;
+import java.util.List;
+
+/** An event's jobs as rows for a Markdown template: {@code job}, and {@code command} where it adds something. */
+final class JobList {
+    private JobList() {}
+
+    static List<Variables> of(Project project, Config config, Event event) {
+        List<Variables> rows = new ArrayList<>();
+        for (Job job : Job.of(config, event, project.host().env())) {
+            JsonNode written = job.setting().value();
+            if (job.isOff()) {
+                continue;
+            }
+            String script = written.path("run").asText().strip();
+            String command = script.isEmpty() || script.contains("\n") ? "" : code(new Secrets().mask(script));
+            boolean named = written.has("name") || command.isEmpty();
+            String name = written.has("name") || written.has("use") ? job.name() : "a script";
+            rows.add(new Variables().with("job", named ? name : command).with("command", named ? command : ""));
+        }
+        return rows;
+    }
+
+    /** A code span that holds any text, backticks too. */
+    static String code(String text) {
+        String fence = "`";
+        while (text.contains(fence)) {
+            fence += "`";
+        }
+        String pad = fence.length() > 1 ? " " : "";
+        return fence + pad + text + pad + fence;
+    }
+}

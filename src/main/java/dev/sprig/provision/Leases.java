@@ -1,0 +1,129 @@
+package dev.sprig.provision;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Locks;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The slots and ports of all tasks on this machine. A lease names a file that exists as long as its task does, so a
+ * worktree that another tool removed gives its ports back too.
+ */
+public final class Leases {
+    private static final int FIRST_PORT = 20_000;
+    private static final int PORTS_PER_SLOT = 10;
+
+    /** Above this, Linux hands ports to outgoing connections. */
+    private static final int LAST_PORT = 32_767;
+
+    private final Path dir;
+
+    public Leases(Host host) {
+        dir = host.env().stateDir().resolve("leases");
+    }
+
+    /** Leases a slot and the named ports, keeping what the holder has or had where nobody else took it. */
+    public Lease acquire(Path holder, List<String> names, Lease earlier) {
+        FileTree.createPrivate(FileTree.parent(dir));
+        return Locks.get(dir.resolve("all.lock"), () -> {
+            Set<Integer> slots = new HashSet<>();
+            Set<Integer> taken = new HashSet<>();
+            for (Lease other : sweep(holder, earlier.slot())) {
+                slots.add(other.slot());
+                taken.addAll(other.ports().values());
+            }
+            int slot = earlier.slot();
+            for (int free = 1; slot == 0 || slots.contains(slot); free++) {
+                slot = free;
+            }
+            Map<String, Integer> kept = new HashMap<>(earlier.ports());
+            kept.values().removeAll(taken);
+            taken.addAll(kept.values());
+            Map<String, Integer> ports = new LinkedHashMap<>();
+            for (String name : names) {
+                Integer port = kept.get(name);
+                ports.put(name, port != null ? port : takeFree(slot * PORTS_PER_SLOT + ports.size(), taken));
+            }
+            Lease lease = new Lease(slot, ports);
+            file(slot).update(record -> lease.writeTo(record.put("holder", holder.toString())));
+            return lease;
+        });
+    }
+
+    /** Whether the holder still has this slot; it may have lost it while its folder was moved or unmounted. */
+    public boolean holds(Path holder, int slot) {
+        return file(slot)
+                .read()
+                .filter(record -> record.path("holder").asText().equals(holder.toString()))
+                .isPresent();
+    }
+
+    /** Drops the leases whose task is gone. */
+    public void dropDead() {
+        if (Files.isDirectory(dir)) {
+            Locks.run(dir.resolve("all.lock"), () -> sweep(dir, 0));
+        }
+    }
+
+    /** Returns the other holders' live leases. Deletes the dead ones, and the holder's own but for one slot. */
+    private List<Lease> sweep(Path holder, int ownSlot) {
+        List<Lease> live = new ArrayList<>();
+        for (RecordFile file : RecordFile.in(dir)) {
+            Optional<ObjectNode> record = file.read();
+            String owner = record.map(found -> found.path("holder").asText()).orElse("");
+            boolean own = owner.equals(holder.toString());
+            if (!own && new File(owner).exists()) {
+                live.add(Lease.from(record.orElseThrow()));
+            } else if (!own || !file.key().equals(String.valueOf(ownSlot))) {
+                file.delete();
+            }
+        }
+        return live;
+    }
+
+    private static int takeFree(int offset, Set<Integer> taken) {
+        int range = LAST_PORT - FIRST_PORT + 1;
+        for (int i = 0; i < range; i++) {
+            int port = FIRST_PORT + (offset + i) % range;
+            if (!taken.contains(port) && isFree(port)) {
+                taken.add(port);
+                return port;
+            }
+        }
+        throw SprigException.failed(
+                "no-port",
+                "no port from " + FIRST_PORT + " to " + LAST_PORT + " is free",
+                "Remove tasks that are finished.");
+    }
+
+    private static boolean isFree(int port) {
+        try (ServerSocketChannel socket = ServerSocketChannel.open()) {
+            // With address reuse, BSD systems would bind beside a server that listens on loopback alone.
+            socket.setOption(StandardSocketOptions.SO_REUSEADDR, false).bind(new InetSocketAddress(port));
+            return true;
+        } catch (IOException inUse) {
+            return false;
+        }
+    }
+
+    private RecordFile file(int slot) {
+        return new RecordFile(dir.resolve(slot + ".json"));
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sprig.task;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.git.Status;
+import dev.sprig.git.Submodules;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.Background;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Processes;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What speaks against removing a task. A question that git cannot answer counts against it. */
+public record RemovalCheck(Tasks tasks, Task task) {
+    /** Fails for what not even {@code --force} removes. */
+    void requireRemovable(List<Task> all) {
+        if (task.main()) {
+            throw SprigException.refused(
+                    "main-checkout",
+                    task.path() + " is the main checkout, which sprig never removes",
+                    "Name a task; `sprig list` shows them.");
+        }
+        if (FileTree.exists(task.path()) && !task.worktree().isLinkedBack()) {
+            throw SprigException.refused(
+                    "not-ours",
+                    task.path() + " is not the worktree that git has registered for " + task.name(),
+                    "If it was moved, run `git worktree repair` in it. Otherwise move the folder away and remove the task again.");
+        }
+        String branch = task.branch();
+        if (branch != null
+                && (branch.equals(tasks.defaultBase())
+                        || branch.equals(tasks.project()
+                                .defaultBranch(new Branches(tasks.project().git()))))) {
+            throw SprigException.refused(
+                    "main-checkout",
+                    task.path() + " holds the default branch " + branch,
+                    "Switch it to another branch first.");
+        }
+        List<Path> others = new ArrayList<>(List.of(tasks.project().commonDir()));
+        all.forEach(other -> others.add(other.path()));
+        for (Path other : others) {
+            if (other.startsWith(task.path()) && !other.equals(task.path()) && FileTree.exists(other)) {
+                throw SprigException.refused(
+                        "nested",
+                        task.name() + " contains " + other + ", which is not part of it",
+                        "Remove or move that first.");
+            }
+        }
+    }
+
+    /** Reasons that {@code --force} overrides, each to follow the task's name in a sentence. */
+    public List<String> objections() {
+        List<String> objections = new ArrayList<>(inUse());
+        objections.addAll(unsavedWork());
+        return objections;
+    }
+
+    public List<String> inUse() {
+        List<String> objections = new ArrayList<>();
+        String lock = task.worktree().lock();
+        if (lock != null) {
+            objections.add("is locked" + (lock.isBlank() ? "" : " (" + lock.strip() + ")"));
+        }
+        Optional<AgentRecord> agent = task.liveAgent();
+        List<String> users =
+                agent.isPresent() ? List.of(agent.get().name()) : Processes.standingIn(tasks.host(), task.path());
+        if (!users.isEmpty()) {
+            objections.add("is in use by " + Wording.some(users));
+        }
+        return objections;
+    }
+
+    public List<String> unsavedWork() {
+        List<String> objections = new ArrayList<>();
+        Worktree worktree = task.worktree();
+        Git repository = tasks.project().git();
+        try {
+            worktree.operation().ifPresent(operation -> objections.add("is in the middle of a " + operation));
+            if (!worktree.isMissing()) {
+                List<String> changed = uncommitted(repository.at(task.path()));
+                if (!changed.isEmpty()) {
+                    objections.add("has uncommitted changes (" + Wording.some(changed) + ")");
+                }
+            }
+            if (worktree.branch() == null && worktree.head() != null) {
+                int loose = new History(repository)
+                        .count(List.of(worktree.head()), List.of("--branches", "--remotes", "--tags"));
+                if (loose > 0) {
+                    objections.add("has " + Wording.count(loose, "commit") + " on no branch");
+                }
+            }
+            List<String> submodules = Submodules.withOwnCommits(
+                    repository, worktree.gitDir(), tasks.project().homeGitDir());
+            if (!submodules.isEmpty()) {
+                objections.add("has unpushed commits or stashes in the submodule " + Wording.some(submodules));
+            }
+        } catch (SprigException e) {
+            tasks.host().cancellation().check();
+            objections.add("could not be checked (" + e.getMessage() + ")");
+        }
+        return objections;
+    }
+
+    /** Each submodule is asked itself, since its own settings could hide its changes from the parent's status. */
+    private List<String> uncommitted(Git git) {
+        List<Path> checkouts = new ArrayList<>(List.of(git.dir()));
+        checkouts.addAll(Submodules.checkedOut(git));
+        List<String> changed = new ArrayList<>();
+        for (Path checkout : checkouts) {
+            Index index = new Index(git.at(checkout));
+            Background<List<String>> hidden =
+                    Background.start(() -> index.hiddenEdits(task.worktree().gitDir()));
+            List<String> paths = new ArrayList<>(Status.of(index.git()).paths());
+            paths.addAll(hidden.await());
+            paths.forEach(path ->
+                    changed.add(git.dir().relativize(checkout).resolve(path).toString()));
+        }
+        return changed;
+    }
+}

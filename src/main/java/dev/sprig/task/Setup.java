@@ -1,0 +1,180 @@
+package dev.sprig.task;
+
+import dev.sprig.config.Event;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Submodules;
+import dev.sprig.git.Worktree;
+import dev.sprig.hook.Shims;
+import dev.sprig.host.Background;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Plan;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Project;
+import dev.sprig.provision.Lease;
+import dev.sprig.provision.Leases;
+import dev.sprig.provision.Placement;
+import dev.sprig.provision.Selection;
+import dev.sprig.provision.TaskFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a worktree ready to work in: ports, files, brief, hooks, submodules and jobs. Safe to repeat. */
+public final class Setup {
+    private final Tasks tasks;
+    private final Project project;
+    private final Lifecycle lifecycle;
+    private final Selection selection;
+    private @Nullable Background<List<Selection.Item>> search;
+
+    public Setup(Lifecycle lifecycle) {
+        this.tasks = lifecycle.tasks();
+        this.project = tasks.project();
+        this.lifecycle = lifecycle;
+        this.selection = new Selection(tasks.config(), project.home());
+    }
+
+    /** What has to be approved first. */
+    public List<Setting> settings() {
+        List<Setting> settings = new ArrayList<>(lifecycle.settings(Event.POST_CREATE));
+        for (String table : List.of("env", "files", "templates")) {
+            settings.addAll(tasks.config().under(table));
+        }
+        return settings;
+    }
+
+    /** The plan for a task that exists. */
+    public Plan plan(Task task) {
+        if (Tasks.present(task).main()) {
+            throw SprigException.usage(
+                    "main-checkout",
+                    task.path() + " is the main checkout, which tasks are set up from",
+                    "Name a task; `sprig list` shows them.");
+        }
+        tasks.trust().require(settings());
+        Plan plan = new Plan(tasks.host());
+        if (task.record().own()
+                && task.worktree().head() != null
+                && !Files.exists(task.worktree().gitDir().resolve("index"))) {
+            plan.add("finish the interrupted checkout", () -> {
+                FileTree.delete(task.worktree().gitDir().resolve("index.lock"));
+                project.git(task.path()).run("read-tree", "HEAD");
+                // Fails for the files that are there already, which stay as they are.
+                project.git(task.path()).attempt("checkout-index", "--all", "--quiet", "--index");
+            });
+        }
+        addProvisioning(plan, task::worktree);
+        addJobs(plan, task::worktree);
+        return plan;
+    }
+
+    /** Sets up a worktree that another tool has just made. Of all who try, only the first does. */
+    public void adopt(Task task) {
+        if (tasks.config().flag("adopt") && !task.main() && !task.recorded()) {
+            Plan plan = plan(task);
+            if (tasks.store().claim(task)) {
+                plan.run();
+            }
+        }
+    }
+
+    Selection selection() {
+        return selection;
+    }
+
+    /** Starts looking for the files to bring, so that this overlaps with the checkout. */
+    synchronized Background<List<Selection.Item>> search() {
+        if (search == null) {
+            search = Background.start(() -> selection.find(project));
+        }
+        return search;
+    }
+
+    void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
+        List<String> ports = tasks.config().texts("ports");
+        plan.add(
+                "lease a slot" + (ports.isEmpty() ? "" : " and the ports " + String.join(", ", ports)),
+                () -> lease(tasks.of(worktree.get())));
+        plan.add("bring the env files and what else [files] names", () -> placeFiles(tasks.of(worktree.get())));
+        plan.add("write the brief and the editor workspace", () -> writeBrief(tasks.of(worktree.get())));
+    }
+
+    /** These steps keep the task when they fail. */
+    void addJobs(Plan plan, Supplier<Worktree> worktree) {
+        plan.addKeeping(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
+            Task task = tasks.of(worktree.get());
+            String again = "sprig setup " + ShellWords.quote(task.name());
+            if (task.record().ready()) {
+                tasks.store().update(task, record -> record.put("ready", false));
+            }
+            initialiseSubmodules(task, again);
+            lifecycle.require(
+                    Event.POST_CREATE,
+                    task,
+                    "The task is kept at " + task.path() + ". Fix the cause and run `" + again + "`.");
+            // An install may have rewritten the hooks folder, as husky does.
+            new Shims(project).provide(task.path());
+            tasks.store().update(task, record -> record.put("ready", true));
+        });
+    }
+
+    /** Whether the task has everything that the configuration asks for, as far as its record tells. */
+    public boolean isDone(Task task) {
+        Lease lease = task.record().lease();
+        return task.main()
+                || (task.record().ready()
+                        && lease.ports().keySet().containsAll(tasks.config().texts("ports"))
+                        && new Leases(tasks.host())
+                                .holds(TaskStore.marker(task.worktree().gitDir()), lease.slot()));
+    }
+
+    public void writeBrief(Task task) {
+        tasks.trust().require(tasks.config().under("templates"));
+        new TaskFolder(project, tasks.config(), tasks.context(task)).write();
+    }
+
+    private void lease(Task task) {
+        tasks.store()
+                .update(
+                        task,
+                        record -> new Leases(tasks.host())
+                                .acquire(
+                                        TaskStore.marker(task.worktree().gitDir()),
+                                        tasks.config().texts("ports"),
+                                        Lease.from(record))
+                                .writeTo(record));
+    }
+
+    private void placeFiles(Task task) throws IOException {
+        new Shims(project).provide(task.path());
+        Map<String, String> placed = new Placement(
+                        project,
+                        tasks.config(),
+                        tasks.context(task),
+                        task.record().placed())
+                .place(search().await());
+        if (!placed.equals(task.record().placed())) {
+            tasks.store().update(task, record -> placed.forEach(record.putObject("placed")::put));
+        }
+    }
+
+    private void initialiseSubmodules(Task task, String again) {
+        if (!Submodules.areDeclared(task.path())) {
+            return;
+        }
+        try (Reporter.Activity activity = tasks.host().reporter().working("check out the submodules")) {
+            Submodules.initialise(project.git(task.path()), project.homeGitDir(), project.registryLock());
+        } catch (SprigException e) {
+            tasks.host().cancellation().check();
+            tasks.host()
+                    .reporter()
+                    .warn("not all submodules are checked out; `" + again + "` tries again: " + e.getMessage());
+        }
+    }
+}

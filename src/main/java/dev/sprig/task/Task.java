@@ -1,0 +1,26 @@
+package dev.sprig.task;
+
+import dev.sprig.git.Worktree;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worktree, whoever made it, with sprig's record of it.
+ *
+ * @param main whether it is the main checkout or the default branch's worktree, which are never set up or removed
+ * @param recorded whether sprig has a record of it
+ */
+public record Task(String name, String slug, Worktree worktree, boolean main, boolean recorded, TaskRecord record) {
+    public Path path() {
+        return worktree.path();
+    }
+
+    public @Nullable String branch() {
+        return worktree.ownBranch();
+    }
+
+    public Optional<AgentRecord> liveAgent() {
+        return Optional.ofNullable(record.agent()).filter(agent -> agent.state().isLive());
+    }
+}

@@ -1,0 +1,81 @@
+package dev.sprig.task;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the task that a user means by a name, a branch or a path. */
+public record TaskLookup(Tasks tasks) {
+    /** For commands that change or destroy: nothing is guessed. Without a name, the current task. */
+    public Task exact(@Nullable String typed) {
+        if (typed == null) {
+            return tasks.current();
+        }
+        List<Task> all = tasks.all();
+        return find(all, typed).orElseThrow(() -> notFound(all, typed));
+    }
+
+    /** For commands that only read: a part of one name will do. */
+    public Task loose(@Nullable String typed) {
+        if (typed == null) {
+            return tasks.current();
+        }
+        List<Task> all = tasks.all();
+        String part = typed.toLowerCase(Locale.ROOT);
+        return find(all, typed)
+                .or(() -> only(
+                        all, typed, task -> task.name().toLowerCase(Locale.ROOT).contains(part)))
+                .orElseThrow(() -> notFound(all, typed));
+    }
+
+    public Optional<Task> find(String typed) {
+        return find(tasks.all(), typed);
+    }
+
+    private Optional<Task> find(List<Task> all, String typed) {
+        if (typed.isBlank()) {
+            return Optional.empty();
+        }
+        return only(all, typed, task -> task.name().equals(typed))
+                .or(() -> only(all, typed, task -> typed.equals(task.branch())))
+                .or(() -> {
+                    Path path = FileTree.real(tasks.host().cwd().resolve(typed).normalize());
+                    return only(all, typed, task -> task.path().equals(path));
+                })
+                .or(() -> {
+                    boolean sentence = typed.strip().contains(" ")
+                            && !typed.contains("/")
+                            && !TaskName.slugOf(typed).isEmpty();
+                    String name = sentence ? TaskName.parse(typed).name() : "";
+                    return only(all, typed, task -> task.name().equals(name));
+                });
+    }
+
+    private static Optional<Task> only(List<Task> all, String typed, Predicate<Task> test) {
+        List<Task> matches = all.stream().filter(test).toList();
+        if (matches.size() > 1) {
+            throw SprigException.usage(
+                    "ambiguous",
+                    "'" + typed + "' fits several tasks: "
+                            + Wording.some(matches.stream().map(Task::name).toList()),
+                    "Give the whole name, or the task's path.");
+        }
+        return matches.stream().findFirst();
+    }
+
+    private static SprigException notFound(List<Task> all, String typed) {
+        List<String> names = all.stream().map(Task::name).toList();
+        Optional<String> meant =
+                names.stream().filter(name -> name.contains(typed)).findFirst().or(() -> Wording.likely(typed, names));
+        return SprigException.failed(
+                "no-task",
+                "there is no task '" + typed + "'",
+                meant.map(name -> "Did you mean " + name + "? ").orElse("") + "`sprig list` shows the tasks.");
+    }
+}

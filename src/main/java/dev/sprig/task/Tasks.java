@@ -1,0 +1,148 @@
+package dev.sprig.task;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Config;
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.TaskContext;
+import dev.sprig.config.Trust;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Project;
+import dev.sprig.provision.Lease;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The tasks of a project, and what every operation on them needs: the project, its configuration and its trust. */
+public final class Tasks {
+    private final Project project;
+    private final Config config;
+    private final Trust trust;
+    private final TaskStore store;
+    private @Nullable String defaultBase;
+
+    /** Opens a project with the configuration of its main checkout. */
+    public Tasks(Project project, Trust.Prompt prompt) {
+        this(project, new ConfigFiles(project.host(), project.home()).load(), prompt);
+    }
+
+    public Tasks(Project project, Config config, Trust.Prompt prompt) {
+        this.project = project;
+        this.config = config;
+        this.trust = new Trust(project.host(), project.commonDir(), project.root(), prompt);
+        this.store = new TaskStore(project);
+    }
+
+    public Project project() {
+        return project;
+    }
+
+    public Host host() {
+        return project.host();
+    }
+
+    public Config config() {
+        return config;
+    }
+
+    public Trust trust() {
+        return trust;
+    }
+
+    public TaskStore store() {
+        return store;
+    }
+
+    /** The main checkout first, then the others by name. */
+    public List<Task> all() {
+        List<Task> tasks = new ArrayList<>();
+        for (Worktree worktree : project.worktrees()) {
+            tasks.add(of(worktree));
+        }
+        tasks.sort((a, b) -> a.main() == b.main() ? a.name().compareTo(b.name()) : a.main() ? -1 : 1);
+        return tasks;
+    }
+
+    /** The task with its record as it stands now. */
+    public Task of(Worktree worktree) {
+        String key = TaskStore.keyOf(worktree.gitDir());
+        TaskRecord record = key == null ? TaskRecord.NONE : store.read(key);
+        String name = record.name().isEmpty()
+                ? requireNonNullElse(worktree.ownBranch(), FileTree.name(worktree.path()))
+                : record.name();
+        String slug = key == null || worktree.primary() ? TaskName.slugOf(name) : key;
+        boolean main = worktree.primary() || worktree.path().equals(project.home());
+        return new Task(name, slug.isEmpty() ? "task" : slug, worktree, main, key != null, record);
+    }
+
+    /** The task as git and its record have it now. */
+    public Task reload(Task task) {
+        for (Worktree worktree : project.worktrees()) {
+            if (worktree.gitDir().equals(task.worktree().gitDir())) {
+                return of(worktree);
+            }
+        }
+        throw SprigException.failed(
+                "no-task", "the task " + task.name() + " was removed meanwhile", "See `sprig restore`.");
+    }
+
+    /** The task that sprig was started in. */
+    public Task current() {
+        for (Worktree worktree : project.worktrees()) {
+            if (project.here() != null && worktree.gitDir().equals(project.hereGitDir())) {
+                return of(worktree);
+            }
+        }
+        throw SprigException.usage(
+                "no-task", host().cwd() + " is not inside a task", "Name one; `sprig list` shows them.");
+    }
+
+    public String baseName(Task task) {
+        return task.record().base().isEmpty() ? defaultBase() : task.record().base();
+    }
+
+    public synchronized String defaultBase() {
+        if (defaultBase == null) {
+            defaultBase = config.text("base").orElseGet(() -> project.defaultBranch(new Branches(project.git())));
+        }
+        return defaultBase;
+    }
+
+    public TaskContext context(Task task) {
+        Lease lease = task.record().lease();
+        return new TaskContext(
+                task.name(),
+                task.slug(),
+                requireNonNullElse(task.branch(), ""),
+                baseName(task),
+                project.name(),
+                task.path(),
+                project.home(),
+                lease.slot(),
+                lease.ports());
+    }
+
+    /** The environment for a program that the user starts in a task. */
+    public Environment environment(Task task) {
+        trust.require(config.under("env"));
+        return context(task).environment(host().env(), config);
+    }
+
+    /** Fails unless the task's folder is there. */
+    public static Task present(Task task) {
+        if (task.worktree().isMissing()) {
+            throw SprigException.failed(
+                    "missing",
+                    "the folder of " + task.name() + " is gone: " + task.path(),
+                    "If you moved it, run `git worktree repair` there. Otherwise run `sprig remove "
+                            + ShellWords.quote(task.name()) + "`.");
+        }
+        return task;
+    }
+}
