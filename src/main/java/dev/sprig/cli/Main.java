@@ -1,5 +1,80 @@
 package dev.sprig.cli;
 
+import dev.sprig.host.Cancellation;
+import dev.sprig.host.Environment;
+import dev.sprig.host.Host;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** The entry point. {@code bin/sprig} tells it what a JVM cannot find out, in properties named {@code sprig.*}. */
 public final class Main {
-    public static void main(String[] args) {}
+    private static final Duration UNWIND_LIMIT = Duration.ofSeconds(30);
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        // Every option is read as text, and loading picocli's converters would slow each start.
+        System.setProperty("picocli.converters.excludes", ".*");
+        Cancellation cancellation = new Cancellation();
+        CountDownLatch finished = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread() {
+            @Override
+            public void run() {
+                cancellation.cancel();
+                awaitUnwinding(finished);
+            }
+        });
+        Environment env = callersEnvironment();
+        Terminal terminal = Terminal.ofProcess(System.getProperty("sprig.terminals", ""), env);
+        Launcher launcher = new Launcher(
+                Path.of(System.getProperty("sprig.launcher", "sprig")), Boolean.getBoolean("sprig.handover"));
+        launcher.followInto(cancellation);
+        Host host = new Host(env, Path.of("").toAbsolutePath(), Clock.systemUTC(), terminal.messages(), cancellation);
+        int status;
+        try {
+            status = run(host, terminal, launcher, List.of(args));
+        } finally {
+            finished.countDown();
+        }
+        // After a signal the JVM is already on its way out, with the signal's status.
+        if (!cancellation.isCancelled() || launcher.handsOver()) {
+            Runtime.getRuntime().halt(cancellation.isCancelled() ? 130 : status);
+        }
+    }
+
+    /** Runs one command line and returns its exit status. */
+    public static int run(Host host, Terminal terminal, Launcher launcher, List<String> args) {
+        // Git's hooks take a path of their own, which loads no argument parser.
+        return !args.isEmpty() && args.get(0).equals("git-hook")
+                ? HookEntry.run(host, terminal, args.subList(1, args.size()))
+                : new Cli(host.with(host.env().withoutGitLocation()), terminal, launcher).run(args);
+    }
+
+    /** The launcher changes some variables for the JVM's sake. It saves each as "=VALUE", or as "-" if it was unset. */
+    private static Environment callersEnvironment() {
+        Map<String, String> variables = new HashMap<>(System.getenv());
+        for (String name : List.of("LC_ALL", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS", "JDK_JAVA_OPTIONS")) {
+            String saved = variables.remove("SPRIG_SAVED_" + name);
+            if (saved != null && saved.startsWith("=")) {
+                variables.put(name, saved.substring(1));
+            } else if (saved != null) {
+                variables.remove(name);
+            }
+        }
+        return new Environment(variables);
+    }
+
+    private static void awaitUnwinding(CountDownLatch finished) {
+        try {
+            finished.await(UNWIND_LIMIT.toSeconds(), TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
 }

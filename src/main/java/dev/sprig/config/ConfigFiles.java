@@ -18,7 +18,7 @@ public final class ConfigFiles {
 
     private final Host host;
     private final Path home;
-    private final List<Layer> below = new ArrayList<>();
+    private final List<Layer> below;
     private final List<Layer> shared;
     private final List<Layer> above = new ArrayList<>();
 
@@ -26,8 +26,7 @@ public final class ConfigFiles {
     public ConfigFiles(Host host, Path home) {
         this.host = host;
         this.home = home;
-        below.add(defaults());
-        below.addAll(read(host.env().configDir().resolve("config.toml"), Layer.Owner.USER));
+        below = personalLayers(host);
         shared = read(home.resolve(SHARED), Layer.Owner.REPOSITORY);
         if (home.resolve(LOCAL).toFile().exists()) {
             above.addAll(read(home.resolve(LOCAL), isLocalTracked() ? Layer.Owner.REPOSITORY : Layer.Owner.USER));
@@ -51,6 +50,17 @@ public final class ConfigFiles {
         List<Layer> layers = new ArrayList<>(List.of(defaults()));
         layers.addAll(read(worktree.resolve(SHARED), Layer.Owner.REPOSITORY));
         return new Config(layers);
+    }
+
+    /** What holds outside any project. */
+    public static Config personal(Host host) {
+        return new Config(personalLayers(host));
+    }
+
+    private static List<Layer> personalLayers(Host host) {
+        List<Layer> layers = new ArrayList<>(List.of(defaults()));
+        layers.addAll(read(host.env().configDir().resolve("config.toml"), Layer.Owner.USER));
+        return layers;
     }
 
     private static Layer defaults() {

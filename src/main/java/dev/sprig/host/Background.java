@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -58,6 +59,20 @@ public final class Background<T> {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw SprigException.of(e);
+        }
+    }
+
+    /** As {@link #await()}, but a signal ends the wait. */
+    public T await(Cancellation cancellation) {
+        Runnable stopper = () -> task.cancel(false);
+        cancellation.register(stopper);
+        try {
+            return await();
+        } catch (CancellationException e) {
+            cancellation.check();
+            throw e;
+        } finally {
+            cancellation.unregister(stopper);
         }
     }
 

@@ -38,6 +38,15 @@ public final class Wording {
         return time.toHours() < 48 ? time.toHours() + " h" : time.toDays() + " days";
     }
 
+    /** Roughly: "5s", "3m", "2h", "12d". */
+    public static String age(Duration time) {
+        long seconds = Math.max(0, time.toSeconds());
+        if (seconds < 3600) {
+            return seconds < 60 ? seconds + "s" : seconds / 60 + "m";
+        }
+        return time.toHours() < 48 ? time.toHours() + "h" : time.plusHours(12).toDays() + "d";
+    }
+
     /** The candidate that takes the fewest edits to reach from a mistyped word. */
     public static Optional<String> nearest(String typed, Collection<String> candidates) {
         return candidates.stream().min(Comparator.comparingInt(candidate -> distance(typed, candidate)));

@@ -57,6 +57,11 @@ public final class Project {
         return here;
     }
 
+    /** The worktree that sprig was started in, else the main checkout. */
+    public Path checkout() {
+        return here == null ? home() : here;
+    }
+
     public Path hereGitDir() {
         return hereGitDir;
     }

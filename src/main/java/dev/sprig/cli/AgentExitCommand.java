@@ -1,0 +1,16 @@
+package dev.sprig.cli;
+
+import dev.sprig.agent.Session;
+import dev.sprig.task.Lifecycle;
+
+/** Called by the launcher when an interactive agent has ended. */
+final class AgentExitCommand extends Command {
+    private final Argument path = syntax.required("PATH", "The task's folder.");
+    private final Argument status = syntax.required("STATUS", "The agent's exit status.");
+
+    @Override
+    Result run(Call call) {
+        Session.ended(new Lifecycle(call.tasks(), true), call.lookup().exact(path.required()), status.number(0, 0));
+        return Result.printed(0);
+    }
+}

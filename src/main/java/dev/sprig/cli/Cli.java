@@ -1,0 +1,139 @@
+package dev.sprig.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+
+/** Finds the command in a command line, parses the rest for it alone, and turns its result or failure into output. */
+final class Cli {
+    private final Host host;
+    private final Terminal terminal;
+    private final Launcher launcher;
+    private boolean json;
+
+    Cli(Host host, Terminal terminal, Launcher launcher) {
+        this.host = host;
+        this.terminal = terminal;
+        this.launcher = launcher;
+    }
+
+    int run(List<String> args) {
+        json = args.subList(0, args.contains("--") ? args.indexOf("--") : args.size())
+                .contains("--json");
+        try {
+            Result result = dispatch(new ArrayList<>(args));
+            JsonNode document = result.json();
+            terminal.print(json && document != null ? Json.pretty(document) : result.text());
+            return result.status();
+        } catch (RuntimeException e) {
+            SprigException failure = SprigException.of(e);
+            if (json) {
+                terminal.print(Json.pretty(Json.object().set("error", Result.describe(failure))));
+            }
+            terminal.messages().error(failure);
+            return failure.kind().status();
+        }
+    }
+
+    private Result dispatch(List<String> args) {
+        String word = takeWord(args);
+        if (word.equals("help")) {
+            word = takeWord(args);
+            args.add(0, "--help");
+        }
+        if (word.isEmpty()) {
+            return withoutCommand(args);
+        }
+        List<Verb> below = Verb.below(word);
+        if (!below.isEmpty()) {
+            String second = takeWord(args);
+            if (second.isEmpty() && Verb.find(word).isEmpty()) {
+                return new Result(null, Help.of(word, below), isHelp(args) ? 0 : 2);
+            }
+            word = (word + " " + second).strip();
+        }
+        return run(Verb.named(word), args);
+    }
+
+    private static Result withoutCommand(List<String> args) {
+        if (args.contains("--version") || args.contains("-V")) {
+            String version = requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "unreleased");
+            return Result.of(Json.object().put("version", version), "sprig " + version);
+        }
+        return new Result(null, Help.overview(), isHelp(args) || args.isEmpty() ? 0 : 2);
+    }
+
+    private static boolean isHelp(List<String> args) {
+        return args.contains("--help") || args.contains("-h");
+    }
+
+    /** Removes and returns the first argument that is no global option; empty if there is none. */
+    static String takeWord(List<String> args) {
+        for (int i = 0; i < args.size() && !args.get(i).equals("--"); i++) {
+            if (!args.get(i).startsWith("-")) {
+                return args.remove(i);
+            } else if (args.get(i).matches("-[nyv]*C")) {
+                i++;
+            }
+        }
+        return "";
+    }
+
+    private Result run(Verb verb, List<String> args) {
+        Command command = verb.create();
+        Globals globals = Globals.addTo(command.syntax);
+        int end = command.syntax.hasTrailing() && args.contains("--") ? args.indexOf("--") : args.size();
+        CommandLine parser = Help.parser(verb, command.syntax);
+        boolean help;
+        try {
+            parser.parseArgs(markLiterals(args.subList(0, end)));
+            help = globals.help().isSet();
+        } catch (CommandLine.ParameterException e) {
+            help = isHelp(args.subList(0, end));
+            if (!help) {
+                throw Help.misuse(verb, e);
+            }
+        }
+        if (help) {
+            return new Result(null, Help.of(parser, terminal.width(host)), 0);
+        }
+        if (globals.verbose().isSet()) {
+            terminal.messages().beVerbose();
+        }
+        List<String> trailing = args.subList(Math.min(end + 1, args.size()), args.size());
+        return command.run(new Call(host.in(directory(globals)), terminal, launcher, globals, trailing));
+    }
+
+    /** No option has a space in its name, so "- fix this" is text. */
+    private static String[] markLiterals(List<String> args) {
+        String[] marked = args.toArray(new String[0]);
+        for (int i = 0; i < marked.length; i++) {
+            String name = marked[i].split("=", 2)[0];
+            if (name.startsWith("-") && (name.contains(" ") || name.contains("\n"))) {
+                marked[i] = Argument.LITERAL + marked[i];
+            }
+        }
+        return marked;
+    }
+
+    private Path directory(Globals globals) {
+        Path dir = host.cwd();
+        for (String written : globals.directory().list()) {
+            dir = FileTree.real(host.env().resolve(dir, written));
+        }
+        if (!Files.isDirectory(dir)) {
+            throw SprigException.usage(
+                    "usage", dir + " is not a folder", "Go to a folder that exists, or name one with -C.");
+        }
+        return dir;
+    }
+}

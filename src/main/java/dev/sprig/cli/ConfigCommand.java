@@ -1,0 +1,105 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.sprig.agent.Profiles;
+import dev.sprig.config.Config;
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.Secrets;
+import dev.sprig.config.Setting;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import java.util.List;
+
+final class ConfigCommand extends Command {
+    private final Argument key = syntax.optional("KEY", "Only this key, or the keys below it.");
+
+    /** The project's configuration; outside a project, the user's. */
+    static Config effective(Call call) {
+        return isInProject(call)
+                ? new ConfigFiles(call.host(), call.project().home())
+                        .loadFor(call.project().here())
+                : ConfigFiles.personal(call.host());
+    }
+
+    private static boolean isInProject(Call call) {
+        try {
+            call.project();
+            return true;
+        } catch (SprigException e) {
+            if (e.code().equals("no-project")) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    Result run(Call call) {
+        Config config = effective(call);
+        ObjectNode json = Json.object();
+        ArrayNode rows = json.putArray("settings");
+        List<Setting> pending = List.of();
+        if (isInProject(call)) {
+            pending = call.tasks().trust().pending(config.all());
+            addDefault(rows, config, "base", call.tasks().defaultBase());
+            addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");
+        }
+        if (config.find("agent").isEmpty()) {
+            addDefault(
+                    rows,
+                    config,
+                    "agent",
+                    new Profiles(call.host(), config).choose(null).name());
+        }
+        for (Setting setting : config.all()) {
+            add(
+                    rows,
+                    setting.key(),
+                    masked(setting.name(), setting.value()),
+                    setting.origin(),
+                    !pending.contains(setting));
+        }
+        if (rows.isEmpty()) {
+            throw SprigException.failed(
+                    "no-setting", "'" + key.value() + "' is not set", "`sprig config` shows all that is.");
+        }
+        StringBuilder text = new StringBuilder();
+        for (JsonNode row : rows) {
+            String origin = row.path("origin").asText() + (row.path("approved").asBoolean() ? "" : ", not approved");
+            String line = Colours.harmless(
+                    row.path("key").asText().lines().findFirst().orElse("") + " = " + Json.compact(row.path("value")));
+            text.append(line + " ".repeat(Math.max(2, 44 - line.length()))
+                    + call.colours().dim("# " + origin) + "\n");
+        }
+        return Result.of(json, text.toString());
+    }
+
+    private void addDefault(ArrayNode rows, Config config, String name, String value) {
+        if (config.find(name).isEmpty()) {
+            add(rows, name, new TextNode(value), "default", true);
+        }
+    }
+
+    private void add(ArrayNode rows, String name, JsonNode value, String origin, boolean approved) {
+        if (!key.isSet() || (name + ".").startsWith(key.value() + ".")) {
+            rows.addObject()
+                    .put("key", new Secrets().mask(name))
+                    .put("origin", origin)
+                    .put("approved", approved)
+                    .set("value", value);
+        }
+    }
+
+    /** This output gets pasted into bug reports and read by agents. */
+    private static JsonNode masked(String name, JsonNode value) {
+        if (value.isTextual()) {
+            return new TextNode(Secrets.isSecretName(name) ? Secrets.MASK : new Secrets().mask(value.asText()));
+        }
+        ObjectNode table = Json.object();
+        value.properties().forEach(field -> table.set(field.getKey(), masked(field.getKey(), field.getValue())));
+        return value.isObject() ? table : value;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.sprig.cli;
+
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.util.List;
+import picocli.CommandLine;
+
+/** Usage text, and what to say when a command line is wrong. */
+final class Help {
+    private static final int WIDEST = 100;
+
+    private Help() {}
+
+    static CommandLine parser(Verb verb, Syntax syntax) {
+        syntax.spec()
+                .name("sprig " + verb.words())
+                .usageMessage()
+                .description(verb.summary(), "")
+                .sortOptions(false)
+                .abbreviateSynopsis(true);
+        syntax.spec()
+                .parser()
+                .expandAtFiles(false)
+                .overwrittenOptionsAllowed(true)
+                .separator("=");
+        return new CommandLine(syntax.spec());
+    }
+
+    static String of(CommandLine parser, int width) {
+        parser.setSeparator(" ")
+                .setUsageHelpWidth(width == Integer.MAX_VALUE ? 80 : Math.max(55, Math.min(width, WIDEST)));
+        return parser.getUsageMessage(CommandLine.Help.Ansi.OFF);
+    }
+
+    static String overview() {
+        StringBuilder text = new StringBuilder("""
+                sprig gives each task its own git worktree, ready to work in, with an agent.
+
+                Usage: sprig [-C DIR] [--json] [-n] [-y] [-v] COMMAND ...
+                       sprig run fix-login "Fix the redirect loop"
+                """);
+        Verb.Group group = null;
+        for (Verb verb : Verb.listed()) {
+            if (verb.group() != group) {
+                group = verb.group();
+                text.append('\n').append(group.title()).append('\n');
+            }
+            text.append(line(verb));
+        }
+        return text + "\n`sprig COMMAND --help` shows a command's options.";
+    }
+
+    static String of(String word, List<Verb> below) {
+        StringBuilder text = new StringBuilder("Usage: sprig " + word + " COMMAND ...\n\n");
+        below.forEach(verb -> text.append(line(verb)));
+        return text.toString();
+    }
+
+    private static String line(Verb verb) {
+        return "  " + verb.words() + " ".repeat(Math.max(1, 18 - verb.words().length())) + verb.summary() + "\n";
+    }
+
+    static SprigException misuse(Verb verb, CommandLine.ParameterException failure) {
+        String message = String.valueOf(failure.getMessage());
+        String advice = "";
+        if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
+            String first = unmatched.getUnmatched().get(0).replace(Argument.LITERAL, "");
+            message = (unmatched.isUnknownOption() ? "unknown option '" : "one argument too many: '") + first + "'";
+            advice = unmatched.isUnknownOption()
+                    ? Wording.likely(
+                                    first,
+                                    failure.getCommandLine()
+                                            .getCommandSpec()
+                                            .optionsMap()
+                                            .keySet())
+                            .filter(option -> option.startsWith("--"))
+                            .map(option -> "Did you mean " + option + "? ")
+                            .orElse("")
+                    : "Put text with spaces in quotes. ";
+        }
+        return SprigException.usage(
+                "usage",
+                Character.toLowerCase(message.charAt(0)) + message.substring(1),
+                advice + "See `sprig " + verb.words() + " --help`.");
+    }
+}

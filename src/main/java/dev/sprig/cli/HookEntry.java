@@ -1,0 +1,39 @@
+package dev.sprig.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.config.Event;
+import dev.sprig.host.Host;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.GitHook;
+import java.io.IOException;
+import java.util.List;
+
+/** {@code sprig git-hook EVENT ARGS}, which the shims call. */
+final class HookEntry {
+    private HookEntry() {}
+
+    static int run(Host host, Terminal terminal, List<String> args) {
+        boolean blocks = true;
+        try {
+            Event event = Event.named(args.isEmpty() ? "" : args.get(0));
+            blocks = event.blocks();
+            if (host.env().get("SPRIG_VERBOSE") != null) {
+                terminal.messages().beVerbose();
+            }
+            boolean hasInput = event == Event.PRE_PUSH || event == Event.POST_REWRITE;
+            String input = hasInput ? new String(terminal.in().readAllBytes(), UTF_8) : "";
+            new GitHook(host, event, args.subList(1, args.size()), input, new Approval(host, terminal, false)).run();
+            return 0;
+        } catch (IOException | RuntimeException e) {
+            SprigException failure = SprigException.of(e);
+            if (blocks) {
+                terminal.messages().error(failure);
+                return failure.kind().status();
+            }
+            // Git has done its work, and a failure now would only make it look undone.
+            terminal.messages().warn("sprig: " + failure.getMessage() + "\n" + failure.hint());
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.sprig.cli;
+
+import dev.sprig.config.Secrets;
+import dev.sprig.host.Background;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that goes to stderr: notes, warnings, errors, and a line of progress below them. */
+public final class Messages implements Reporter {
+    private static final Duration NOTICEABLE = Duration.ofMillis(500);
+    private static final Duration FRAME = Duration.ofMillis(100);
+    private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+
+    private final PrintStream err;
+    private final boolean animated;
+    private final Colours colours;
+    private final List<String> activities = new ArrayList<>();
+    private boolean verbose;
+    private boolean animating;
+    private boolean drawn;
+    private int pauses;
+    private long busySince;
+
+    Messages(PrintStream err, boolean animated, Colours colours) {
+        this.err = err;
+        this.animated = animated;
+        this.colours = colours;
+    }
+
+    synchronized void beVerbose() {
+        verbose = true;
+    }
+
+    @Override
+    public synchronized void note(String message) {
+        erase();
+        err.print(message + "\n");
+    }
+
+    @Override
+    public void warn(String message) {
+        note(colours.yellow("warning: ") + new Secrets().mask(message));
+    }
+
+    @Override
+    public synchronized void trace(String message) {
+        if (verbose) {
+            note(colours.dim(Colours.harmless(new Secrets().mask(message))));
+        }
+    }
+
+    synchronized void error(SprigException failure) {
+        note(colours.red("error: ") + Colours.harmless(failure.getMessage()));
+        if (!failure.hint().isEmpty()) {
+            note(Colours.harmless(failure.hint()));
+        }
+        if (verbose) {
+            failure.printStackTrace(err);
+        }
+    }
+
+    @Override
+    public synchronized Activity working(String what) {
+        if (!animated) {
+            return () -> {};
+        }
+        activities.add(what);
+        if (!animating) {
+            animating = true;
+            busySince = System.nanoTime();
+            Background.start(this::animate);
+        }
+        return () -> end(what);
+    }
+
+    /** Shows a question, and no progress until the result is closed. */
+    synchronized Activity ask(String question) {
+        erase();
+        pauses++;
+        err.print(question);
+        return this::resume;
+    }
+
+    /** Writes to another stream of the same terminal. */
+    synchronized void aside(Runnable output) {
+        erase();
+        output.run();
+    }
+
+    private synchronized void resume() {
+        pauses--;
+    }
+
+    private synchronized void end(String what) {
+        activities.remove(what);
+        if (activities.isEmpty()) {
+            erase();
+        }
+    }
+
+    private boolean animate() {
+        do {
+            Background.pause(FRAME);
+        } while (draw());
+        return true;
+    }
+
+    private synchronized boolean draw() {
+        animating = !activities.isEmpty();
+        Duration busy = Duration.ofNanos(System.nanoTime() - busySince);
+        if (animating && pauses == 0 && busy.compareTo(NOTICEABLE) >= 0) {
+            char frame = SPINNER.charAt((int) (busy.dividedBy(FRAME) % SPINNER.length()));
+            String what =
+                    Colours.harmless(activities.get(activities.size() - 1)).replace('\n', ' ');
+            // Wrapping is off meanwhile, since a wrapped line could not be erased.
+            err.print("\r\033[K\033[?7l" + frame + " " + busy.toSeconds() + " s  " + what + "\033[?7h");
+            drawn = true;
+        }
+        return animating;
+    }
+
+    private void erase() {
+        if (drawn) {
+            err.print("\r\033[K");
+            drawn = false;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.sprig.cli;
+
+import dev.sprig.host.Json;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+
+final class PathCommand extends Command {
+    private final Argument name = syntax.task();
+
+    @Override
+    Result run(Call call) {
+        Task task = Tasks.present(call.lookup().loose(name.value()));
+        return Result.of(
+                Json.object().put("name", task.name()).put("path", task.path().toString()),
+                task.path().toString());
+    }
+}

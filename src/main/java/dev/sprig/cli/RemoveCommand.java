@@ -1,0 +1,61 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.Json;
+import dev.sprig.host.ShellWords;
+import dev.sprig.task.Removal;
+import dev.sprig.task.Task;
+import dev.sprig.task.TrashEntry;
+import java.util.List;
+
+final class RemoveCommand extends Command {
+    private final Argument names = syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
+    private final Argument force =
+            syntax.flag("-f --force", "Also if it is dirty, locked or busy. It can still be restored.");
+    private final Argument deleteBranch =
+            syntax.flag("--delete-branch", "Delete its branch even if that is not merged.");
+    private final Argument noHooks = CreationOptions.noHooks(syntax);
+
+    @Override
+    Result run(Call call) {
+        List<Task> chosen = names.isSet()
+                ? names.list().stream().map(call.lookup()::exact).distinct().toList()
+                : List.of(call.tasks().current());
+        Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet());
+        List<Removal> removals = chosen.stream()
+                .map(task -> new Removal(call.lifecycle(noHooks), task, options))
+                .toList();
+        if (call.isDryRun()) {
+            return Result.planned(removals.stream()
+                    .flatMap(removal -> removal.plan().descriptions().stream())
+                    .toList());
+        }
+        ObjectNode json = Json.object();
+        ArrayNode removed = json.putArray("removed");
+        for (Removal removal : removals) {
+            removal.plan().run();
+            removed.add(json(removal));
+            if (!call.isJson()) {
+                call.terminal().print(text(removal));
+            }
+        }
+        return Result.of(json, "");
+    }
+
+    static ObjectNode json(Removal removal) {
+        TrashEntry entry = removal.entry();
+        return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
+    }
+
+    static String text(Removal removal) {
+        TrashEntry entry = removal.entry();
+        String branch = entry.branch() == null || entry.tip() == null
+                ? ""
+                : removal.deletesBranch() ? " and its branch" : "; its branch " + entry.branch() + " stays";
+        String dropped = entry.dropped().isEmpty()
+                ? ""
+                : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
+        return "Removed " + entry.name() + branch + ". Undo: sprig restore " + ShellWords.quote(entry.name()) + dropped;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a command prints, as JSON and as text, and its exit status. {@code json} is null if it has printed itself. */
+record Result(@Nullable JsonNode json, String text, int status) {
+    static Result of(JsonNode json, String text) {
+        return new Result(json, text, 0);
+    }
+
+    static Result printed(int status) {
+        return new Result(null, "", status);
+    }
+
+    Result failedIf(boolean failed) {
+        return failed ? new Result(json, text, 1) : this;
+    }
+
+    /** What {@code --dry-run} shows. */
+    static Result planned(List<String> steps) {
+        ObjectNode json = Json.object().put("dryRun", true);
+        json.set("steps", Json.array(steps));
+        return of(json, steps.isEmpty() ? "Nothing to do." : "Would:\n  " + String.join("\n  ", steps));
+    }
+
+    static ObjectNode describe(SprigException failure) {
+        return Json.object()
+                .put("code", failure.code())
+                .put("message", failure.getMessage())
+                .put("hint", failure.hint());
+    }
+}

@@ -1,0 +1,86 @@
+package dev.sprig.cli;
+
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** A command's options and parameters. The model is built in code, since reading annotations slows the start. */
+final class Syntax {
+    private final CommandSpec spec = CommandSpec.create();
+    private boolean trailing;
+
+    CommandSpec spec() {
+        return spec;
+    }
+
+    /** {@code names} are separated by spaces, the long one last. */
+    Argument flag(String names, String help) {
+        return add(OptionSpec.builder(names.split(" "))
+                .type(boolean.class)
+                .arity("0")
+                .description(help));
+    }
+
+    Argument option(String names, String label, String help) {
+        return add(OptionSpec.builder(names.split(" "))
+                .type(String.class)
+                .paramLabel(label)
+                .description(help));
+    }
+
+    /** An option that may be repeated; {@code arity} is how many values each use takes. */
+    Argument options(String names, String label, String arity, String help) {
+        return add(OptionSpec.builder(names.split(" "))
+                .type(String[].class)
+                .arity(arity)
+                .paramLabel(label)
+                .description(help));
+    }
+
+    private Argument add(OptionSpec.Builder builder) {
+        OptionSpec option = builder.order(spec.options().size()).build();
+        spec.addOption(option);
+        return new Argument(option, option.longestName());
+    }
+
+    Argument required(String label, String help) {
+        return positional(label, help, "1");
+    }
+
+    Argument optional(String label, String help) {
+        return positional(label, help, "0..1");
+    }
+
+    Argument rest(String label, String help) {
+        return positional(label, help, "0..*");
+    }
+
+    /** The usual first parameter. */
+    Argument task() {
+        return optional("TASK", "A name, branch or path. Default: the task you are in.");
+    }
+
+    private Argument positional(String label, String help, String arity) {
+        boolean many = arity.endsWith("*");
+        PositionalParamSpec parameter = PositionalParamSpec.builder()
+                .index(spec.positionalParameters().size() + (many ? "..*" : ""))
+                .type(many ? String[].class : String.class)
+                .arity(arity)
+                .required(arity.equals("1"))
+                .paramLabel(label)
+                .description(help)
+                .build();
+        spec.addPositional(parameter);
+        return new Argument(parameter, label);
+    }
+
+    /** Makes all that follows {@code --} the business of another program. */
+    void trailing(String help) {
+        trailing = true;
+        spec.usageMessage().footer("", help);
+    }
+
+    boolean hasTrailing() {
+        return trailing;
+    }
+}

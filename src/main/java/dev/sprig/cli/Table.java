@@ -1,0 +1,144 @@
+package dev.sprig.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Columns of text that fit a width. */
+final class Table {
+    private static final int GAP = 2;
+    private static final int NARROWEST = 12;
+
+    private final List<List<String>> rows = new ArrayList<>();
+    private final List<Integer> expendable = new ArrayList<>();
+    private final Map<String, UnaryOperator<String>> styles = new HashMap<>();
+
+    Table(String... headings) {
+        rows.add(List.of(headings));
+    }
+
+    Table row(String... cells) {
+        rows.add(Arrays.stream(cells)
+                .map(cell -> Colours.harmless(cell).replace('\n', ' ').replace('\t', ' '))
+                .toList());
+        return this;
+    }
+
+    /** Names the columns that are left out, in this order, where shortening the others is not enough. */
+    Table expendable(String... headings) {
+        Arrays.stream(headings)
+                .map(rows.get(0)::indexOf)
+                .filter(column -> column >= 0)
+                .forEach(expendable::add);
+        return this;
+    }
+
+    /** Paints the cells that are one of these words. */
+    Table style(UnaryOperator<String> style, String... words) {
+        Arrays.stream(words).forEach(word -> styles.put(word, style));
+        return this;
+    }
+
+    /** A column that is empty in every row is left out. */
+    String render(int width, Colours colours) {
+        int[] widths = fit(width);
+        StringBuilder text = new StringBuilder();
+        for (int row = 0; row < rows.size(); row++) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < widths.length; column++) {
+                if (widths[column] > 0) {
+                    String cell = shorten(rows.get(row).get(column), widths[column]);
+                    UnaryOperator<String> style = styles.get(cell);
+                    line.append(style == null ? cell : style.apply(cell))
+                            .append(" ".repeat(widths[column] - widthOf(cell) + GAP));
+                }
+            }
+            String whole = line.toString().stripTrailing();
+            text.append(row == 0 ? colours.bold(whole) : whole).append('\n');
+        }
+        return text.toString();
+    }
+
+    private int[] fit(int width) {
+        int[] widths = new int[rows.get(0).size()];
+        for (int column = 0; column < widths.length; column++) {
+            for (List<String> row : rows.subList(1, rows.size())) {
+                widths[column] = Math.max(widths[column], widthOf(row.get(column)));
+            }
+            widths[column] = widths[column] == 0
+                    ? 0
+                    : Math.max(widths[column], widthOf(rows.get(0).get(column)));
+        }
+        for (int column : expendable) {
+            // The first column names the row, so it is the last to be cut.
+            if (total(widths, NARROWEST) + Math.max(0, Math.min(widths[0], width / 3) - NARROWEST) > width) {
+                widths[column] = 0;
+            }
+        }
+        while (total(widths, Integer.MAX_VALUE) > width) {
+            int widest = 0;
+            for (int column = 1; column < widths.length; column++) {
+                widest = widths[column] > (widest == 0 ? NARROWEST : widths[widest]) ? column : widest;
+            }
+            if (widths[widest] <= NARROWEST) {
+                break;
+            }
+            widths[widest]--;
+        }
+        return widths;
+    }
+
+    private static int total(int[] widths, int cap) {
+        return Arrays.stream(widths)
+                        .filter(width -> width > 0)
+                        .map(width -> Math.min(width, cap) + GAP)
+                        .sum()
+                - GAP;
+    }
+
+    /** A path keeps its end, other text its start. */
+    static String shorten(String text, int width) {
+        if (widthOf(text) <= width) {
+            return text;
+        }
+        boolean path = text.startsWith("/") || text.startsWith("~/");
+        StringBuilder rest = path ? new StringBuilder(text).reverse() : new StringBuilder(text);
+        StringBuilder kept = new StringBuilder();
+        int used = 0;
+        for (int c : rest.codePoints().toArray()) {
+            used += widthOf(c);
+            if (used >= width) {
+                break;
+            }
+            kept.appendCodePoint(c);
+        }
+        return path ? "…" + kept.reverse() : kept + "…";
+    }
+
+    private static int widthOf(String text) {
+        int width = 0;
+        for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+            width += widthOf(text.codePointAt(i));
+        }
+        return width;
+    }
+
+    /** East Asian characters and emoji take two cells, and combining marks none. */
+    private static int widthOf(int c) {
+        if (c < 0x300) {
+            return 1;
+        } else if (Character.getType(c) == Character.NON_SPACING_MARK || Character.getType(c) == Character.FORMAT) {
+            return 0;
+        }
+        boolean wide = (c >= 0x1100 && c <= 0x115F)
+                || (c >= 0x2E80 && c <= 0xA4CF)
+                || (c >= 0xAC00 && c <= 0xD7A3)
+                || (c >= 0xF900 && c <= 0xFAFF)
+                || (c >= 0xFF00 && c <= 0xFF60)
+                || (c >= 0x1F300 && c <= 0x3FFFD);
+        return wide ? 2 : 1;
+    }
+}

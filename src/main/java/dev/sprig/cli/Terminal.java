@@ -1,0 +1,119 @@
+package dev.sprig.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.host.Background;
+import dev.sprig.host.Environment;
+import dev.sprig.host.Host;
+import dev.sprig.host.Reporter;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The three standard streams, and which of them a person is looking at. */
+public final class Terminal {
+    private final InputStream in;
+    private final PrintStream out;
+    private final String terminals;
+    private final Environment env;
+    private final Messages messages;
+
+    /** {@code terminals} holds the digits of the streams that are terminals, such as "02". */
+    public Terminal(InputStream in, OutputStream out, OutputStream err, String terminals, Environment env) {
+        this.in = in;
+        this.out = new PrintStream(out, false, UTF_8);
+        this.terminals = terminals;
+        this.env = env;
+        messages = new Messages(new PrintStream(err, true, UTF_8), isFancy('2'), colours('2'));
+    }
+
+    static Terminal ofProcess(String terminals, Environment env) {
+        return new Terminal(
+                new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+                new FileOutputStream(FileDescriptor.err),
+                terminals,
+                env);
+    }
+
+    public Messages messages() {
+        return messages;
+    }
+
+    InputStream in() {
+        return in;
+    }
+
+    PrintStream out() {
+        return out;
+    }
+
+    boolean isTerminal(char stream) {
+        return terminals.indexOf(stream) >= 0;
+    }
+
+    /** Whether the stream can move its cursor. */
+    boolean isFancy(char stream) {
+        return isTerminal(stream) && !"dumb".equals(env.get("TERM"));
+    }
+
+    Colours colours(char stream) {
+        return new Colours(isFancy(stream) && env.get("NO_COLOR") == null);
+    }
+
+    /** Prints a result, ending its last line. */
+    void print(String text) {
+        messages.aside(() -> {
+            out.print(text.isEmpty() || text.endsWith("\n") ? text : text + "\n");
+            out.flush();
+        });
+    }
+
+    /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */
+    int width(Host host) {
+        String columns = env.get("COLUMNS");
+        if (columns == null && isTerminal('1')) {
+            String size = host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty size </dev/tty"))
+                    .capture()
+                    .line();
+            columns = size.substring(size.indexOf(' ') + 1);
+        }
+        return columns != null && columns.matches("[1-9]\\d{1,3}") ? Integer.parseInt(columns) : Integer.MAX_VALUE;
+    }
+
+    boolean canAsk() {
+        return isTerminal('0') && isTerminal('2');
+    }
+
+    /** Asks a question to which anything but yes means no. */
+    boolean confirm(Host host, String question) {
+        return confirm(host, question, in);
+    }
+
+    boolean confirm(Host host, String question, InputStream answers) {
+        try (Reporter.Activity quiet = messages.ask(question + " [y/N] ")) {
+            // Read on another thread, so that Ctrl-C can end the wait.
+            return Background.start(() -> readLine(answers))
+                    .await(host.cancellation())
+                    .strip()
+                    .matches("(?i)y|yes");
+        }
+    }
+
+    private static String readLine(InputStream input) throws IOException {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int next = input.read(); next >= 0 && next != '\n'; next = input.read()) {
+            line.write(next);
+        }
+        return line.toString(UTF_8);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.config.Config;
+import dev.sprig.config.Setting;
+import dev.sprig.config.Trust;
+import dev.sprig.host.Json;
+import dev.sprig.host.Plan;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+final class TrustCommand extends Command {
+    private final Argument revoke = syntax.flag("--revoke", "Take back all approvals for this project.");
+
+    @Override
+    Result run(Call call) {
+        Trust trust = call.tasks().trust();
+        if (revoke.isSet()) {
+            return call.perform(
+                    new Plan(call.host()).add("take back all approvals", trust::revokeAll),
+                    () -> Result.of(
+                            Json.object().put("revoked", true),
+                            "Took back all approvals for " + call.project().name() + "."));
+        }
+        // The jobs of git's hooks follow the worktree that one stands in.
+        Map<String, Setting> distinct = new LinkedHashMap<>();
+        for (Config config : List.of(call.tasks().config(), ConfigCommand.effective(call))) {
+            trust.pending(config.all())
+                    .forEach(entry -> distinct.putIfAbsent(entry.key() + Json.compact(entry.value()), entry));
+        }
+        List<Setting> pending = List.copyOf(distinct.values());
+        ObjectNode json = Json.object()
+                .set("approved", Json.array(pending.stream().map(Setting::key).toList()));
+        if (pending.isEmpty()) {
+            return Result.of(json, "Nothing needs approval.");
+        }
+        call.note(Approval.describe(pending));
+        call.requireConsent("Approve?");
+        String entries = pending.size() + (pending.size() == 1 ? " entry" : " entries");
+        return call.perform(
+                new Plan(call.host()).add("approve " + entries, () -> trust.approve(pending)),
+                () -> Result.of(json, "Approved " + entries + "."));
+    }
+}

@@ -1,0 +1,138 @@
+package dev.sprig.cli;
+
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The commands. Only the one that is called is ever constructed. */
+enum Verb {
+    NEW(Group.TASKS, "new", "Create a task: branch, worktree, env files, ports, setup."),
+    LIST(Group.TASKS, "list", "Show every task."),
+    PATH(Group.TASKS, "path", "Print a task's folder."),
+    OPEN(Group.TASKS, "open", "Open a task in an editor."),
+    EXEC(Group.TASKS, "exec", "Run a command in a task, with the task's environment."),
+    SETUP(Group.TASKS, "setup", "Set a task up again. Safe to repeat."),
+    REMOVE(Group.TASKS, "remove", "Move tasks to the trash, where they stay for 14 days."),
+    RESTORE(Group.TASKS, "restore", "Bring a task back from the trash, or list the trash."),
+    CLEAN(Group.TASKS, "clean", "Clear away what is finished."),
+
+    RUN(Group.AGENTS, "run", "Start an agent in a task, creating the task if need be."),
+    AGENTS(Group.AGENTS, "agents", "List the agents, and which are installed."),
+
+    INIT(Group.PROJECT, "init", "Write sprig.toml and AGENTS.md, and install the git hooks."),
+    HOOKS_INSTALL(Group.PROJECT, "hooks install", "Install the git hooks, for all worktrees."),
+    HOOKS_UNINSTALL(Group.PROJECT, "hooks uninstall", "Put git's hooks back as they were."),
+    HOOKS_LIST(Group.PROJECT, "hooks list", "Show each event with its jobs."),
+    TRUST(Group.PROJECT, "trust", "Review and approve what the repository wants to run."),
+    AGENTS_MD(Group.PROJECT, "agents-md", "Refresh sprig's block in the repository's AGENTS.md."),
+    CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
+
+    AGENT_EXIT(Group.INTERNAL, "agent-exit", "Record the end of an interactive agent.");
+
+    /** A heading in the help. Internal commands are called by sprig's own scripts. */
+    enum Group {
+        TASKS,
+        AGENTS,
+        SHIPPING,
+        PROJECT,
+        INTERNAL;
+
+        String title() {
+            return name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private final Group group;
+    private final String words;
+    private final String summary;
+
+    Verb(Group group, String words, String summary) {
+        this.group = group;
+        this.words = words;
+        this.summary = summary;
+    }
+
+    Command create() {
+        return switch (this) {
+            case NEW -> new NewCommand();
+            case LIST -> new ListCommand();
+            case PATH -> new PathCommand();
+            case OPEN -> new OpenCommand();
+            case EXEC -> new ExecCommand();
+            case SETUP -> new SetupCommand();
+            case REMOVE -> new RemoveCommand();
+            case RESTORE -> new RestoreCommand();
+            case CLEAN -> new CleanCommand();
+            case RUN -> new RunCommand();
+            case AGENTS -> new AgentsCommand();
+            case INIT -> new InitCommand();
+            case HOOKS_INSTALL -> new HooksInstallCommand();
+            case HOOKS_UNINSTALL -> new HooksUninstallCommand();
+            case HOOKS_LIST -> new HooksListCommand();
+            case TRUST -> new TrustCommand();
+            case AGENTS_MD -> new AgentsMdCommand();
+            case CONFIG -> new ConfigCommand();
+            case AGENT_EXIT -> new AgentExitCommand();
+        };
+    }
+
+    Group group() {
+        return group;
+    }
+
+    String words() {
+        return words;
+    }
+
+    String summary() {
+        return summary;
+    }
+
+    static List<Verb> listed() {
+        return Arrays.stream(values())
+                .filter(verb -> verb.group != Group.INTERNAL)
+                .toList();
+    }
+
+    /** The commands of two words that start with this one. */
+    static List<Verb> below(String word) {
+        List<Verb> below = new ArrayList<>();
+        for (Verb verb : values()) {
+            if (verb.words.startsWith(word + " ")) {
+                below.add(verb);
+            }
+        }
+        return below;
+    }
+
+    static Optional<Verb> find(String words) {
+        for (Verb verb : values()) {
+            if (verb.words.equals(words)) {
+                return Optional.of(verb);
+            }
+        }
+        return Optional.empty();
+    }
+
+    static Verb named(String words) {
+        return find(words).orElseThrow(() -> {
+            String meant = Map.of("ls", "list", "rm", "remove", "delete", "remove", "add", "new", "create", "new")
+                    .get(words);
+            return SprigException.usage(
+                    "usage",
+                    "there is no command '" + words + "'",
+                    Optional.ofNullable(meant)
+                                    .or(() -> Wording.likely(
+                                            words,
+                                            listed().stream().map(Verb::words).toList()))
+                                    .map(likely -> "Did you mean `sprig " + likely + "`? ")
+                                    .orElse("")
+                            + "`sprig --help` lists the commands.");
+        });
+    }
+}

@@ -1,0 +1,77 @@
+package dev.sprig.cli;
+
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.git.Git;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Cancellation;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs the common commands on a scratch repository. The launcher lists the classes that this loads, and builds the
+ * class-data archive from them.
+ */
+public final class Warmup {
+    private static final String CONFIG = """
+            ports = ["web"]
+            [env]
+            PORT = "{{port.web}}"
+            [files]
+            dotenv = ".env"
+            [agents.stand-in]
+            headless = ["/bin/sh", "-c", "echo {}"]
+            [[hooks.post-create]]
+            use = "install"
+            [[hooks.pre-commit]]
+            run = "true"
+            """;
+
+    private static final String COMMANDS = """
+            trust --yes
+            new one
+            new two --json
+            path one
+            git-hook pre-commit
+            run one hello --headless --agent stand-in
+            run one --agent shell -- -c true
+            exec one -- true
+            list
+            list --json
+            remove two
+            restore two
+            config
+            new --help
+            """;
+
+    private Warmup() {}
+
+    /** The argument is a folder that it may fill. */
+    public static void main(String[] args) throws IOException {
+        System.setProperty("picocli.converters.excludes", ".*");
+        Path home = FileTree.real(Path.of(args[0]));
+        Path repository = Files.createDirectories(home.resolve("repository"));
+        Environment env = new Environment(Map.of(
+                "HOME", home.toString(), "PATH", String.valueOf(System.getenv("PATH")), "GIT_CONFIG_NOSYSTEM", "1"));
+        Terminal terminal = new Terminal(InputStream.nullInputStream(), System.out, System.err, "12", env);
+        Host host = new Host(env, repository, Clock.systemUTC(), terminal.messages(), new Cancellation());
+        AtomicFile.write(home.resolve(".gitconfig"), "[user]\nname = sprig\nemail = sprig@localhost\n");
+        AtomicFile.write(repository.resolve(ConfigFiles.SHARED), CONFIG);
+        Git git = new Git(host, repository);
+        git.run("init", "--initial-branch=main");
+        git.run("add", "--all");
+        git.run("commit", "--message=Start");
+        AtomicFile.write(repository.resolve(".env"), "API_KEY=0123456789\n");
+        for (String line : COMMANDS.lines().toList()) {
+            Main.run(host, terminal, new Launcher(Path.of("sprig"), false), List.of(line.split(" ")));
+        }
+        Main.main(new String[] {"--version"});
+    }
+}

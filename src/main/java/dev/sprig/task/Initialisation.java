@@ -1,0 +1,73 @@
+package dev.sprig.task;
+
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.git.Excludes;
+import dev.sprig.hook.Shims;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Plan;
+import dev.sprig.project.Project;
+import dev.sprig.provision.AgentsMd;
+import dev.sprig.provision.StarterConfig;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What {@code init} does to a repository. It overwrites nothing, so it is safe to repeat. */
+public final class Initialisation {
+    private final Tasks tasks;
+    private final Project project;
+    private final Path launcher;
+    private final Path checkout;
+    private final List<Path> written = new ArrayList<>();
+
+    public Initialisation(Tasks tasks, Path launcher) {
+        this.tasks = tasks;
+        this.project = tasks.project();
+        this.launcher = launcher;
+        checkout = project.home();
+    }
+
+    public List<Path> written() {
+        return List.copyOf(written);
+    }
+
+    public boolean installsHooks() {
+        return !new Shims(project).isShared();
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        Path file = checkout.resolve(ConfigFiles.SHARED);
+        if (!FileTree.exists(file)) {
+            plan.add("write " + file, () -> writeConfig(file), () -> Files.delete(file));
+        }
+        if (!project.isBare() || !checkout.equals(project.root())) {
+            tasks.trust().require(ConfigFiles.committed(checkout).under("templates", "agents-md"));
+            plan.add("write sprig's block in " + checkout.resolve("AGENTS.md"), this::writeBlock);
+            plan.addKeeping(
+                    "keep " + ConfigFiles.LOCAL + " out of git",
+                    () -> Excludes.ensureIgnored(
+                            project.git(checkout), project.commonDir(), List.of(ConfigFiles.LOCAL)));
+        }
+        if (installsHooks()) {
+            plan.addKeeping("install the git hooks", () -> new Shims(project).install(launcher));
+        }
+        return plan;
+    }
+
+    private void writeConfig(Path file) {
+        AtomicFile.write(file, StarterConfig.of(project, checkout));
+        written.add(file);
+        tasks.trust().approve(ConfigFiles.committed(checkout).all());
+    }
+
+    private void writeBlock() {
+        AgentsMd block = new AgentsMd(project, ConfigFiles.committed(checkout), checkout);
+        if (!block.isCurrent()) {
+            block.write();
+            written.add(block.file());
+        }
+    }
+}

@@ -1,0 +1,267 @@
+package dev.sprig.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.sprig.cli.Launcher;
+import dev.sprig.cli.Main;
+import dev.sprig.cli.Terminal;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Background;
+import dev.sprig.host.Cancellation;
+import dev.sprig.host.Digest;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Processes;
+import dev.sprig.host.TextFile;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/** A test with its own home, PATH and repository. */
+public abstract class Scratch {
+    protected Path root;
+    protected Path home;
+    protected Path bin;
+    protected Path repo;
+    protected final Map<String, String> env = new HashMap<>();
+    protected Duration clockOffset = Duration.ZERO;
+
+    @BeforeEach
+    public void createScratch() throws IOException {
+        // Not under /tmp, which some agents' sandboxes leave writable.
+        root = Files.createTempDirectory(Path.of("/var/tmp"), "sprig-test").toRealPath();
+        home = Files.createDirectory(root.resolve("home"));
+        bin = Files.createDirectory(root.resolve("bin"));
+        repo = root.resolve("shop");
+        Tools.linkBasics(bin);
+        env.putAll(Map.of(
+                "HOME", home.toString(),
+                "PATH", bin.toString(),
+                "LC_ALL", "C.UTF-8",
+                "GIT_CONFIG_NOSYSTEM", "1",
+                "XDG_CACHE_HOME", Tools.PROJECT.resolve("target/test-cache").toString(),
+                "SPRIG_JAVA_HOME", System.getProperty("java.home")));
+        write(home.resolve(".gitconfig"), """
+                [user]
+                name = Test
+                email = test@example.invalid
+                [init]
+                defaultBranch = main
+                [protocol "file"]
+                allow = always
+                [gc]
+                auto = 0
+                """);
+        sh(
+                root,
+                "git init -q shop && cd shop && echo one >a.txt && printf '.env\\nnode_modules/\\n*.db\\n' >.gitignore && git add . && git commit -qm start");
+    }
+
+    @AfterEach
+    public void deleteScratch() {
+        // What sprig discards is deleted by a process of its own, which may still be at it.
+        trySh(Path.of("/"), "chmod -R u+w \"$1\"; rm -rf \"$1\"", root.toString());
+    }
+
+    protected Run sprig(String... args) {
+        return sprigIn(repo, args);
+    }
+
+    protected Run sprigIn(Path dir, String... args) {
+        return call(dir, "", "", args);
+    }
+
+    /** Runs sprig as if on a terminal, at which the user types this. */
+    protected Run answering(String typed, String... args) {
+        return call(repo, "02", typed, args);
+    }
+
+    protected Run call(Path dir, String terminals, String input, String... args) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        Environment environment = new Environment(env).with("NO_COLOR", "1");
+        Terminal terminal =
+                new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, terminals, environment);
+        Host host = new Host(
+                environment,
+                dir,
+                Clock.offset(Clock.systemUTC(), clockOffset),
+                terminal.messages(),
+                new Cancellation());
+        int status = Main.run(host, terminal, new Launcher(Tools.LAUNCHER, false), List.of(args));
+        return new Run(status, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    /** Creates a task and returns its folder. */
+    protected Path task(String name, String... options) {
+        List<String> args = new ArrayList<>(List.of("new", name));
+        args.addAll(List.of(options));
+        return Path.of(sprig(args.toArray(String[]::new)).ok().line());
+    }
+
+    /** A task's entry in {@code list --json}. */
+    protected JsonNode listed(String name) {
+        for (JsonNode task : sprig("list", "--json").ok().json().path("tasks")) {
+            if (task.path("name").asText().equals(name)) {
+                return task;
+            }
+        }
+        return MissingNode.getInstance();
+    }
+
+    /** Commits and approves a sprig.toml. */
+    protected void config(String toml) {
+        write(repo.resolve("sprig.toml"), toml);
+        sh("git add sprig.toml && git -c core.hooksPath=/dev/null commit -qm config --allow-empty");
+        sprig("trust", "--yes").ok();
+    }
+
+    protected void commit(Path dir, String file, String text) {
+        write(dir.resolve(file), text);
+        sh(dir, "git add -- \"$1\" && git commit -qm \"Change $1\"", file);
+    }
+
+    /** Gives the repository a remote, and returns a second clone of it. */
+    protected Path remote() {
+        sh(
+                "git init -q --bare ../origin.git && git remote add origin \"$1\" && git push -qu origin main && git clone -q \"$1\" ../peer",
+                root + "/origin.git");
+        return root.resolve("peer");
+    }
+
+    protected String sh(String script, String... args) {
+        return sh(repo, script, args);
+    }
+
+    protected String sh(Path dir, String script, String... args) {
+        return trySh(dir, script, args).ok().line();
+    }
+
+    protected Run trySh(Path dir, String script, String... args) {
+        try {
+            Path out = Files.createTempFile("sprig-test", ".out");
+            Path err = Files.createTempFile("sprig-test", ".err");
+            Process process = shell(dir, script, args)
+                    .redirectOutput(out.toFile())
+                    .redirectError(err.toFile())
+                    .start();
+            Run run = new Run(
+                    process.waitFor(),
+                    new String(Files.readAllBytes(out), UTF_8),
+                    new String(Files.readAllBytes(err), UTF_8));
+            Files.delete(out);
+            Files.delete(err);
+            return run;
+        } catch (IOException | InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    protected ProcessBuilder shell(Path dir, String script, String... args) {
+        List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "sh"));
+        argv.addAll(List.of(args));
+        ProcessBuilder builder =
+                new ProcessBuilder(argv).directory(dir.toFile()).redirectInput(new File("/dev/null"));
+        builder.environment().clear();
+        builder.environment().putAll(env);
+        return builder;
+    }
+
+    /** Puts a shell script on the PATH. */
+    protected void program(String name, String script) {
+        AtomicFile.write(bin.resolve(name), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), AtomicFile.EXECUTABLE);
+    }
+
+    /** Puts one of the machine's programs on the PATH. */
+    protected void use(String name) {
+        sh(
+                "ln -sf \"$1\" \"$2\"",
+                Tools.system(name).toString(),
+                bin.resolve(name).toString());
+    }
+
+    /** Makes git run this first whenever its arguments match the shell pattern. */
+    protected void beforeGit(String pattern, String script) {
+        program(
+                "git",
+                "case \"$*\" in " + pattern + ") " + script + " ;; esac\nexec " + Tools.system("git") + " \"$@\"");
+    }
+
+    protected static void write(Path file, String text) {
+        AtomicFile.write(file, text);
+    }
+
+    protected static String read(Path file) {
+        return TextFile.open(file).text();
+    }
+
+    /** Every file of a checkout, with its mode and content. */
+    protected static Map<String, String> files(Path dir) {
+        Map<String, String> files = new TreeMap<>();
+        try {
+            for (Path file : FileTree.files(dir)) {
+                String path = dir.relativize(file).toString();
+                if (!path.startsWith(".git/") && !path.contains("/.git/")) {
+                    files.put(
+                            path,
+                            PosixFilePermissions.toString(Files.getPosixFilePermissions(file, NOFOLLOW_LINKS)) + " "
+                                    + Digest.of(file));
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return files;
+    }
+
+    /** All that a user could lose in a checkout: HEAD, the index and the files. */
+    protected String work(Path dir) {
+        return sh(
+                        dir,
+                        "git rev-parse -q --verify HEAD; git symbolic-ref -q HEAD; git ls-files --stage -v; git status --porcelain")
+                + "\n" + files(dir);
+    }
+
+    /** What a command that failed or only looked must leave as it was. */
+    protected String projectState() {
+        return sh(
+                        "git for-each-ref; git worktree list --porcelain; cat .git/config; ls ..; ls .git/sprig/tasks ~/.local/state/sprig/leases 2>/dev/null | grep -v -e : -e lock -e '^$'; true")
+                + work(repo);
+    }
+
+    protected static void eventually(String what, BooleanSupplier condition) {
+        long deadline = System.nanoTime()
+                + Duration.ofSeconds(Long.getLong("patience", 90)).toNanos();
+        while (!condition.getAsBoolean()) {
+            assertThat(System.nanoTime()).as("waiting until %s", what).isLessThan(deadline);
+            Background.pause(Duration.ofMillis(25));
+        }
+    }
+
+    protected static boolean isRunning(String pid) {
+        return ProcessHandle.of(Long.parseLong(pid.strip()))
+                .map(Processes.Id::of)
+                .filter(Processes.Id::isRunning)
+                .isPresent();
+    }
+}
