@@ -11,6 +11,44 @@ case_new() {
         "git worktree add" 'git worktree add -q -b "plain$round" "../plain$round"'
 }
 
+# hooked DIR TOOL CONFIG-FILE TEXT: a repository with that tool's hooks installed.
+hooked() {
+    repository "$1" 5000
+    printf '%b' "$4" >"$1/$3"
+    (cd "$1" && git add . && git commit -qm config && case $2 in
+        sprig) sprig hooks install && sprig trust --yes ;;
+        lefthook) lefthook install ;;
+        prek) prek install ;;
+    esac) >/dev/null 2>&1
+}
+
+# The peers' own binaries, without the Node wrappers that npm adds.
+peers() {
+    PATH=$(dirname "$tools"/lefthook-linux-*/bin/lefthook):$(dirname "$(find "$tools"/@j178/prek-linux-* -name prek -type f)"):$PATH
+}
+
+case_commit() {
+    peers
+    hooked 0 sprig sprig.toml '[[hooks.pre-commit]]\nrun = "true"\n'
+    hooked 1 lefthook lefthook.yml 'pre-commit:\n  commands:\n    noop:\n      run: "true"\n'
+    hooked 2 prek .pre-commit-config.yaml 'repos:\n- repo: local\n  hooks:\n  - {id: noop, name: noop, entry: "true", language: system}\n'
+    hooked 3 none none ''
+    local commit='git -C $side commit -qm x'
+    compare "A commit with one job that does nothing, in 5,000 files" 'echo "$round" >>$side/src/d0/f0.js && git -C $side add src/d0' \
+        sprig "$commit" lefthook "$commit" prek "$commit" "no hook" "$commit"
+}
+
+case_checks() {
+    peers
+    hooked 0 sprig sprig.toml "$(printf '[[hooks.pre-commit]]\\nuse = "%s"\\n' secrets conflict-markers large-files whitespace syntax)"
+    hooked 1 prek .pre-commit-config.yaml "repos:\n- repo: builtin\n  hooks:\n$(printf '  - id: %s\\n' detect-private-key check-added-large-files \
+        trailing-whitespace end-of-file-fixer check-json check-toml check-yaml)  - {id: check-merge-conflict, args: [--assume-in-merge]}\n"
+    local commit='git -C $side commit -qm x'
+    compare "A commit of 1,000 files through the built-in checks" \
+        'for f in $side/src/d{0..18}/*; do echo "$round" >>$f; done; for n in {1..50}; do echo "[$round, $n]" >$side/f$n.json; done; git -C $side add .' \
+        sprig "$commit" prek "$commit"
+}
+
 case_path() {
     repository shop 100
     cd shop || return

@@ -7,14 +7,14 @@ import dev.sprig.host.Json;
 import java.util.List;
 
 /** Shows the user what a repository wants to run, and asks. */
-record Approval(Host host, Terminal terminal, boolean possible) implements Trust.Prompt {
+record Approval(Host host, boolean possible) implements Trust.Prompt {
     @Override
     public boolean approve(List<Setting> entries) {
         if (!possible) {
             return false;
         }
         host.reporter().note(describe(entries));
-        return terminal.confirm(host, "Approve?");
+        return host.confirm("Approve?");
     }
 
     static String describe(List<Setting> entries) {

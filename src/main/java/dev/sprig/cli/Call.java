@@ -73,7 +73,7 @@ final class Call {
     }
 
     Trust.Prompt prompt() {
-        return new Approval(host, terminal, terminal.canAsk() && !isDryRun());
+        return new Approval(host, host.reporter().canAsk() && !isDryRun());
     }
 
     TaskLookup lookup() {
@@ -97,10 +97,10 @@ final class Call {
     void requireConsent(String question) {
         if (globals.yes().isSet() || isDryRun()) {
             return;
-        } else if (!terminal.canAsk()) {
+        } else if (!host.reporter().canAsk()) {
             throw SprigException.refused(
                     "not-confirmed", "there is no terminal to ask: " + question, "Add --yes to go ahead.");
-        } else if (!terminal.confirm(host, question)) {
+        } else if (!host.confirm(question)) {
             throw SprigException.refused("not-confirmed", "nothing was changed", "");
         }
     }

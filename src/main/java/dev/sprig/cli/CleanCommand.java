@@ -1,5 +1,6 @@
 package dev.sprig.cli;
 
+import dev.sprig.hook.PassCache;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Wording;
@@ -19,6 +20,7 @@ final class CleanCommand extends Command {
             call.requireConsent("Delete " + Wording.some(names) + " for good?");
         }
         Plan plan = new Plan(call.host());
+        plan.add("forget old passes of cached jobs", new PassCache(call.project())::dropOld);
         entries.forEach(entry -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
         return call.perform(
                 plan,

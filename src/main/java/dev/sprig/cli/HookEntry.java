@@ -23,7 +23,8 @@ final class HookEntry {
             }
             boolean hasInput = event == Event.PRE_PUSH || event == Event.POST_REWRITE;
             String input = hasInput ? new String(terminal.in().readAllBytes(), UTF_8) : "";
-            new GitHook(host, event, args.subList(1, args.size()), input, new Approval(host, terminal, false)).run();
+            terminal.answerFromDevice();
+            GitHook.run(host, event, args.subList(1, args.size()), input);
             return 0;
         } catch (IOException | RuntimeException e) {
             SprigException failure = SprigException.of(e);

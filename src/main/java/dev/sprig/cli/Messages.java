@@ -1,13 +1,21 @@
 package dev.sprig.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.sprig.config.Secrets;
 import dev.sprig.host.Background;
+import dev.sprig.host.Cancellation;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.SprigException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that goes to stderr: notes, warnings, errors, and a line of progress below them. */
 public final class Messages implements Reporter {
@@ -19,6 +27,7 @@ public final class Messages implements Reporter {
     private final boolean animated;
     private final Colours colours;
     private final List<String> activities = new ArrayList<>();
+    private volatile @Nullable InputStream answers;
     private boolean verbose;
     private boolean animating;
     private boolean drawn;
@@ -75,6 +84,35 @@ public final class Messages implements Reporter {
             Background.start(this::animate);
         }
         return () -> end(what);
+    }
+
+    void takeAnswersFrom(@Nullable InputStream input) {
+        answers = input;
+    }
+
+    @Override
+    public boolean canAsk() {
+        return answers != null;
+    }
+
+    @Override
+    public boolean confirm(String question, Cancellation cancellation) {
+        try (Activity quiet = ask(Colours.harmless(question) + " [y/N] ")) {
+            // Read on another thread, so that Ctrl-C can end the wait.
+            return Background.start(this::readAnswer)
+                    .await(cancellation)
+                    .strip()
+                    .matches("(?i)y|yes");
+        }
+    }
+
+    private String readAnswer() throws IOException {
+        InputStream input = requireNonNull(answers);
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int next = input.read(); next >= 0 && next != '\n'; next = input.read()) {
+            line.write(next);
+        }
+        return line.toString(UTF_8);
     }
 
     /** Shows a question, and no progress until the result is closed. */

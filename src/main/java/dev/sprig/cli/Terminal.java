@@ -2,17 +2,15 @@ package dev.sprig.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.Background;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
-import dev.sprig.host.Reporter;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -34,6 +32,7 @@ public final class Terminal {
         this.terminals = terminals;
         this.env = env;
         messages = new Messages(new PrintStream(err, true, UTF_8), isFancy('2'), colours('2'));
+        messages.takeAnswersFrom(isTerminal('0') && isTerminal('2') ? in : null);
     }
 
     static Terminal ofProcess(String terminals, Environment env) {
@@ -90,30 +89,13 @@ public final class Terminal {
         return columns != null && columns.matches("[1-9]\\d{1,3}") ? Integer.parseInt(columns) : Integer.MAX_VALUE;
     }
 
-    boolean canAsk() {
-        return isTerminal('0') && isTerminal('2');
-    }
-
-    /** Asks a question to which anything but yes means no. */
-    boolean confirm(Host host, String question) {
-        return confirm(host, question, in);
-    }
-
-    boolean confirm(Host host, String question, InputStream answers) {
-        try (Reporter.Activity quiet = messages.ask(question + " [y/N] ")) {
-            // Read on another thread, so that Ctrl-C can end the wait.
-            return Background.start(() -> readLine(answers))
-                    .await(host.cancellation())
-                    .strip()
-                    .matches("(?i)y|yes");
+    /** Git gives its hooks no input, so they ask on the terminal itself. */
+    void answerFromDevice() {
+        File device = new File("/dev/tty");
+        try {
+            messages.takeAnswersFrom(isTerminal('2') ? new FileInputStream(device) : null);
+        } catch (FileNotFoundException noControllingTerminal) {
+            messages.takeAnswersFrom(null);
         }
-    }
-
-    private static String readLine(InputStream input) throws IOException {
-        ByteArrayOutputStream line = new ByteArrayOutputStream();
-        for (int next = input.read(); next >= 0 && next != '\n'; next = input.read()) {
-            line.write(next);
-        }
-        return line.toString(UTF_8);
     }
 }

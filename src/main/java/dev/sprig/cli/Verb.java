@@ -28,6 +28,8 @@ enum Verb {
     HOOKS_INSTALL(Group.PROJECT, "hooks install", "Install the git hooks, for all worktrees."),
     HOOKS_UNINSTALL(Group.PROJECT, "hooks uninstall", "Put git's hooks back as they were."),
     HOOKS_LIST(Group.PROJECT, "hooks list", "Show each event with its jobs."),
+    HOOKS_RUN(Group.PROJECT, "hooks run", "Run an event's jobs now."),
+    HOOKS_IMPORT(Group.PROJECT, "hooks import", "Turn lefthook's or husky's hooks into jobs."),
     TRUST(Group.PROJECT, "trust", "Review and approve what the repository wants to run."),
     AGENTS_MD(Group.PROJECT, "agents-md", "Refresh sprig's block in the repository's AGENTS.md."),
     CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
@@ -74,6 +76,8 @@ enum Verb {
             case HOOKS_INSTALL -> new HooksInstallCommand();
             case HOOKS_UNINSTALL -> new HooksUninstallCommand();
             case HOOKS_LIST -> new HooksListCommand();
+            case HOOKS_RUN -> new HooksRunCommand();
+            case HOOKS_IMPORT -> new HooksImportCommand();
             case TRUST -> new TrustCommand();
             case AGENTS_MD -> new AgentsMdCommand();
             case CONFIG -> new ConfigCommand();

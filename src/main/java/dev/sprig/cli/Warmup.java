@@ -32,6 +32,24 @@ public final class Warmup {
             use = "install"
             [[hooks.pre-commit]]
             run = "true"
+            [[hooks.pre-commit]]
+            use = "whitespace"
+            [[hooks.pre-commit]]
+            use = "secrets"
+            [[hooks.pre-commit]]
+            use = "conflict-markers"
+            [[hooks.pre-commit]]
+            use = "large-files"
+            [[hooks.pre-commit]]
+            use = "syntax"
+            [[hooks.pre-commit]]
+            run = 'true "$@"'
+            files = ["*.json"]
+            cache = true
+            parallel = true
+            timeout = "1m"
+            [[hooks.commit-msg]]
+            use = "conventional-commit"
             """;
 
     private static final String COMMANDS = """
@@ -40,6 +58,7 @@ public final class Warmup {
             new two --json
             path one
             git-hook pre-commit
+            git-hook commit-msg .git/COMMIT_EDITMSG
             run one hello --headless --agent stand-in
             run one --agent shell -- -c true
             exec one -- true
@@ -69,6 +88,10 @@ public final class Warmup {
         git.run("add", "--all");
         git.run("commit", "--message=Start");
         AtomicFile.write(repository.resolve(".env"), "API_KEY=0123456789\n");
+        Map.of("a.json", "{}\n", "a.toml", "a = 1 \n", "a.yml", "a: [b]\n")
+                .forEach((name, text) -> AtomicFile.write(repository.resolve(name), text));
+        git.run("add", "a.*");
+        AtomicFile.write(repository.resolve("a.json"), "[]\n");
         for (String line : COMMANDS.lines().toList()) {
             Main.run(host, terminal, new Launcher(Path.of("sprig"), false), List.of(line.split(" ")));
         }

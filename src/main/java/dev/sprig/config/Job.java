@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Something to run at an event, with the preset that it uses filled in. */
@@ -23,10 +24,15 @@ public final class Job {
     private final Setting setting;
     private final ObjectNode keys = Json.object();
 
-    private Job(Setting setting, Assets assets) {
+    private final @Nullable Builtin builtin;
+
+    private Job(Setting setting, Event event, Assets assets) {
         this.setting = setting;
         String use = setting.value().path("use").asText();
-        if (!use.isEmpty()) {
+        builtin = Builtin.named(use).orElse(null);
+        if (builtin != null) {
+            builtin.requireFits(event, setting.place().at("use"));
+        } else if (!use.isEmpty()) {
             keys.setAll((ObjectNode) preset(assets, use).root());
         }
         keys.setAll((ObjectNode) setting.value());
@@ -35,7 +41,7 @@ public final class Job {
     public static List<Job> of(Config config, Event event, Environment env) {
         List<Job> jobs = new ArrayList<>();
         for (Setting setting : config.jobs(event)) {
-            jobs.add(new Job(setting, new Assets(env)));
+            jobs.add(new Job(setting, event, new Assets(env)));
         }
         return jobs;
     }
@@ -45,6 +51,7 @@ public final class Job {
         Optional<String> text = use.contains("/") ? Optional.empty() : assets.find(asset);
         if (text.isEmpty()) {
             Set<String> known = assets.names("hooks");
+            known.addAll(Builtin.keys());
             throw setting.place()
                     .at("use")
                     .error(
@@ -57,8 +64,69 @@ public final class Job {
         return file;
     }
 
-    static boolean runsProgram(Setting job) {
-        return job.value().has("run") || job.value().has("use");
+    public static boolean runsProgram(Setting job) {
+        return job.value().has("run")
+                || (job.value().has("use")
+                        && Builtin.named(job.value().path("use").asText()).isEmpty());
+    }
+
+    /** The check that runs in sprig's own process, if this is one. */
+    public @Nullable Builtin builtin() {
+        return builtin;
+    }
+
+    /** An option of the built-in; a missing node if it is not set. */
+    public JsonNode option(String key) {
+        return keys.path(key);
+    }
+
+    /** Whether it is run on files, and skipped when there are none. */
+    public boolean hasFiles() {
+        return keys.has("files") || (builtin != null && builtin.readsFiles());
+    }
+
+    /** Patterns from its folder. If they only leave files out, they leave them out of all. */
+    public List<String> files() {
+        List<String> patterns = Json.strings(keys.path("files"));
+        if (!patterns.isEmpty() && patterns.get(0).startsWith("!")) {
+            patterns.add(0, "*");
+        }
+        return patterns;
+    }
+
+    /** Whether its command can see its arguments. If not, {@code files} is only a condition. */
+    public boolean usesArguments() {
+        return builtin != null
+                || Pattern.compile(
+                                "\\$\\{?[@*#1-9]|\\bfor\\s+\\w+\\s*(;|\\n|do\\b)|\\bgetopts\\b|(^|[;&|\\n])\\s*\\.\\s")
+                        .matcher(script())
+                        .find();
+    }
+
+    public boolean fixes() {
+        return keys.path("fix").asBoolean(builtin == Builtin.WHITESPACE);
+    }
+
+    public boolean isParallel() {
+        return keys.path("parallel").asBoolean();
+    }
+
+    public boolean isCached() {
+        return keys.path("cache").asBoolean() && builtin == null;
+    }
+
+    /** "agent", "human", or empty for both. */
+    public String only() {
+        return keys.path("only").asText();
+    }
+
+    /** What decides its outcome, so that the same job under another name or at another event is the same. */
+    public String identity() {
+        return Json.compact(Json.array(List.of(
+                script(),
+                dir(),
+                String.join("\n", files()),
+                Json.compact(Json.object().set("env", keys.get("env"))))));
     }
 
     public Setting setting() {

@@ -15,6 +15,7 @@ import dev.sprig.config.Shape.Named;
 import dev.sprig.config.Shape.Rows;
 import dev.sprig.config.Shape.Table;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Every key that configuration may hold. docs/configuration.md says what each means. */
@@ -23,13 +24,15 @@ public final class Schema {
 
     public static final Table JOB = new Table()
             .with(TEXT, "name", "run", "use", "dir", "hint")
-            .with(FLAG, "git-env")
+            .with(TEXTS, "files")
+            .with(FLAG, "fix", "parallel", "cache", "git-env")
+            .with(new Shape.Choice(List.of("agent", "human")), "only")
             .with(DURATION, "timeout")
             .with(FLAG_OR_TEXTS, "skip")
             .with(ENV, "env");
 
     public static final Table AGENT = new Table()
-            .with(TEXT, "description")
+            .with(TEXT, "description", "marker")
             .with(ARGV, "interactive", "headless")
             .with(FLAG, "tested")
             .with(NUMBER, "rank")
@@ -67,10 +70,5 @@ public final class Schema {
             events.put(event.key(), new Rows(new JobTable(JOB)));
         }
         return new Table(events);
-    }
-
-    /** The further keys of a job that uses this built-in. */
-    static Table optionsOf(String use) {
-        return new Table();
     }
 }

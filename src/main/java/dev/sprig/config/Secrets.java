@@ -37,7 +37,7 @@ public final class Secrets {
     /** Knows no value, and masks only what reads like a secret. */
     public Secrets() {}
 
-    /** From the untracked env files of these checkouts. What a template beside them also says is no secret. */
+    /** From the untracked env files of these checkouts. What a committed template beside them also says is no secret. */
     public static Secrets inEnvFiles(List<Git> checkouts) {
         Secrets secrets = new Secrets();
         for (Git checkout : checkouts) {
@@ -45,8 +45,14 @@ public final class Secrets {
                 Path file = checkout.dir().resolve(path);
                 Set<String> published = new HashSet<>();
                 for (String ending : List.of("example", "sample", "template", "dist")) {
-                    published.addAll(
-                            values(file.resolveSibling(".env." + ending)).values());
+                    Path template = Path.of(path).resolveSibling(".env." + ending);
+                    if (FileTree.exists(checkout.dir().resolve(template))) {
+                        // Only as committed: a template that was just copied from the real file has the real values.
+                        published.addAll(new Dotenv(checkout.attempt("cat-file", "blob", "HEAD:" + template)
+                                        .text())
+                                .values()
+                                .values());
+                    }
                 }
                 values(file).forEach((name, value) -> {
                     if (!published.contains(value)) {

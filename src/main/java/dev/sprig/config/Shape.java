@@ -192,7 +192,8 @@ public sealed interface Shape {
         @Override
         public void check(JsonNode value, Place place) {
             Map<String, Shape> keys = new LinkedHashMap<>(common.keys());
-            keys.putAll(Schema.optionsOf(value.path("use").asText()).keys());
+            Builtin.named(value.path("use").asText())
+                    .ifPresent(builtin -> keys.putAll(builtin.options().keys()));
             new Table(keys).check(value, place);
             boolean onlyTurnsOff = value.has("name") && value.path("skip").asBoolean(false);
             if (value.has("run") ? value.has("use") : !value.has("use") && !onlyTurnsOff) {

@@ -9,6 +9,7 @@ import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -47,6 +48,29 @@ public final class TomlFile {
         try (JsonParser parser = new TomlFactory().createParser(text)) {
             return Json.read(parser);
         }
+    }
+
+    /** A value as TOML on one line, or a script on several. */
+    public static String spell(JsonNode value) {
+        if (value.isObject()) {
+            List<String> pairs = new ArrayList<>();
+            value.properties()
+                    .forEach(field -> pairs.add(Json.quote(field.getKey()) + " = " + spell(field.getValue())));
+            return "{ " + String.join(", ", pairs) + " }";
+        } else if (value.isArray()) {
+            return "["
+                    + String.join(
+                            ", ", Json.strings(value).stream().map(Json::quote).toList()) + "]";
+        } else if (!value.isTextual()) {
+            return value.asText();
+        }
+        String text = value.asText();
+        if (text.endsWith("\n")
+                && !text.contains("'''")
+                && text.chars().noneMatch(c -> Character.isISOControl(c) && c != '\n' && c != '\t')) {
+            return "'''\n" + text + "'''";
+        }
+        return text.contains("\"") && text.matches("[^'\\p{Cntrl}]*") ? "'" + text + "'" : Json.quote(text);
     }
 
     public String name() {

@@ -1,9 +1,12 @@
 package dev.sprig.git;
 
 import dev.sprig.host.Outcome;
+import dev.sprig.host.SprigException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about commits. */
@@ -15,6 +18,18 @@ public record History(Git git) {
     public @Nullable String resolve(String revision) {
         Outcome outcome = git.attempt("rev-parse", "--quiet", "--verify", "--end-of-options", revision + "^{commit}");
         return outcome.ok() ? outcome.line() : null;
+    }
+
+    /** As {@link #resolve}, for a revision that has to exist. */
+    public String require(String revision) {
+        String commit = resolve(revision);
+        if (commit == null) {
+            throw SprigException.usage(
+                    "bad-ref",
+                    "'" + revision + "' is no branch, tag or commit here",
+                    "Check its spelling, or fetch it.");
+        }
+        return commit;
     }
 
     public boolean isAncestor(String commit, String descendant) {
@@ -44,6 +59,34 @@ public record History(Git git) {
             commits.add(new Commit(line.substring(0, space), line.substring(space + 1)));
         }
         return commits;
+    }
+
+    /** The whole messages of some commits, by id. */
+    public Map<String, String> messages(List<String> commits) {
+        Map<String, String> messages = new LinkedHashMap<>();
+        if (!commits.isEmpty()) {
+            String text = git.feed(
+                            String.join("\n", commits) + "\n",
+                            "rev-list",
+                            "--no-walk=unsorted",
+                            "--stdin",
+                            "--no-commit-header",
+                            "--encoding=UTF-8",
+                            "--format=%x00%H %B")
+                    .text();
+            for (String entry : text.substring(1).split("\0")) {
+                messages.put(
+                        entry.substring(0, entry.indexOf(' ')),
+                        entry.substring(entry.indexOf(' ') + 1).stripTrailing() + "\n");
+            }
+        }
+        return messages;
+    }
+
+    /** The last commit that both have, or null. */
+    public @Nullable String mergeBase(String one, String other) {
+        Outcome outcome = git.attempt("merge-base", one, other);
+        return outcome.ok() ? outcome.line() : null;
     }
 
     /** The commits that a ref has stood at, newest first, as far as its reflog knows. */

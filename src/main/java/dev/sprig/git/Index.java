@@ -1,9 +1,11 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Arguments;
 import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.SprigException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -12,6 +14,8 @@ import java.util.Set;
 
 /** The staging area of a worktree, or whichever index file {@code git} was given. */
 public record Index(Git git) {
+    private static final int MANY_PATHS = 50;
+
     /**
      * One line of the index.
      *
@@ -58,9 +62,21 @@ public record Index(Git git) {
     /** The tracked files at or below these paths. */
     public Set<String> tracked(Collection<String> paths) {
         Set<String> tracked = new HashSet<>();
-        for (List<String> batch : Arguments.batches(paths)) {
+        if (paths.size() > MANY_PATHS) {
+            // Git compares every entry with every path.
+            Set<String> wanted = new HashSet<>(paths);
+            for (String path : git.run("ls-files", "-z").fields()) {
+                for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+                    if (wanted.contains(path.substring(0, end))) {
+                        tracked.add(path);
+                    }
+                }
+            }
+            return tracked;
+        }
+        if (!paths.isEmpty()) {
             List<String> args = new ArrayList<>(List.of("--literal-pathspecs", "ls-files", "-z", "--"));
-            args.addAll(batch);
+            args.addAll(paths);
             tracked.addAll(git.run(args).fields());
         }
         return tracked;
@@ -71,13 +87,28 @@ public record Index(Git git) {
             List<String> lines = new ArrayList<>();
             entries.forEach(
                     entry -> lines.add(entry.mode() + " " + entry.id() + " " + entry.stage() + "\t" + entry.path()));
-            git.feed(lines, "update-index", "-z", "--index-info");
+            write(lines, "update-index", "-z", "--index-info");
         }
     }
 
     public void remove(Collection<String> paths) {
         if (!paths.isEmpty()) {
-            git.feed(paths, "update-index", "-z", "--force-remove", "--stdin");
+            write(paths, "update-index", "-z", "--force-remove", "--stdin");
+        }
+    }
+
+    /** Editors lock the index for a moment each time that a file changes, and git does not wait for them. */
+    private void write(Collection<String> items, String... args) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                git.feed(items, args);
+                return;
+            } catch (SprigException e) {
+                if (attempt == 8 || !e.getMessage().contains(".lock")) {
+                    throw e;
+                }
+                Background.pause(Duration.ofMillis(30L * attempt));
+            }
         }
     }
 

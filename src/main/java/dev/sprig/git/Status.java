@@ -1,49 +1,55 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.Digest;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** What {@code git status} knows of a worktree, whatever the user's display settings. Takes no lock. */
 public record Status(List<Change> changes, List<String> untracked, List<String> ignored) {
-    /** A tracked path, with git's letters for its staged and unstaged change; {@code .} is none. */
-    public record Change(String path, char staged, char unstaged, boolean conflicted, boolean submodule) {}
+    /** A tracked path, with git's letters for its staged and unstaged change ({@code .} is none) and its staged content. */
+    public record Change(Diff.Entry entry, char staged, char unstaged, boolean conflicted, boolean submodule) {
+        public String path() {
+            return entry.path();
+        }
+    }
 
     /** Folders end in a slash; of the untracked ones, only nested repositories are listed as folders. */
     public static Status of(Git git) {
-        return read(git, "--ignored=no", "--ignore-submodules=none");
+        return read(git, "--untracked-files=all", "--ignore-submodules=none");
+    }
+
+    /** Quicker: it looks for no untracked files, and into no submodule. */
+    public static Status ofTracked(Git git) {
+        return read(git, "--untracked-files=no", "--ignore-submodules=dirty");
     }
 
     /** Also lists what is ignored, without entering ignored folders or submodules. */
     public static Status withIgnored(Git git) {
-        return read(git, "--ignored=matching", "--ignore-submodules=all");
+        return read(git, "--untracked-files=all", "--ignored=matching", "--ignore-submodules=all");
     }
 
-    private static Status read(Git git, String ignoredOption, String submoduleOption) {
+    private static Status read(Git git, String... options) {
         Status status = new Status(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        Outcome outcome = git.run(
-                "--no-optional-locks",
-                "status",
-                "--porcelain=v2",
-                "-z",
-                "--no-renames",
-                "--untracked-files=all",
-                ignoredOption,
-                submoduleOption);
-        for (String entry : outcome.fields()) {
+        List<String> args =
+                new ArrayList<>(List.of("--no-optional-locks", "status", "--porcelain=v2", "-z", "--no-renames"));
+        args.addAll(List.of(options));
+        for (String entry : git.run(args).fields()) {
             char kind = entry.charAt(0);
             if (kind == '?' || kind == '!') {
                 (kind == '?' ? status.untracked : status.ignored).add(entry.substring(2));
             } else if (kind == '1' || kind == 'u') {
                 String[] parts = entry.split(" ", kind == '1' ? 9 : 11);
+                Diff.Entry staged = new Diff.Entry(
+                        parts[parts.length - 1], parts[4], parts[kind == '1' ? 7 : 8], parts[kind == '1' ? 6 : 7]);
                 status.changes.add(new Change(
-                        parts[parts.length - 1],
-                        parts[1].charAt(0),
-                        parts[1].charAt(1),
-                        kind == 'u',
-                        parts[2].startsWith("S")));
+                        staged, parts[1].charAt(0), parts[1].charAt(1), kind == 'u', parts[2].startsWith("S")));
             }
         }
         return status;
@@ -61,6 +67,26 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
 
     public int unstaged() {
         return (int) changes.stream().filter(change -> change.unstaged() != '.').count();
+    }
+
+    /** A fingerprint of each file that is not on disk as it is in the index. */
+    public Map<String, String> drift(Path worktree) {
+        Map<String, String> drift = new TreeMap<>();
+        for (Change change : changes) {
+            if (change.unstaged() != '.') {
+                drift.put(change.path(), Digest.quick(worktree.resolve(change.path())));
+            }
+        }
+        untracked.forEach(path -> drift.put(path, Digest.quick(worktree.resolve(path))));
+        return drift;
+    }
+
+    /** The paths that differ between two results of {@link #drift}. */
+    public static Set<String> changedBetween(Map<String, String> before, Map<String, String> after) {
+        Set<String> paths = new TreeSet<>(before.keySet());
+        paths.addAll(after.keySet());
+        paths.removeIf(path -> Objects.equals(before.get(path), after.get(path)));
+        return paths;
     }
 
     /** Every path that is changed or untracked, once. */

@@ -21,11 +21,15 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
         return new JobResult(job, Verdict.SKIPPED, Duration.ZERO, why, "");
     }
 
+    JobResult with(Verdict other, String why) {
+        return new JobResult(job, other, time, why, output);
+    }
+
     public boolean failed() {
         return verdict == Verdict.FAILED;
     }
 
-    /** One line with its time, and after a failure all of its output. */
+    /** One line with its time, and after a failure all of its output. What a built-in says is always worth reading. */
     String report() {
         String facts =
                 verdict == Verdict.SKIPPED ? detail : Wording.time(time) + (detail.isEmpty() ? "" : ", " + detail);
@@ -35,6 +39,6 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
                     case SKIPPED -> "skip  ";
                 }
                 + job.name() + " (" + facts + ")";
-        return failed() && !output.isBlank() ? line + "\n" + output.stripTrailing() : line;
+        return (failed() || job.builtin() != null) && !output.isBlank() ? line + "\n" + output.stripTrailing() : line;
     }
 }

@@ -1,30 +1,32 @@
 package dev.sprig.hook;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
 import dev.sprig.config.TaskContext;
-import dev.sprig.host.Environment;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.host.Background;
 import dev.sprig.host.Host;
 import dev.sprig.host.Reporter;
 import dev.sprig.project.Project;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Runs the jobs of an event, be it a git hook or a step in a task's life. */
 public final class JobRunner {
-    private final Host host;
+    private final Project project;
     private final Config config;
     private final TaskContext task;
     private final Trigger trigger;
 
     public JobRunner(Project project, Config config, TaskContext task, Trigger trigger) {
-        this.host = project.host();
+        this.project = project;
         this.config = config;
         this.task = task;
         this.trigger = trigger;
@@ -38,48 +40,95 @@ public final class JobRunner {
     }
 
     /** What has to be approved before these jobs run. */
-    public static List<Setting> settings(Config config, List<Job> jobs) {
+    public static List<Setting> settings(Host host, Config config, List<Job> jobs) {
         List<Setting> settings = new ArrayList<>();
-        jobs.forEach(job -> settings.add(job.setting()));
-        if (!jobs.isEmpty()) {
+        for (Job job : jobs) {
+            if (job.builtin() == null && !Conditions.isSkippedByName(host, job)) {
+                settings.add(job.setting());
+            }
+        }
+        if (!settings.isEmpty()) {
             settings.addAll(config.under("env"));
         }
         return settings;
     }
 
-    /** Runs them in order, and reports each as it ends. */
+    /** Every tracked file of a checkout, for {@link Trigger#covering}. */
+    public static List<Diff.Entry> allFiles(Git checkout) {
+        return Subject.all(checkout);
+    }
+
+    /** Runs them in written order, and reports each as it ends. */
     public List<JobResult> run(List<Job> jobs) {
         List<JobResult> results = new ArrayList<>();
-        for (Job job : jobs) {
-            JobResult result;
-            try (Reporter.Activity activity = host.reporter().working(job.name())) {
-                result = run(job);
-            }
-            host.reporter().note(result.report());
-            results.add(result);
+        try (Subject subject = new Subject(project, trigger)) {
+            int next = 0;
             // The steps of a setup build on each other; a hook's checks do not.
-            if (result.failed() && !trigger.event().isGitHook()) {
-                break;
+            while (next < jobs.size()
+                    && (trigger.event().isGitHook() || results.stream().noneMatch(JobResult::failed))) {
+                int end = next + 1;
+                while (end < jobs.size()
+                        && jobs.get(next).isParallel()
+                        && jobs.get(end).isParallel()) {
+                    end++;
+                }
+                results.addAll(runTogether(jobs.subList(next, end), subject));
+                next = end;
             }
+            if (subject.stage().isPresent()) {
+                subject.stage().get().finish();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return results;
     }
 
-    private JobResult run(Job job) {
-        Path dir = trigger.dir().resolve(job.dir());
-        if (!Files.isDirectory(dir)) {
-            return JobResult.skipped(job, "no folder " + job.dir());
+    /** Each job waits only for those before it that it shares a file with, where one of the two is a fixer. */
+    private List<JobResult> runTogether(List<Job> jobs, Subject subject) {
+        if (jobs.size() == 1) {
+            return List.of(run(jobs.get(0), subject));
         }
-        Environment env = task.environment(host.env(), config).with(job.env(task.variables()));
-        if (job.keepsGitEnv()) {
-            env = env.with(trigger.gitLocation());
+        List<Background<JobResult>> started = new ArrayList<>();
+        for (Job job : jobs) {
+            List<Background<JobResult>> first = new ArrayList<>();
+            for (int i = 0; i < started.size(); i++) {
+                if (collide(jobs.get(i), job, subject)) {
+                    first.add(started.get(i));
+                }
+            }
+            started.add(Background.start(() -> {
+                first.forEach(Background::await);
+                return run(job, subject);
+            }));
         }
-        return Script.run(
-                host.with(env),
-                job,
-                dir,
-                List.of(trigger.arguments()),
-                trigger.stdin().getBytes(UTF_8),
-                trigger.gitDir());
+        return Background.map(started, started.size(), Background::await);
+    }
+
+    private static boolean collide(Job one, Job other, Subject subject) {
+        if (!one.fixes() && !other.fixes()) {
+            return false;
+        }
+        boolean unbounded = Stream.of(one, other)
+                .anyMatch(job -> job.fixes() && job.dir().isEmpty() && !(job.hasFiles() && job.usesArguments()));
+        return unbounded
+                || !new Coverage(other)
+                        .of(new Coverage(one).of(subject.changes()))
+                        .isEmpty();
+    }
+
+    private JobResult run(Job job, Subject subject) {
+        Host host = project.host();
+        try (Reporter.Activity activity = host.reporter().working(job.name())) {
+            host.cancellation().check();
+            Optional<String> reason = new Conditions(host, task, trigger).against(job);
+            JobResult result = reason.isPresent()
+                    ? JobResult.skipped(job, reason.get())
+                    : new JobRun(project, config, task, subject, job).run();
+            host.reporter().note(result.report());
+            return result;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

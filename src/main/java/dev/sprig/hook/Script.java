@@ -29,18 +29,21 @@ final class Script {
 
     private Script() {}
 
-    /** Runs it once for each list of arguments, within the job's one timeout. {@code scratchDir} takes the output. */
-    static JobResult run(Host host, Job job, Path dir, List<List<String>> batches, byte[] stdin, Path scratchDir) {
+    /** One start of the command. */
+    record Batch(Path dir, List<String> arguments) {}
+
+    /** Runs it once for each batch, within the job's one timeout. {@code scratchDir} takes the output. */
+    static JobResult run(Host host, Job job, List<Batch> batches, byte[] stdin, Path scratchDir) {
         long started = System.nanoTime();
         Path spool = AtomicFile.scratchName(scratchDir);
         try {
             Files.createFile(spool, PosixFilePermissions.asFileAttribute(AtomicFile.PRIVATE));
             String problem = "";
-            for (List<String> arguments : batches) {
+            for (Batch batch : batches) {
                 List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", job.script(), job.name()));
-                argv.addAll(arguments);
+                argv.addAll(batch.arguments());
                 Duration timeout = job.timeout();
-                Outcome outcome = host.child(dir, argv)
+                Outcome outcome = host.child(batch.dir(), argv)
                         .input(stdin)
                         .stoppable(timeout == null ? null : timeout.minusNanos(System.nanoTime() - started))
                         .into(spool);

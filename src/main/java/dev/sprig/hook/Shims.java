@@ -241,11 +241,18 @@ public final class Shims {
 
     private boolean isPerWorktree() {
         String configured = project.gitConfig().get("core.hookspath");
-        return configured != null && !configured.startsWith("/") && !configured.startsWith("~");
+        return configured != null
+                && !configured.isEmpty()
+                && !configured.startsWith("/")
+                && !configured.startsWith("~");
     }
 
     private HooksFolder folderOf(Path checkout) {
         String configured = project.gitConfig().get("core.hookspath");
+        if ("".equals(configured)) {
+            // This is how tools turn hooks off: git then looks for them at the top of the file system.
+            return new HooksFolder(Path.of("/"));
+        }
         return new HooksFolder(FileTree.real(
                 configured == null
                         ? project.commonDir().resolve("hooks")

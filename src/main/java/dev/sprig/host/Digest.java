@@ -1,14 +1,17 @@
 package dev.sprig.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.concurrent.TimeUnit;
 
 /** SHA-256, in hex. */
 public final class Digest {
@@ -31,6 +34,21 @@ public final class Digest {
             }
         }
         return HexFormat.of().formatHex(digest.digest());
+    }
+
+    /** Tells whether whatever is at a path has changed. Large files go by size and time, and are not read. */
+    public static String quick(Path path) {
+        try {
+            BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
+            if (file.isDirectory() || file.isOther()) {
+                return "folder";
+            }
+            return file.size() > 1 << 20
+                    ? file.size() + " " + file.lastModifiedTime().to(TimeUnit.NANOSECONDS)
+                    : of(path);
+        } catch (IOException e) {
+            return FileTree.exists(path) ? "unreadable" : "absent";
+        }
     }
 
     private static MessageDigest sha256() {

@@ -90,6 +90,19 @@ public final class FileTree {
         return true;
     }
 
+    /** Whether both are files with the same bytes, or links with the same target. */
+    public static boolean isSame(Path one, Path other) throws IOException {
+        if (Files.isSymbolicLink(one) && Files.isSymbolicLink(other)) {
+            return Files.readSymbolicLink(one).equals(Files.readSymbolicLink(other));
+        }
+        return isFile(one) && isFile(other) && Files.mismatch(one, other) < 0;
+    }
+
+    /** False for a link to a file. */
+    public static boolean isFile(Path path) {
+        return Files.isRegularFile(path, NOFOLLOW_LINKS);
+    }
+
     /** Creates a folder that only its owner can enter. */
     public static Path createPrivate(Path dir) {
         try {
@@ -150,6 +163,28 @@ public final class FileTree {
                 throw e;
             }
             delete(spent);
+        }
+    }
+
+    /** Moves a file over another, so that one or the other is there at every moment. */
+    public static void replace(Path from, Path to) throws IOException {
+        Files.createDirectories(parent(to));
+        try {
+            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        } catch (AtomicMoveNotSupportedException otherFileSystem) {
+            copyOver(from, to, parent(to));
+            Files.delete(from);
+        }
+    }
+
+    /** Copies a file by way of {@code scratchDir}, so that half a copy is never seen. */
+    public static void copyOver(Path from, Path to, Path scratchDir) throws IOException {
+        Path partial = AtomicFile.scratchName(scratchDir);
+        try {
+            copy(from, partial);
+            replace(partial, to);
+        } finally {
+            Files.deleteIfExists(partial);
         }
     }
 

@@ -19,6 +19,10 @@ public record Host(Environment env, Path cwd, Clock clock, Reporter reporter, Ca
         return new Child(this, dir, argv);
     }
 
+    public boolean confirm(String question) {
+        return reporter.confirm(question, cancellation);
+    }
+
     public Instant now() {
         return clock.instant();
     }

@@ -4,9 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a child together with everything it started. */
-final class ProcessTree {
+public final class ProcessTree {
     /** Orphans leave the tree but keep their environment, so a tag in it finds them where there is a /proc. */
     private static final String TAGS = "SPRIG_PROCESS_TAGS";
 
@@ -14,17 +15,17 @@ final class ProcessTree {
 
     private ProcessTree() {}
 
-    static String newTag() {
+    public static String newTag() {
         return Long.toHexString(ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE);
     }
 
-    static Environment tagged(Environment env, String tag) {
+    public static Environment tagged(Environment env, String tag) {
         String outer = env.get(TAGS);
         return env.with(TAGS, outer == null ? tag : outer + "," + tag);
     }
 
     /** Sends TERM, and KILL to whatever is left after a short grace. */
-    static void end(ProcessHandle root, String tag) {
+    public static void end(@Nullable ProcessHandle root, String tag) {
         List<ProcessHandle> members = members(root, tag);
         members.forEach(ProcessHandle::destroy);
         long deadline = System.nanoTime() + GRACE.toNanos();
@@ -35,13 +36,16 @@ final class ProcessTree {
         members.forEach(ProcessHandle::destroyForcibly);
     }
 
-    private static List<ProcessHandle> members(ProcessHandle root, String tag) {
-        List<ProcessHandle> members = new ArrayList<>(List.of(root));
-        root.descendants().forEach(members::add);
+    private static List<ProcessHandle> members(@Nullable ProcessHandle root, String tag) {
+        List<ProcessHandle> members = new ArrayList<>();
+        if (root != null) {
+            members.add(root);
+            root.descendants().forEach(members::add);
+        }
         if (!tag.isEmpty()) {
             ProcessHandle.allProcesses()
-                    .filter(process ->
-                            Processes.procFile(process.pid(), "environ").contains(tag))
+                    .filter(process -> !process.equals(ProcessHandle.current())
+                            && Processes.procFile(process.pid(), "environ").contains(tag))
                     .forEach(members::add);
         }
         return members;

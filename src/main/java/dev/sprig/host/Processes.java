@@ -3,6 +3,8 @@ package dev.sprig.host;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -29,6 +31,14 @@ public final class Processes {
                     ? stat.get(START_TICKS)
                     : process.info().startInstant().map(Instant::toString).orElse("");
             return new Id(process.pid(), started);
+        }
+
+        public static Id from(JsonNode record) {
+            return new Id(record.path("pid").asLong(), record.path("pidStarted").asText());
+        }
+
+        public ObjectNode writeTo(ObjectNode record) {
+            return record.put("pid", pid).put("pidStarted", started);
         }
 
         public boolean isRunning() {

@@ -12,6 +12,12 @@ public interface Reporter {
     /** Names what is going on until the result is closed; shown if it takes long enough to notice. */
     Activity working(String what);
 
+    /** Whether somebody is there to answer. */
+    boolean canAsk();
+
+    /** Asks a question to which anything but yes means no. */
+    boolean confirm(String question, Cancellation cancellation);
+
     /** Work in progress. */
     interface Activity extends AutoCloseable {
         @Override

@@ -38,6 +38,14 @@ public final class Wording {
         return time.toHours() < 48 ? time.toHours() + " h" : time.toDays() + " days";
     }
 
+    /** "12 B", "3 KB", "1.5 MB". */
+    public static String size(long bytes) {
+        int unit = Math.min(3, (63 - Long.numberOfLeadingZeros(bytes | 1)) / 10);
+        long tenths = (bytes * 10) >> (10 * unit);
+        return tenths / 10 + (tenths % 10 == 0 || tenths >= 100 ? "" : "." + tenths % 10) + " "
+                + List.of("B", "KB", "MB", "GB").get(unit);
+    }
+
     /** Roughly: "5s", "3m", "2h", "12d". */
     public static String age(Duration time) {
         long seconds = Math.max(0, time.toSeconds());

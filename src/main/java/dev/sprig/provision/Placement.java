@@ -2,7 +2,6 @@ package dev.sprig.provision;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.sprig.config.Config;
 import dev.sprig.config.Dotenv;
@@ -22,7 +21,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,7 +30,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Puts files into a worktree. It overwrites only what it placed itself and the user has not changed since, writes
@@ -43,8 +40,6 @@ public final class Placement {
     private interface Maker {
         void make(Path scratch) throws IOException;
     }
-
-    private static final String FOLDER = "folder";
 
     private final Project project;
     private final Config config;
@@ -180,7 +175,7 @@ public final class Placement {
             if (FileTree.isFolder(scratch)) {
                 Files.deleteIfExists(target);
             }
-            placed.put(path, fingerprint(scratch));
+            placed.put(path, Digest.quick(scratch));
             Files.move(scratch, target, StandardCopyOption.ATOMIC_MOVE);
             present.add(path);
         } finally {
@@ -222,7 +217,7 @@ public final class Placement {
             AtomicFile.write(file, before.encode(dotenv.text()), mode);
         }
         if (ours) {
-            placed.put(path, fingerprint(file));
+            placed.put(path, Digest.quick(file));
         }
         present.add(path);
     }
@@ -235,19 +230,8 @@ public final class Placement {
         return reachable;
     }
 
-    private boolean isUnchanged(String path) throws IOException {
-        return placed.containsKey(path) && fingerprint(worktree.resolve(path)).equals(placed.get(path));
-    }
-
-    /** Large files go by size and time, since reading them would undo the gain of sharing their blocks. */
-    private static String fingerprint(Path path) throws IOException {
-        BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
-        if (file.isDirectory() || file.isOther()) {
-            return FOLDER;
-        }
-        return file.size() > 1 << 20
-                ? file.size() + " " + file.lastModifiedTime().to(TimeUnit.NANOSECONDS)
-                : Digest.of(path);
+    private boolean isUnchanged(String path) {
+        return placed.containsKey(path) && Digest.quick(worktree.resolve(path)).equals(placed.get(path));
     }
 
     private void warn(String message) {

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** How a checkout is built, tested and linted, as far as its build files tell. */
 public final class Stack {
@@ -46,6 +48,30 @@ public final class Stack {
     /** Whether the built-in {@code install} job would find something to do. */
     public boolean isInstallable() {
         return INSTALLABLE.stream().anyMatch(this::has);
+    }
+
+    /** The presets of hooks/ for the tools that the checkout is set up for. */
+    public List<String> presets() {
+        JsonNode manifest = Json.parse(text("package.json"));
+        List<String> presets = new ArrayList<>();
+        for (String tool : List.of("eslint", "prettier")) {
+            if (manifest.path("devDependencies").has(tool)
+                    || manifest.path("dependencies").has(tool)) {
+                presets.add(tool);
+            }
+        }
+        Map<String, Boolean> others = new TreeMap<>(Map.of(
+                "ruff", text("pyproject.toml").contains("ruff") || has("ruff.toml") || has(".ruff.toml"),
+                "gofmt", has("go.mod"),
+                "rustfmt", has("Cargo.toml"),
+                "spotless", (text("pom.xml") + text("build.gradle") + text("build.gradle.kts")).contains("spotless"),
+                "shellcheck",
+                        has(".shellcheckrc")
+                                || text("Makefile").contains("shellcheck")
+                                || text("package.json").contains("shellcheck")));
+        others.values().removeIf(used -> !used);
+        presets.addAll(others.keySet());
+        return presets;
     }
 
     private void node() {

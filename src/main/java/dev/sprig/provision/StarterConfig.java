@@ -23,6 +23,11 @@ public final class StarterConfig {
         Variables variables = new Variables()
                 .with("base", project.defaultBranch(new Branches(project.git())))
                 .with("install", stack.isInstallable())
+                .with(
+                        "presets",
+                        stack.presets().stream()
+                                .map(preset -> new Variables().with("use", preset))
+                                .toList())
                 .with("tests", tests);
         return variables.render(new Assets(project.host().env()).get("templates/sprig.toml"), "templates/sprig.toml");
     }

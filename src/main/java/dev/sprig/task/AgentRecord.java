@@ -60,18 +60,15 @@ public record AgentRecord(
                 node.path("name").asText(),
                 state,
                 node.path("headless").asBoolean(),
-                new Processes.Id(
-                        node.path("pid").asLong(), node.path("pidStarted").asText()),
+                Processes.Id.from(node),
                 node.path("session").textValue());
     }
 
     public void writeTo(ObjectNode record) {
-        (record.get("agent") instanceof ObjectNode existing ? existing : record.putObject("agent"))
+        process.writeTo(record.get("agent") instanceof ObjectNode existing ? existing : record.putObject("agent"))
                 .put("name", name)
                 .put("state", recorded.key())
                 .put("headless", headless)
-                .put("pid", process.pid())
-                .put("pidStarted", process.started())
                 .put("session", session);
     }
 }

@@ -7,25 +7,30 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Trust;
 import dev.sprig.git.History;
+import dev.sprig.hook.Backup;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.JobRunner;
 import dev.sprig.hook.Shims;
 import dev.sprig.hook.Trigger;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** What happens when git calls a shim. */
+/** Runs an event's jobs on demand: when git calls a shim, and for {@code hooks run}. */
 public final class GitHook {
-    private final Tasks tasks;
-    private final Trigger trigger;
+    private GitHook() {}
 
-    /** {@code host} still has the variables with which git named the repository and the index. */
-    public GitHook(Host host, Event event, List<String> arguments, String stdin, Trust.Prompt prompt) {
+    /** {@code host} still has the variables with which git named the repository and the index. Fails if a job does. */
+    public static void run(Host host, Event event, List<String> arguments, String stdin) {
         Map<String, String> location = new HashMap<>(host.env().gitLocation());
         // Git gives some of them relative to the top of the worktree, which jobs may leave.
         for (String name : List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")) {
@@ -33,43 +38,79 @@ public final class GitHook {
                     name, (key, path) -> host.cwd().resolve(path).normalize().toString());
         }
         Project project = Discovery.find(host.with(host.env().withoutGitLocation()), location);
-        tasks = new Tasks(project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
-        trigger = new Trigger(
+        Tasks tasks = open(project, entries -> false);
+        if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
+            Task task = tasks.current();
+            if (!task.recorded() && !task.main()) {
+                new Shims(project).provide(task.path());
+                new Setup(new Lifecycle(tasks, true)).adopt(task);
+            }
+        }
+        Trigger trigger = new Trigger(
                 event,
                 requireNonNullElse(project.here(), host.cwd()),
                 project.hereGitDir(),
                 arguments,
                 stdin,
-                location);
+                location,
+                null);
+        Optional<SprigException> failure =
+                failure(event, run(tasks, trigger, JobRunner.jobs(tasks.host(), tasks.config(), event)));
+        if (failure.isPresent()) {
+            throw failure.get();
+        }
     }
 
-    /** Fails if a job does. */
-    public void run() {
-        if (trigger.event() == Event.POST_CHECKOUT
-                && !trigger.arguments().isEmpty()
-                && History.isNull(trigger.arguments().get(0))) {
-            Task task = tasks.current();
-            if (!task.recorded() && !task.main()) {
-                new Shims(tasks.project()).provide(task.path());
-                new Setup(new Lifecycle(tasks, true)).adopt(task);
-            }
-        }
-        List<Job> jobs = JobRunner.jobs(tasks.host(), tasks.config(), trigger.event());
+    /** The project with the hook jobs of the worktree that sprig was started in. */
+    public static Tasks open(Project project, Trust.Prompt prompt) {
+        return new Tasks(project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
+    }
+
+    public static List<JobResult> run(Tasks tasks, Trigger trigger, List<Job> jobs) {
+        Backup.recover(tasks.project().git(trigger.dir()), trigger.gitDir());
         if (jobs.isEmpty()) {
-            return;
+            return List.of();
         }
-        tasks.trust().require(JobRunner.settings(tasks.config(), jobs));
-        List<JobResult> results =
-                new JobRunner(tasks.project(), tasks.config(), tasks.context(tasks.current()), trigger).run(jobs);
-        List<String> failed = results.stream()
+        tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
+        return new JobRunner(tasks.project(), tasks.config(), tasks.context(tasks.current()), trigger).run(jobs);
+    }
+
+    /** Runs jobs on a message that is in no file. */
+    public static List<JobResult> runOnMessage(Tasks tasks, Trigger trigger, List<Job> jobs, String message) {
+        Path file = AtomicFile.scratchName(trigger.gitDir());
+        try {
+            AtomicFile.write(file, message);
+            return run(tasks, trigger.with(List.of(file.toString())), jobs);
+        } finally {
+            FileTree.delete(file);
+        }
+    }
+
+    /** What to say if a job failed: the jobs' own hints, and the way to try again. */
+    public static Optional<SprigException> failure(Event event, List<JobResult> results) {
+        List<Job> failed = results.stream()
                 .filter(JobResult::failed)
-                .map(result -> result.job().name())
+                .map(JobResult::job)
+                .distinct()
                 .toList();
-        if (!failed.isEmpty()) {
-            throw SprigException.failed(
-                    "job-failed",
-                    trigger.event().key() + " failed: " + String.join(", ", failed),
-                    "Fix what is reported above and try again.");
+        if (failed.isEmpty()) {
+            return Optional.empty();
         }
+        List<String> advice = new ArrayList<>();
+        failed.stream().filter(job -> !job.hint().isEmpty()).forEach(job -> advice.add(job.name() + ": " + job.hint()));
+        advice.add(
+                switch (event) {
+                    case PRE_COMMIT, PRE_MERGE_COMMIT ->
+                        "Nothing was committed. Fix what is reported above, stage it with `git add`, and run `git commit` again.";
+                    case PREPARE_COMMIT_MSG, COMMIT_MSG ->
+                        "Nothing was committed. Commit again with a message that fixes what is reported above.";
+                    case PRE_PUSH -> "Nothing was pushed. Fix what is reported above, commit that, and push again.";
+                    default -> "Fix what is reported above, and check it with `sprig hooks run " + event.key() + "`.";
+                });
+        return Optional.of(SprigException.failed(
+                "job-failed",
+                event.key() + " failed: "
+                        + String.join(", ", failed.stream().map(Job::name).toList()),
+                String.join("\n", advice)));
     }
 }

@@ -27,7 +27,7 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
     public List<Setting> settings(Event... events) {
         List<Setting> settings = new ArrayList<>();
         for (Event event : events) {
-            settings.addAll(JobRunner.settings(tasks.config(), jobs(event)));
+            settings.addAll(JobRunner.settings(tasks.host(), tasks.config(), jobs(event)));
         }
         return settings;
     }
@@ -78,7 +78,10 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
 
     private List<JobResult> run(TaskContext context, Trigger trigger) {
         List<Job> jobs = jobs(trigger.event());
-        tasks.trust().require(JobRunner.settings(tasks.config(), jobs));
+        if (jobs.isEmpty()) {
+            return List.of();
+        }
+        tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
         return new JobRunner(tasks.project(), tasks.config(), context, trigger).run(jobs);
     }
 

@@ -7,6 +7,7 @@ import dev.sprig.git.Index;
 import dev.sprig.git.Status;
 import dev.sprig.git.Submodules;
 import dev.sprig.git.Worktree;
+import dev.sprig.hook.Backup;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Processes;
@@ -83,6 +84,10 @@ public record RemovalCheck(Tasks tasks, Task task) {
         Git repository = tasks.project().git();
         try {
             worktree.operation().ifPresent(operation -> objections.add("is in the middle of a " + operation));
+            if (Backup.existsIn(worktree.gitDir())) {
+                objections.add(
+                        "has edits that a commit hook has put aside (`sprig hooks run pre-commit` there brings them back)");
+            }
             if (!worktree.isMissing()) {
                 List<String> changed = uncommitted(repository.at(task.path()));
                 if (!changed.isEmpty()) {

@@ -94,6 +94,7 @@ public final class Tasks {
 
     /** The task that sprig was started in. */
     public Task current() {
+
         for (Worktree worktree : project.worktrees()) {
             if (project.here() != null && worktree.gitDir().equals(project.hereGitDir())) {
                 return of(worktree);

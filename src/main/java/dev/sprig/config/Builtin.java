@@ -1,0 +1,79 @@
+package dev.sprig.config;
+
+import static dev.sprig.config.Shape.Plain.FLAG;
+import static dev.sprig.config.Shape.Plain.NUMBER;
+import static dev.sprig.config.Shape.Plain.REGEX;
+import static dev.sprig.config.Shape.Plain.SIZE;
+import static dev.sprig.config.Shape.Plain.TEXT;
+import static dev.sprig.config.Shape.Plain.TEXTS;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The checks that run in sprig's own process, and so need no approval. Their options are further keys of the job. */
+public enum Builtin {
+    SECRETS,
+    CONFLICT_MARKERS,
+    LARGE_FILES,
+    WHITESPACE,
+    SYNTAX,
+    PROTECT_BRANCH,
+    BRANCH_NAME,
+    CONVENTIONAL_COMMIT,
+    ISSUE_KEY,
+    CHECKLIST;
+
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static List<String> keys() {
+        return Arrays.stream(values()).map(Builtin::key).toList();
+    }
+
+    public static Optional<Builtin> named(String key) {
+        for (Builtin builtin : values()) {
+            if (builtin.key().equals(key)) {
+                return Optional.of(builtin);
+            }
+        }
+        return Optional.empty();
+    }
+
+    public boolean readsFiles() {
+        return EnumSet.range(SECRETS, SYNTAX).contains(this);
+    }
+
+    public Shape.Table options() {
+        Shape.Table none = new Shape.Table();
+        return switch (this) {
+            case LARGE_FILES -> none.with(SIZE, "max");
+            case PROTECT_BRANCH -> none.with(TEXTS, "branches");
+            case BRANCH_NAME -> none.with(REGEX, "pattern");
+            case CONVENTIONAL_COMMIT ->
+                none.with(TEXTS, "types", "scopes")
+                        .with(FLAG, "require-scope", "full-stop")
+                        .with(NUMBER, "max-subject", "body-width")
+                        .with(new Shape.Choice(List.of("lower", "upper", "any")), "case")
+                        .with(REGEX, "issue-key");
+            case ISSUE_KEY -> none.with(REGEX, "pattern").with(TEXT, "trailer");
+            case CHECKLIST -> none.with(TEXTS, "items");
+            default -> none;
+        };
+    }
+
+    /** A check of the message would pass in silence at an event that has none. */
+    void requireFits(Event event, Place place) {
+        boolean fits = switch (this) {
+            case CONVENTIONAL_COMMIT -> event == Event.COMMIT_MSG || event == Event.PRE_PUSH;
+            case ISSUE_KEY, CHECKLIST -> event == Event.COMMIT_MSG || event == Event.PREPARE_COMMIT_MSG;
+            default -> true;
+        };
+        if (!fits) {
+            throw place.error("'" + key() + "' cannot run at " + event.key(), "Move it to [[hooks.commit-msg]].");
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.sprig.git;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Outcome;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The files that commits change, whatever the user's diff settings. */
+public record Diff(Git git) {
+    /**
+     * A changed file.
+     *
+     * @param id its content; empty if that is to be read from disk
+     * @param oldId its content before; all zeros if it is new
+     */
+    public record Entry(String path, String mode, String id, String oldId) {
+        public boolean isDeleted() {
+            return mode.equals("000000");
+        }
+
+        /** Neither a link nor a submodule. */
+        public boolean isFile() {
+            return mode.startsWith("100");
+        }
+
+        public static Entry onDisk(Path worktree, String path) {
+            Path file = worktree.resolve(path);
+            return new Entry(
+                    path, FileTree.isFile(file) ? "100644" : FileTree.exists(file) ? "120000" : "000000", "", "");
+        }
+    }
+
+    /** {@code from} is null for "from nothing". */
+    public List<Entry> between(@Nullable String from, String to) {
+        String start = from == null || History.isNull(from) ? new History(git).emptyTree() : from;
+        return parse(git.run("diff-tree", "-r", "-z", "--raw", "--no-abbrev", "--no-renames", start, to));
+    }
+
+    /** Every version of a file that one of these commits brought. */
+    public List<Entry> of(List<String> commits) {
+        return commits.isEmpty()
+                ? List.of()
+                : parse(git.feed(
+                        String.join("\n", commits) + "\n",
+                        "diff-tree",
+                        "--stdin",
+                        "--root",
+                        "--no-commit-id",
+                        "-r",
+                        "-c",
+                        "-z",
+                        "--raw",
+                        "--no-abbrev",
+                        "--no-renames"));
+    }
+
+    /** An entry has a colon for each parent, and lists modes and then ids, the result's last. */
+    private static List<Entry> parse(Outcome raw) {
+        List<Entry> entries = new ArrayList<>();
+        List<String> fields = raw.fields();
+        for (int i = 0; i + 1 < fields.size(); i += 2) {
+            int parents = fields.get(i).lastIndexOf(':') + 1;
+            String[] parts = fields.get(i).split(" ");
+            entries.add(new Entry(fields.get(i + 1), parts[parents], parts[2 * parents + 1], parts[parents + 1]));
+        }
+        return entries;
+    }
+
+    public static List<String> paths(List<Entry> entries) {
+        Set<String> paths = new LinkedHashSet<>();
+        for (Entry entry : entries) {
+            paths.add(entry.path());
+        }
+        return new ArrayList<>(paths);
+    }
+}

@@ -1,0 +1,282 @@
+package dev.sprig.hook;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.git.Git;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessTree;
+import dev.sprig.host.Processes;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Holds a worktree's files while a commit's jobs run, in the worktree's own git directory and never in the stash.
+ * Its folders say all there is to know, so that after a KILL the next run can put everything back:
+ *
+ * <ul>
+ *   <li>{@code own}: the files with unstaged edits, moved here as they were
+ *   <li>{@code absent}: a mark for each file that was deleted without staging that
+ *   <li>{@code staged}: what stands in for either in the worktree
+ *   <li>{@code before}: other files, as they were before a fixer got them
+ * </ul>
+ */
+public final class Backup {
+    private static final Duration KEPT_FOR = Duration.ofDays(14);
+
+    private final Git git;
+    private final Path worktree;
+    private final Path dir;
+    private final Path kept;
+    private final String tag = ProcessTree.newTag();
+
+    private Backup(Git git, Path gitDir) {
+        this.git = git;
+        worktree = git.dir();
+        dir = folder(gitDir);
+        kept = gitDir.resolve("sprig/replaced").resolve(git.host().now().getEpochSecond() + "-" + tag.substring(10));
+    }
+
+    private static Path folder(Path gitDir) {
+        return gitDir.resolve("sprig/backup");
+    }
+
+    public static boolean existsIn(Path gitDir) {
+        return folder(gitDir).toFile().exists();
+    }
+
+    /** Only one run at a time may move a worktree's files about. */
+    static Backup open(Git git, Path gitDir) {
+        Backup backup = new Backup(git, gitDir);
+        Locks.run(backup.lock(), () -> {
+            if (existsIn(gitDir)) {
+                throw SprigException.refused(
+                        "busy", "another commit is being checked in " + git.dir(), "Wait for it, and commit again.");
+            }
+            FileTree.createPrivate(backup.dir);
+            backup.owner()
+                    .update(record -> Processes.Id.of(ProcessHandle.current())
+                            .writeTo(record)
+                            .put("tag", backup.tag));
+        });
+        return backup;
+    }
+
+    /** Brings back what a killed run left here, if anything. It refuses, once, if that clashed with later changes. */
+    public static void recover(Git git, Path gitDir) {
+        if (existsIn(gitDir)) {
+            Backup backup = new Backup(git, gitDir);
+            Locks.run(backup.lock(), backup::recover);
+        }
+    }
+
+    private void recover() throws IOException {
+        JsonNode owner = owner().read().orElseGet(Json::object);
+        if (!FileTree.exists(dir) || Processes.Id.from(owner).isRunning()) {
+            return;
+        }
+        // The killed run's fixer may still be about to write.
+        ProcessTree.end(null, owner.path("tag").asText());
+        List<String> hidden = paths("own");
+        List<String> clashes = mergeEdits();
+        for (String path : paths("before")) {
+            if (isBlank(worktree.resolve(path))) {
+                putBack("before", path);
+            } else if (!FileTree.isSame(in("before", path), worktree.resolve(path))) {
+                FileTree.move(in("before", path), kept.resolve(path));
+            }
+        }
+        for (String path : hidden) {
+            if (FileTree.exists(in("merged", path)) && !isBlank(worktree.resolve(path))) {
+                FileTree.copyOver(in("own", path), kept.resolve(path), dir);
+            } else {
+                FileTree.delete(in("merged", path));
+                clashes.removeIf(clash -> clash.equals(path) && isBlank(worktree.resolve(path)));
+            }
+        }
+        restore(true);
+        String others = FileTree.exists(kept) ? "Other versions of the files are in " + kept + "." : "";
+        if (!clashes.isEmpty()) {
+            throw SprigException.refused(
+                    "conflict",
+                    "an interrupted commit had put unstaged edits aside. They are back, in place of later changes to "
+                            + Wording.some(clashes),
+                    others + " Take what you need from there, and try again.");
+        } else if (!hidden.isEmpty() || !others.isEmpty()) {
+            git.host()
+                    .reporter()
+                    .warn(("a commit was interrupted here. "
+                                    + (hidden.isEmpty()
+                                            ? ""
+                                            : "The unstaged edits to " + Wording.some(hidden) + " are back. ")
+                                    + others)
+                            .strip());
+        }
+    }
+
+    /** Marks the processes that could write to the files. */
+    Environment tagged(Environment env) {
+        return ProcessTree.tagged(env, tag);
+    }
+
+    /** Replaces these files by their staged versions. */
+    void hide(List<String> paths) throws IOException {
+        git.feed(paths, "checkout-index", "-z", "--stdin", "--prefix=" + dir.resolve("staged") + "/");
+        for (String path : paths) {
+            if (FileTree.exists(worktree.resolve(path))) {
+                FileTree.move(worktree.resolve(path), in("own", path));
+            } else {
+                AtomicFile.write(in("absent", path), "");
+            }
+            FileTree.copyOver(in("staged", path), worktree.resolve(path), dir);
+        }
+    }
+
+    /** Copies files that a fixer is about to get. */
+    void save(Collection<String> paths) throws IOException {
+        for (String path : paths) {
+            if (!holds(path) && FileTree.isFile(worktree.resolve(path))) {
+                FileTree.copyOver(worktree.resolve(path), in("before", path), dir);
+            }
+        }
+    }
+
+    /** For files that a fixer changed without being given them: before, they were as staged. */
+    void saveStaged(Collection<String> paths) {
+        List<String> unsaved = paths.stream().filter(path -> !holds(path)).toList();
+        if (!unsaved.isEmpty()) {
+            git.feed(unsaved, "checkout-index", "-z", "--stdin", "--prefix=" + dir.resolve("before") + "/");
+        }
+    }
+
+    private boolean holds(String path) {
+        return FileTree.exists(in("staged", path)) || FileTree.exists(in("before", path));
+    }
+
+    /** Works out each hidden edit on top of what happened to its file since. Returns the files where that fails. */
+    List<String> mergeEdits() throws IOException {
+        List<String> clashes = new ArrayList<>();
+        FileTree.delete(dir.resolve("merged"));
+        for (String path : paths("own")) {
+            if (!FileTree.isSame(worktree.resolve(path), in("staged", path)) && !merge(path)) {
+                clashes.add(path);
+            }
+        }
+        return clashes;
+    }
+
+    private boolean merge(String path) throws IOException {
+        List<Path> versions = List.of(in("own", path), in("staged", path), worktree.resolve(path));
+        if (!versions.stream().allMatch(FileTree::isFile)) {
+            return false;
+        }
+        List<String> args = new ArrayList<>(List.of("merge-file", "--quiet", "--stdout", "--"));
+        versions.forEach(version -> args.add(version.toString()));
+        Outcome merged = git.child(args).capture();
+        if (merged.ok()) {
+            AtomicFile.write(in("merged", path), merged.stdout(), Files.getPosixFilePermissions(in("own", path)));
+        }
+        return merged.ok();
+    }
+
+    /** Brings the hidden edits back, as {@link #mergeEdits} has worked them out. */
+    void finish() throws IOException {
+        restore(false);
+    }
+
+    /** Puts every file back as it was. Returns where the versions that this replaces are kept. */
+    Path undo() throws IOException {
+        FileTree.delete(dir.resolve("merged"));
+        for (String path : paths("before")) {
+            if (!FileTree.isSame(in("before", path), worktree.resolve(path))) {
+                putBack("before", path);
+            }
+        }
+        restore(false);
+        return kept;
+    }
+
+    private void restore(boolean afterKill) throws IOException {
+        for (String path : paths("own")) {
+            if (FileTree.exists(in("merged", path))) {
+                FileTree.replace(in("merged", path), worktree.resolve(path));
+                Files.delete(in("own", path));
+            } else {
+                putBack("own", path);
+            }
+        }
+        for (String path : paths("absent")) {
+            Path file = worktree.resolve(path);
+            // After a KILL, a file that differs is one that the user has made since.
+            if (FileTree.isReachable(worktree, file) && (!afterKill || FileTree.isSame(file, in("staged", path)))) {
+                clear(path);
+                FileTree.delete(file);
+                FileTree.deleteEmpty(FileTree.parent(file), worktree);
+            }
+        }
+        FileTree.delete(dir);
+        for (Path old : FileTree.list(FileTree.parent(kept))) {
+            if (Files.getLastModifiedTime(old)
+                    .toInstant()
+                    .plus(KEPT_FOR)
+                    .isBefore(git.host().now())) {
+                FileTree.delete(old);
+            }
+        }
+    }
+
+    private void putBack(String folder, String path) throws IOException {
+        if (FileTree.isReachable(worktree, worktree.resolve(path))) {
+            clear(path);
+            FileTree.replace(in(folder, path), worktree.resolve(path));
+        } else {
+            FileTree.move(in(folder, path), kept.resolve(path));
+            git.host().reporter().warn("the folder of " + path + " is gone; the file is in " + kept);
+        }
+    }
+
+    /** A change cannot be told from one that the user saved meanwhile, so it is set aside and never deleted. */
+    private void clear(String path) throws IOException {
+        Path file = worktree.resolve(path);
+        if (FileTree.exists(file) && !FileTree.isSame(file, in("staged", path))) {
+            FileTree.createPrivate(FileTree.parent(kept));
+            FileTree.move(file, kept.resolve(path));
+        }
+    }
+
+    /** What a fixer leaves when it is killed as it starts to write. */
+    private static boolean isBlank(Path file) {
+        return !FileTree.exists(file) || (FileTree.isFile(file) && file.toFile().length() == 0);
+    }
+
+    private List<String> paths(String folder) {
+        List<String> paths = new ArrayList<>();
+        for (Path file : FileTree.files(dir.resolve(folder))) {
+            paths.add(dir.resolve(folder).relativize(file).toString());
+        }
+        return paths;
+    }
+
+    private Path in(String folder, String path) {
+        return dir.resolve(folder).resolve(path);
+    }
+
+    private Path lock() {
+        return dir.resolveSibling("backup.lock");
+    }
+
+    private RecordFile owner() {
+        return new RecordFile(dir.resolve("owner.json"));
+    }
+}
