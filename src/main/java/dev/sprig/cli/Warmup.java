@@ -79,8 +79,8 @@ public final class Warmup {
         Path repository = Files.createDirectories(home.resolve("repository"));
         Environment env = new Environment(Map.of(
                 "HOME", home.toString(), "PATH", String.valueOf(System.getenv("PATH")), "GIT_CONFIG_NOSYSTEM", "1"));
-        Terminal terminal = new Terminal(InputStream.nullInputStream(), System.out, System.err, "12", env);
-        Host host = new Host(env, repository, Clock.systemUTC(), terminal.messages(), new Cancellation());
+        Host host = new Host(
+                env, repository, Clock.systemUTC(), Terminal.ofProcess("", env).messages(), new Cancellation());
         AtomicFile.write(home.resolve(".gitconfig"), "[user]\nname = sprig\nemail = sprig@localhost\n");
         AtomicFile.write(repository.resolve(ConfigFiles.SHARED), CONFIG);
         Git git = new Git(host, repository);
@@ -93,7 +93,11 @@ public final class Warmup {
         git.run("add", "a.*");
         AtomicFile.write(repository.resolve("a.json"), "[]\n");
         for (String line : COMMANDS.lines().toList()) {
-            Main.run(host, terminal, new Launcher(Path.of("sprig"), false), List.of(line.split(" ")));
+            for (String terminals : List.of("", "12")) {
+                Terminal terminal = new Terminal(InputStream.nullInputStream(), System.out, System.err, terminals, env);
+                Host own = new Host(env, repository, Clock.systemUTC(), terminal.messages(), new Cancellation());
+                Main.run(own, terminal, new Launcher(Path.of("sprig"), false), List.of(line.split(" ")));
+            }
         }
         Main.main(new String[] {"--version"});
     }

@@ -1,70 +1,53 @@
 package dev.sprig.git;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
-import dev.sprig.host.Outcome;
 import dev.sprig.host.TextFile;
+import java.io.File;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Lists and registers the worktrees of a repository. */
 public record Worktrees(Git git, Path commonDir) {
     /** All but a bare repository's own entry. Git does not always know where the primary one is, so it is told. */
     public List<Worktree> list(@Nullable Path primaryPath) {
-        Map<Path, Path> gitDirs = new HashMap<>();
-        List<String> fields = listing().fields();
-        for (Path gitDir : FileTree.list(commonDir.resolve("worktrees"))) {
-            String dotGit = TextFile.line(gitDir.resolve("gitdir"));
-            if (dotGit != null) {
-                gitDirs.put(FileTree.parent(gitDir.resolve(dotGit).normalize()), gitDir);
-            }
-        }
+        Head.Reader heads = new Head.Reader(git, commonDir);
         List<Worktree> worktrees = new ArrayList<>();
-        Map<String, String> entry = new HashMap<>();
-        boolean first = true;
-        for (String field : fields) {
-            if (!field.isEmpty()) {
-                int space = field.indexOf(' ');
-                entry.put(space < 0 ? field : field.substring(0, space), space < 0 ? "" : field.substring(space + 1));
-                continue;
+        if (primaryPath != null) {
+            Head head = heads.of(commonDir);
+            worktrees.add(new Worktree(primaryPath, commonDir, head.commit(), head.branch(), null, true));
+        }
+        for (Path gitDir : FileTree.list(commonDir.resolve("worktrees"))) {
+            Worktree linked = linked(gitDir, heads);
+            if (linked != null) {
+                worktrees.add(linked);
             }
-            Path path = first
-                    ? primaryPath
-                    : Path.of(requireNonNull(entry.get("worktree"))).normalize();
-            Path gitDir = first ? commonDir : gitDirs.get(path);
-            if (path != null && gitDir != null) {
-                String head = entry.get("HEAD");
-                String branch = entry.get("branch");
-                worktrees.add(new Worktree(
-                        FileTree.real(FileTree.parent(path)).resolve(FileTree.name(path)),
-                        gitDir,
-                        head == null || History.isNull(head) ? null : head,
-                        branch == null ? null : branch.substring(Branches.LOCAL.length()),
-                        entry.get("locked"),
-                        first));
-            }
-            entry.clear();
-            first = false;
         }
         return worktrees;
     }
 
-    /** Git dies when it meets a registration that another process has half written, so that is tried again. */
-    private Outcome listing() {
-        List<String> args = List.of("worktree", "list", "--porcelain", "-z");
-        Outcome outcome = git.child(args).capture();
-        for (int attempt = 1; attempt <= 4 && outcome.status() == 128; attempt++) {
-            Background.pause(Duration.ofMillis(20L * attempt));
-            outcome = git.child(args).capture();
+    /** From the files that gitrepository-layout describes. Null for a registration that is only half written. */
+    public static @Nullable Worktree linked(Path gitDir, Head.Reader heads) {
+        String dotGit = TextFile.line(gitDir.resolve("gitdir"));
+        if (dotGit == null
+                || dotGit.isEmpty()
+                || gitDir.resolve("commondir").toFile().length() == 0) {
+            return null;
         }
-        return git.check(outcome, args);
+        Path path = FileTree.parent(gitDir.resolve(dotGit).normalize());
+        Head head = heads.of(gitDir);
+        File lock = gitDir.resolve("locked").toFile();
+        return new Worktree(
+                FileTree.real(FileTree.parent(path)).resolve(FileTree.name(path)),
+                gitDir,
+                head.commit(),
+                head.branch(),
+                lock.exists() ? requireNonNullElse(TextFile.line(lock.toPath()), "") : null,
+                false);
     }
 
     /** Registers a worktree without filling it, which is quick enough to do under a lock. Returns its git directory. */

@@ -23,13 +23,15 @@ public final class JobRunner {
     private final Project project;
     private final Config config;
     private final TaskContext task;
+    private final Subject subject;
     private final Trigger trigger;
 
-    public JobRunner(Project project, Config config, TaskContext task, Trigger trigger) {
+    public JobRunner(Project project, Config config, TaskContext task, Subject subject) {
+        this.subject = subject;
         this.project = project;
         this.config = config;
         this.task = task;
-        this.trigger = trigger;
+        this.trigger = subject.trigger();
     }
 
     /** The event's jobs that are not turned off, by configuration or by {@code SPRIG=0}. */
@@ -61,7 +63,7 @@ public final class JobRunner {
     /** Runs them in written order, and reports each as it ends. */
     public List<JobResult> run(List<Job> jobs) {
         List<JobResult> results = new ArrayList<>();
-        try (Subject subject = new Subject(project, trigger)) {
+        try {
             int next = 0;
             // The steps of a setup build on each other; a hook's checks do not.
             while (next < jobs.size()
@@ -72,7 +74,7 @@ public final class JobRunner {
                         && jobs.get(end).isParallel()) {
                     end++;
                 }
-                results.addAll(runTogether(jobs.subList(next, end), subject));
+                results.addAll(runTogether(jobs.subList(next, end)));
                 next = end;
             }
             if (subject.stage().isPresent()) {
@@ -85,27 +87,27 @@ public final class JobRunner {
     }
 
     /** Each job waits only for those before it that it shares a file with, where one of the two is a fixer. */
-    private List<JobResult> runTogether(List<Job> jobs, Subject subject) {
+    private List<JobResult> runTogether(List<Job> jobs) {
         if (jobs.size() == 1) {
-            return List.of(run(jobs.get(0), subject));
+            return List.of(run(jobs.get(0)));
         }
         List<Background<JobResult>> started = new ArrayList<>();
         for (Job job : jobs) {
             List<Background<JobResult>> first = new ArrayList<>();
             for (int i = 0; i < started.size(); i++) {
-                if (collide(jobs.get(i), job, subject)) {
+                if (collide(jobs.get(i), job)) {
                     first.add(started.get(i));
                 }
             }
             started.add(Background.start(() -> {
                 first.forEach(Background::await);
-                return run(job, subject);
+                return run(job);
             }));
         }
         return Background.map(started, started.size(), Background::await);
     }
 
-    private static boolean collide(Job one, Job other, Subject subject) {
+    private boolean collide(Job one, Job other) {
         if (!one.fixes() && !other.fixes()) {
             return false;
         }
@@ -117,7 +119,7 @@ public final class JobRunner {
                         .isEmpty();
     }
 
-    private JobResult run(Job job, Subject subject) {
+    private JobResult run(Job job) {
         Host host = project.host();
         try (Reporter.Activity activity = host.reporter().working(job.name())) {
             host.cancellation().check();

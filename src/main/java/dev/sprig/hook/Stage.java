@@ -11,6 +11,7 @@ import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -174,12 +175,14 @@ final class Stage implements AutoCloseable {
 
     /** Without {@link #finish}, as after a signal, every file goes back to how it was. */
     @Override
-    public synchronized void close() throws IOException {
-        if (backup != null) {
-            Path kept = backup.undo();
-            if (FileTree.exists(kept)) {
+    public synchronized void close() {
+        try {
+            Path kept = backup == null ? null : backup.undo();
+            if (kept != null && FileTree.exists(kept)) {
                 git.host().reporter().note("Changes made while the jobs ran were undone, and are kept in " + kept);
             }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the jobs of one event are about: its files, and where to find them. Nothing is looked up before it is needed. */
-final class Subject implements AutoCloseable {
+public final class Subject implements AutoCloseable {
     private final Git git;
     private final Trigger trigger;
     private final @Nullable Stage stage;
@@ -23,8 +23,12 @@ final class Subject implements AutoCloseable {
     private @Nullable Push push;
     private @Nullable List<Diff.Entry> changes;
 
-    Subject(Project project, Trigger trigger) {
+    /** At a commit this starts asking git what is staged, so make it before other work. */
+    public Subject(Project project, Trigger trigger) {
         this.trigger = trigger;
+        if (trigger.event().isGitHook()) {
+            Backup.recover(project.git(trigger.dir()), trigger.gitDir());
+        }
         git = project.git(trigger.dir()).withEnv(trigger.gitLocation());
         stage = trigger.isCommit() ? new Stage(git, trigger.gitDir()) : null;
         blobs = new Blobs(git);
@@ -115,7 +119,7 @@ final class Subject implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         if (push != null) {
             push.close();
         }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,7 +56,7 @@ public final class TextFile {
         if (Files.isDirectory(file)) {
             throw SprigException.usage("bad-file", file + " is a folder", "Name a text file.");
         }
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = new BufferedInputStream(new FileInputStream(file.toFile()))) {
             return limited(in, file.toString());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -8,6 +8,8 @@ import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +27,10 @@ public final class Discovery {
 
     /** {@code gitLocation} holds the variables with which git told a hook where the repository is. */
     public static Project find(Host host, Map<String, String> gitLocation) {
+        Project ordinary = ordinary(host, gitLocation);
+        if (ordinary != null) {
+            return ordinary;
+        }
         Git git = new Git(host, host.cwd()).withEnv(gitLocation);
         Outcome found = locate(git);
         if (found.lines().size() < 2) {
@@ -53,6 +59,50 @@ public final class Discovery {
         Path main = shared.isTrue("core.bare") ? null : mainCheckout(commonDir, shared);
         return new Project(
                 host, commonDir, main == null ? FileTree.parent(commonDir) : main, main == null, here, gitDir);
+    }
+
+    /** A plain clone or one of its linked worktrees, told without starting git. Null where there is any doubt. */
+    private static @Nullable Project ordinary(Host host, Map<String, String> gitLocation) {
+        Path here = host.cwd();
+        while (!here.resolve(".git").toFile().exists()) {
+            if (here.getParent() == null || here.resolve("HEAD").toFile().exists()) {
+                return null;
+            }
+            here = here.getParent();
+        }
+        here = FileTree.real(here);
+        Path gitDir = FileTree.isFolder(here.resolve(".git")) ? here.resolve(".git") : Worktree.gitDirOf(here);
+        if (gitDir == null || host.env().get("GIT_CEILING_DIRECTORIES") != null) {
+            return null;
+        }
+        boolean linked = !gitDir.equals(here.resolve(".git"));
+        Path commonDir = linked ? FileTree.parent(FileTree.parent(gitDir)) : gitDir;
+        String config = TextFile.line(commonDir.resolve("config"));
+        boolean plain = config != null
+                && FileTree.name(commonDir).equals(".git")
+                && config.contains("\n\tbare = false\n")
+                && !config.contains("\tworktree =")
+                && !config.contains("worktreeConfig")
+                && gitDir.resolve("HEAD").toFile().isFile()
+                && (!linked || "../..".equals(TextFile.line(gitDir.resolve("commondir"))))
+                && gitLocation.getOrDefault("GIT_DIR", gitDir.toString()).equals(gitDir.toString())
+                && gitLocation.getOrDefault("GIT_WORK_TREE", here.toString()).equals(here.toString())
+                && isOwnedByUser(here, gitDir, commonDir);
+        return plain ? new Project(host, commonDir, FileTree.parent(commonDir), false, here, gitDir) : null;
+    }
+
+    /** Whether another user's repository may be used is for git to say. */
+    private static boolean isOwnedByUser(Path... paths) {
+        try {
+            for (Path path : paths) {
+                if (!Files.getOwner(path).getName().equals(System.getProperty("user.name"))) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** Outside a work tree the last question fails, after the others are answered. */

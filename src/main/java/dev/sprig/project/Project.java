@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
+import dev.sprig.git.Head;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.Worktrees;
 import dev.sprig.host.FileTree;
@@ -12,6 +13,7 @@ import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A repository in any layout, as seen from the folder that sprig was started in. */
@@ -102,12 +104,24 @@ public final class Project {
         return new Worktrees(git(), commonDir).list(bare ? null : root);
     }
 
+    /** One worktree as it is now, by its git directory. */
+    public Optional<Worktree> worktree(Path gitDir) {
+        Head.Reader heads = new Head.Reader(git(), commonDir);
+        if (!gitDir.equals(commonDir)) {
+            return Optional.ofNullable(Worktrees.linked(gitDir, heads));
+        }
+        Head head = heads.of(commonDir);
+        return bare
+                ? Optional.empty()
+                : Optional.of(new Worktree(root, commonDir, head.commit(), head.branch(), null, true));
+    }
+
     /** Where configuration and env files come from: the main checkout, or the default branch's worktree. */
     public synchronized Path home() {
         if (home == null) {
             home = root;
             if (bare) {
-                String branch = defaultBranch(new Branches(git()));
+                String branch = defaultBranch();
                 for (Worktree worktree : worktrees()) {
                     if (branch.equals(worktree.ownBranch()) && !worktree.isMissing()) {
                         home = worktree.path();
@@ -132,7 +146,12 @@ public final class Project {
     }
 
     /** The remote's HEAD, else main, master or trunk, else the current branch. */
-    public String defaultBranch(Branches branches) {
+    public String defaultBranch() {
+        String obvious = new Head.Reader(git(), commonDir).obviousDefault();
+        if (obvious != null) {
+            return obvious;
+        }
+        Branches branches = new Branches(git());
         List<String> remotes = gitConfig().remotes();
         for (String remote : remotes) {
             String head = branches.headOf(remote);

@@ -1,6 +1,5 @@
 package dev.sprig.provision;
 
-import dev.sprig.git.Branches;
 import dev.sprig.host.Assets;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
@@ -21,7 +20,7 @@ public final class StarterConfig {
             }
         }
         Variables variables = new Variables()
-                .with("base", project.defaultBranch(new Branches(project.git())))
+                .with("base", project.defaultBranch())
                 .with("install", stack.isInstallable())
                 .with(
                         "presets",

@@ -63,7 +63,7 @@ public final class Creation {
         requireFree(others, branch);
         gitConfig.await();
         Branches branches = listing.await();
-        start = StartPoint.choose(tasks, request, branches, baseName(request, branches), branch);
+        start = StartPoint.choose(tasks, request, branches, baseName(request), branch);
         carry = request.carry() ? new Carry(tasks, setup.selection(), start.commit()) : null;
     }
 
@@ -122,12 +122,12 @@ public final class Creation {
     }
 
     /** Carried changes go on from the branch they were made on. */
-    private String baseName(NewTask request, Branches branches) {
+    private String baseName(NewTask request) {
         if (request.base() != null) {
             return request.base();
         }
         String current = request.carry() ? tasks.current().branch() : null;
-        return current != null ? current : tasks.config().text("base").orElseGet(() -> project.defaultBranch(branches));
+        return current != null ? current : tasks.defaultBase();
     }
 
     private Path path(Variables variables) {

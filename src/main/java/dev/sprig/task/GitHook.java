@@ -7,10 +7,10 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Trust;
 import dev.sprig.git.History;
-import dev.sprig.hook.Backup;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.JobRunner;
 import dev.sprig.hook.Shims;
+import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
@@ -21,9 +21,11 @@ import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Runs an event's jobs on demand: when git calls a shim, and for {@code hooks run}. */
 public final class GitHook {
@@ -38,14 +40,6 @@ public final class GitHook {
                     name, (key, path) -> host.cwd().resolve(path).normalize().toString());
         }
         Project project = Discovery.find(host.with(host.env().withoutGitLocation()), location);
-        Tasks tasks = open(project, entries -> false);
-        if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
-            Task task = tasks.current();
-            if (!task.recorded() && !task.main()) {
-                new Shims(project).provide(task.path());
-                new Setup(new Lifecycle(tasks, true)).adopt(task);
-            }
-        }
         Trigger trigger = new Trigger(
                 event,
                 requireNonNullElse(project.here(), host.cwd()),
@@ -54,10 +48,23 @@ public final class GitHook {
                 stdin,
                 location,
                 null);
-        Optional<SprigException> failure =
-                failure(event, run(tasks, trigger, JobRunner.jobs(tasks.host(), tasks.config(), event)));
-        if (failure.isPresent()) {
-            throw failure.get();
+        try (Subject subject = new Subject(project, trigger)) {
+            Tasks tasks = open(project, entries -> false);
+            if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
+                adopt(tasks, tasks.current());
+            }
+            Optional<SprigException> failure =
+                    failure(event, run(tasks, subject, JobRunner.jobs(tasks.host(), tasks.config(), event)));
+            if (failure.isPresent()) {
+                throw failure.get();
+            }
+        }
+    }
+
+    private static void adopt(Tasks tasks, Task task) {
+        if (!task.recorded() && !task.main()) {
+            new Shims(tasks.project()).provide(task.path());
+            new Setup(new Lifecycle(tasks, true)).adopt(task);
         }
     }
 
@@ -67,12 +74,17 @@ public final class GitHook {
     }
 
     public static List<JobResult> run(Tasks tasks, Trigger trigger, List<Job> jobs) {
-        Backup.recover(tasks.project().git(trigger.dir()), trigger.gitDir());
+        try (Subject subject = new Subject(tasks.project(), trigger)) {
+            return run(tasks, subject, jobs);
+        }
+    }
+
+    private static List<JobResult> run(Tasks tasks, Subject subject, List<Job> jobs) {
         if (jobs.isEmpty()) {
             return List.of();
         }
         tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
-        return new JobRunner(tasks.project(), tasks.config(), tasks.context(tasks.current()), trigger).run(jobs);
+        return new JobRunner(tasks.project(), tasks.config(), tasks.context(tasks.current()), subject).run(jobs);
     }
 
     /** Runs jobs on a message that is in no file. */
@@ -88,11 +100,12 @@ public final class GitHook {
 
     /** What to say if a job failed: the jobs' own hints, and the way to try again. */
     public static Optional<SprigException> failure(Event event, List<JobResult> results) {
-        List<Job> failed = results.stream()
-                .filter(JobResult::failed)
-                .map(JobResult::job)
-                .distinct()
-                .toList();
+        Set<Job> failed = new LinkedHashSet<>();
+        for (JobResult result : results) {
+            if (result.failed()) {
+                failed.add(result.job());
+            }
+        }
         if (failed.isEmpty()) {
             return Optional.empty();
         }

@@ -9,6 +9,7 @@ import dev.sprig.config.Setting;
 import dev.sprig.config.TaskContext;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.JobRunner;
+import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.SprigException;
@@ -82,7 +83,9 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
             return List.of();
         }
         tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
-        return new JobRunner(tasks.project(), tasks.config(), context, trigger).run(jobs);
+        try (Subject subject = new Subject(tasks.project(), trigger)) {
+            return new JobRunner(tasks.project(), tasks.config(), context, subject).run(jobs);
+        }
     }
 
     /** What must not reach this task's logs. */

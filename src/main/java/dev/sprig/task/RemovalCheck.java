@@ -1,6 +1,5 @@
 package dev.sprig.task;
 
-import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
@@ -37,8 +36,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
         String branch = task.branch();
         if (branch != null
                 && (branch.equals(tasks.defaultBase())
-                        || branch.equals(tasks.project()
-                                .defaultBranch(new Branches(tasks.project().git()))))) {
+                        || branch.equals(tasks.project().defaultBranch()))) {
             throw SprigException.refused(
                     "main-checkout",
                     task.path() + " holds the default branch " + branch,

@@ -6,7 +6,6 @@ import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.TaskContext;
 import dev.sprig.config.Trust;
-import dev.sprig.git.Branches;
 import dev.sprig.git.Worktree;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
@@ -17,6 +16,7 @@ import dev.sprig.project.Project;
 import dev.sprig.provision.Lease;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks of a project, and what every operation on them needs: the project, its configuration and its trust. */
@@ -83,25 +83,19 @@ public final class Tasks {
 
     /** The task as git and its record have it now. */
     public Task reload(Task task) {
-        for (Worktree worktree : project.worktrees()) {
-            if (worktree.gitDir().equals(task.worktree().gitDir())) {
-                return of(worktree);
-            }
-        }
-        throw SprigException.failed(
-                "no-task", "the task " + task.name() + " was removed meanwhile", "See `sprig restore`.");
+        return of(project.worktree(task.worktree().gitDir())
+                .orElseThrow(() -> SprigException.failed(
+                        "no-task", "the task " + task.name() + " was removed meanwhile", "See `sprig restore`.")));
     }
 
     /** The task that sprig was started in. */
     public Task current() {
-
-        for (Worktree worktree : project.worktrees()) {
-            if (project.here() != null && worktree.gitDir().equals(project.hereGitDir())) {
-                return of(worktree);
-            }
+        Optional<Worktree> here = project.here() == null ? Optional.empty() : project.worktree(project.hereGitDir());
+        if (here.isEmpty()) {
+            throw SprigException.usage(
+                    "no-task", host().cwd() + " is not inside a task", "Name one; `sprig list` shows them.");
         }
-        throw SprigException.usage(
-                "no-task", host().cwd() + " is not inside a task", "Name one; `sprig list` shows them.");
+        return of(here.get());
     }
 
     public String baseName(Task task) {
@@ -110,7 +104,7 @@ public final class Tasks {
 
     public synchronized String defaultBase() {
         if (defaultBase == null) {
-            defaultBase = config.text("base").orElseGet(() -> project.defaultBranch(new Branches(project.git())));
+            defaultBase = config.text("base").orElseGet(project::defaultBranch);
         }
         return defaultBase;
     }

@@ -50,7 +50,7 @@ class CommandLineTest extends Scratch {
                 .extracting(Map.Entry::getKey)
                 .containsExactly("code", "message", "hint");
         assertThat(run.err()).doesNotContain("\tat ");
-        assertThat(sprig("path", "nope", "-v").err()).contains("$ git worktree list", " ms", "\tat ");
+        assertThat(sprig("new", "t", "--base", "nope", "-v").err()).contains("$ git for-each-ref", " ms", "\tat ");
     }
 
     @Test

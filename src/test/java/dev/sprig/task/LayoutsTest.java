@@ -22,6 +22,8 @@ class LayoutsTest extends Scratch {
             other remote name| p.tasks/t   | git clone -q -o upstream shop p && cd p
             shallow          | p.tasks/t   | git clone -q --depth 1 "file://$PWD/shop" p && cd p
             partial          | p.tasks/t   | git -C shop config uploadpack.allowFilter true && git clone -q --filter=blob:none "file://$PWD/shop" p && cd p
+            packed refs      | p.tasks/t   | git clone -q shop p && cd p && git pack-refs --all
+            refs git must read | p.tasks/t | git clone -q shop p && cd p && mkdir .git/reftable
             SHA-256          | p.tasks/t   | git init -q --object-format=sha256 p && cd p && echo one >a.txt && git add . && git commit -qm x
             spaces           | a b/p q.tasks/t | git clone -q shop 'a b/p q' && cd 'a b/p q'
             symlink          | real/p.tasks/t  | git clone -q shop real/p && ln -s real/p link && cd link
