@@ -18,6 +18,19 @@ public record RunRequest(
         boolean headless,
         boolean resume,
         List<String> arguments) {
+    /** The same with an issue's text, if there is one, before the prompt. */
+    public RunRequest after(String issue) {
+        return issue.isEmpty()
+                ? this
+                : new RunRequest(
+                        profile,
+                        prompt.isEmpty() ? issue : issue + "\n\n" + prompt,
+                        model,
+                        headless,
+                        resume,
+                        arguments);
+    }
+
     /** Fails for what cannot work, before any task is made for it. */
     public void check(Host host) {
         String agent = profile.name();

@@ -1,6 +1,6 @@
 package dev.sprig.agent;
 
-import dev.sprig.git.History;
+import dev.sprig.git.Commit;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +19,7 @@ public record RunResult(
         @Nullable String error,
         @Nullable String session,
         Duration time,
-        List<History.Commit> commits,
+        List<Commit> commits,
         List<String> files,
         List<String> uncommitted,
         Path log) {}

@@ -174,6 +174,7 @@ public final class Session {
     }
 
     private Launch begin(CommandLine command, ProcessHandle owner) {
+        tasks.requireConfirmed(task);
         new Setup(lifecycle).writeBrief(task);
         if (request.profile().isShell()) {
             return command.prepare();

@@ -1,5 +1,6 @@
 package dev.sprig.agent;
 
+import dev.sprig.git.Commit;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Status;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A worktree's commit and uncommitted files at one moment, to tell later what changed. */
@@ -20,8 +22,10 @@ record Snapshot(@Nullable String head, Map<String, String> uncommitted) {
         return new Snapshot(new History(git).resolve("HEAD"), stamps);
     }
 
-    List<History.Commit> commitsSince(Snapshot before, Git git) {
-        return head == null ? List.of() : new History(git).between(before.head, head);
+    List<Commit> commitsSince(Snapshot before, Git git) {
+        return head == null
+                ? List.of()
+                : Commit.between(git, Stream.ofNullable(before.head).toList(), head);
     }
 
     List<String> filesSince(Snapshot before, Git git) {

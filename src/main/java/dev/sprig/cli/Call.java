@@ -1,15 +1,19 @@
 package dev.sprig.cli;
 
 import dev.sprig.config.Trust;
+import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.TaskLookup;
 import dev.sprig.task.Tasks;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -17,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a command: where it stands, its global options and its terminal. The project is opened on first use. */
 final class Call {
-    private final Host host;
+    private Host host;
     private final Terminal terminal;
     private final Launcher launcher;
     private final Globals globals;
@@ -56,6 +60,73 @@ final class Call {
 
     boolean isJson() {
         return globals.json().isSet();
+    }
+
+    boolean isConsenting() {
+        return globals.yes().isSet();
+    }
+
+    /** The same call, knowing nothing of the project yet. */
+    Call afresh() {
+        return new Call(host, terminal, launcher, globals, trailing);
+    }
+
+    /** Goes on as if started in another folder. */
+    void moveTo(Path dir) {
+        host = host.in(dir);
+        project = null;
+        tasks = null;
+    }
+
+    boolean isInProject() {
+        try {
+            project();
+            return true;
+        } catch (SprigException e) {
+            if (e.code().equals("no-project")) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    /** Has the user's shell go to a folder. Returns whether it will. */
+    boolean changeFolder(Path folder) {
+        if (launcher.cdFile().isEmpty()) {
+            note("Your shell stays where it is. To let sprig move it, add to your shell's startup file: "
+                    + (String.valueOf(host.env().get("SHELL")).endsWith("fish")
+                            ? "sprig shell-init fish | source"
+                            : "eval \"$(sprig shell-init "
+                                    + (String.valueOf(host.env().get("SHELL")).endsWith("zsh") ? "zsh" : "bash")
+                                    + ")\""));
+            return false;
+        }
+        AtomicFile.write(Path.of(launcher.cdFile()), folder.toString());
+        return true;
+    }
+
+    /** Takes the user's shell out of a folder that this command has removed. */
+    void leaveIfRemoved(Path start) {
+        if (project != null && !Files.isDirectory(start)) {
+            if (launcher.cdFile().isEmpty()) {
+                note("The folder that you are in is gone: cd "
+                        + ShellWords.quote(project.home().toString()));
+            } else {
+                changeFolder(project.home());
+            }
+        }
+    }
+
+    /** The text of a file that an option names; - is standard input. */
+    String read(String written) {
+        if (written.equals("-")) {
+            return TextFile.read(terminal.in(), "standard input");
+        }
+        Path file = host.env().resolve(host.cwd(), written);
+        if (!Files.exists(file)) {
+            throw SprigException.usage("usage", "the file " + file + " does not exist", "Check the path.");
+        }
+        return TextFile.read(file);
     }
 
     Project project() {
@@ -101,8 +172,12 @@ final class Call {
             throw SprigException.refused(
                     "not-confirmed", "there is no terminal to ask: " + question, "Add --yes to go ahead.");
         } else if (!host.confirm(question)) {
-            throw SprigException.refused("not-confirmed", "nothing was changed", "");
+            throw declined();
         }
+    }
+
+    static SprigException declined() {
+        return SprigException.refused("not-confirmed", "nothing was changed", "");
     }
 
     void note(String message) {

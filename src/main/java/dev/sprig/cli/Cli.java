@@ -110,7 +110,12 @@ final class Cli {
             terminal.messages().beVerbose();
         }
         List<String> trailing = args.subList(Math.min(end + 1, args.size()), args.size());
-        return command.run(new Call(host.in(directory(globals)), terminal, launcher, globals, trailing));
+        Call call = new Call(host.in(directory(globals)), terminal, launcher, globals, trailing);
+        try {
+            return command.run(call);
+        } finally {
+            call.leaveIfRemoved(host.cwd());
+        }
     }
 
     /** No option has a space in its name, so "- fix this" is text. */

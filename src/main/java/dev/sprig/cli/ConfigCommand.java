@@ -18,22 +18,10 @@ final class ConfigCommand extends Command {
 
     /** The project's configuration; outside a project, the user's. */
     static Config effective(Call call) {
-        return isInProject(call)
+        return call.isInProject()
                 ? new ConfigFiles(call.host(), call.project().home())
                         .loadFor(call.project().here())
                 : ConfigFiles.personal(call.host());
-    }
-
-    private static boolean isInProject(Call call) {
-        try {
-            call.project();
-            return true;
-        } catch (SprigException e) {
-            if (e.code().equals("no-project")) {
-                return false;
-            }
-            throw e;
-        }
     }
 
     @Override
@@ -42,7 +30,7 @@ final class ConfigCommand extends Command {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("settings");
         List<Setting> pending = List.of();
-        if (isInProject(call)) {
+        if (call.isInProject()) {
             pending = call.tasks().trust().pending(config.all());
             addDefault(rows, config, "base", call.tasks().defaultBase());
             addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");

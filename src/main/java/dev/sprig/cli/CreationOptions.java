@@ -1,11 +1,19 @@
 package dev.sprig.cli;
 
+import dev.sprig.forge.ForgeRepo;
+import dev.sprig.forge.Gh;
+import dev.sprig.forge.Reference;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Creation;
 import dev.sprig.task.NewTask;
+import dev.sprig.task.Source;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
 import dev.sprig.task.Tasks;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** The options with which {@code new} and {@code run} create a task. */
 record CreationOptions(
@@ -28,9 +36,57 @@ record CreationOptions(
         Argument.atMostOne(branch, detach);
         // A dry run changes nothing, not even a remote-tracking branch.
         boolean fetch = !noFetch.isSet() && !call.isDryRun();
+        Source source = Reference.parse(name)
+                .map(reference -> Source.of(call.project(), reference))
+                .orElse(null);
+        if (source == null) {
+            return new Creation(
+                    call.lifecycle(noHooks),
+                    new NewTask(
+                            TaskName.parse(name),
+                            base.value(),
+                            branch.value(),
+                            detach.isSet(),
+                            carry.isSet(),
+                            fetch,
+                            null));
+        }
+        boolean request = source.branch() != null || source.fork() != null;
+        if (request && (carry.isSet() || detach.isSet() || (branch.isSet() && source.branch() != null))) {
+            throw SprigException.usage(
+                    "usage",
+                    "a pull request has its own branch and files",
+                    "Leave out --branch, --detach and --carry.");
+        }
         return new Creation(
                 call.lifecycle(noHooks),
-                new NewTask(TaskName.parse(name), base.value(), branch.value(), detach.isSet(), carry.isSet(), fetch));
+                new NewTask(
+                        TaskName.parse(source.name()),
+                        base.optional().orElse(source.base()),
+                        branch.optional().orElse(source.branch()),
+                        detach.isSet(),
+                        carry.isSet(),
+                        fetch,
+                        source));
+    }
+
+    /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
+    static Optional<Result> cloneIfOutside(Call call, String name) {
+        ForgeRepo repo = Reference.parse(name).map(Reference::repo).orElse(null);
+        if (repo == null || call.isInProject()) {
+            return Optional.empty();
+        }
+        Path dir = call.host().cwd().resolve(repo.name());
+        if (!FileTree.exists(dir)) {
+            if (call.isDryRun()) {
+                return Optional.of(
+                        Result.planned(List.of("clone " + repo.url() + " into " + dir, "create the task there")));
+            }
+            call.note("Cloning " + repo.url() + " into " + dir);
+            new Gh(call.host(), repo).cloneInto(dir);
+        }
+        call.moveTo(dir);
+        return Optional.empty();
     }
 
     /** Fails if an option was given that an existing task cannot honour. */

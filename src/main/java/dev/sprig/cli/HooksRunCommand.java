@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
+import dev.sprig.git.Commit;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 final class HooksRunCommand extends Command {
@@ -48,15 +50,11 @@ final class HooksRunCommand extends Command {
         }
         List<JobResult> results = new ArrayList<>();
         if (trigger.hasMessage() && from.isSet()) {
-            History history = new History(git);
-            history.messages(history.between(start(git), "HEAD").stream()
-                            .map(History.Commit::id)
-                            .toList())
-                    .forEach((id, message) -> {
-                        call.note(History.abbreviate(id) + " "
-                                + message.lines().findFirst().orElse(""));
-                        results.addAll(GitHook.runOnMessage(tasks, trigger, jobs, message));
-                    });
+            for (Commit commit :
+                    Commit.between(git, Stream.ofNullable(start(git)).toList(), "HEAD")) {
+                call.note(History.abbreviate(commit.id()) + " " + commit.subject());
+                results.addAll(GitHook.runOnMessage(tasks, trigger, jobs, commit.message()));
+            }
         } else {
             List<String> passed = trigger.hasMessage()
                     ? arguments.list().stream()

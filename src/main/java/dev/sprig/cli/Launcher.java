@@ -18,8 +18,13 @@ import java.util.List;
  * The script that started this JVM.
  *
  * @param handsOver whether it waits to become the program that a command asks for, so that no JVM idles beside it
+ * @param cdFile where the shell's function looks for a folder to go to; empty if there is no such function
  */
-public record Launcher(Path path, boolean handsOver) {
+public record Launcher(Path path, boolean handsOver, String cdFile) {
+    public Launcher(Path path, boolean handsOver) {
+        this(path, handsOver, "");
+    }
+
     /** The process that an interactive program will be, or be the child of. */
     ProcessHandle owner() {
         return handsOver ? ProcessHandle.current().parent().orElseThrow() : ProcessHandle.current();

@@ -1,34 +1,101 @@
 package dev.sprig.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.git.Status;
+import dev.sprig.git.Branches;
 import dev.sprig.host.Json;
-import dev.sprig.host.Wording;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.Details;
+import dev.sprig.task.KnownProjects;
 import dev.sprig.task.Summary;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 final class ListCommand extends Command {
+    private static final Duration REFRESH = Duration.ofSeconds(2);
+
+    private final Argument pattern =
+            syntax.optional("PATTERN", "Only tasks with this in their name or branch; * stands for any text.");
+    private final Argument allProjects = syntax.flag("--all-projects", "The tasks of every project on this machine.");
+    private final Argument detailed =
+            syntax.flag("-l --long", "Also pull request, checks, ports, disk use, cost and path.");
+    private final Argument watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
+
     @Override
     Result run(Call call) {
+        if (!watch.isSet()) {
+            return list(call);
+        } else if (call.isJson() || !call.terminal().isFancy('1')) {
+            throw SprigException.usage("usage", "--watch needs a terminal, and prints no JSON", "Leave it out.");
+        }
+        try (Reporter.Activity quiet = call.host().reporter().pause();
+                Screen screen = new Screen(call.terminal())) {
+            while (!call.host().cancellation().isCancelled()) {
+                screen.show(list(call.afresh()).text(), call.terminal().height(call.host()));
+                call.host().cancellation().pause(REFRESH);
+            }
+        } catch (SprigException e) {
+            if (!call.host().cancellation().isCancelled()) {
+                throw e;
+            }
+        }
+        return Result.printed(0);
+    }
+
+    private Result list(Call call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("tasks");
-        Table table = new Table("TASK", "STATE", "AGENT", "CHANGES", "AHEAD", "BEHIND", "PATH");
-        for (Summary summary : Summary.of(call.tasks(), call.tasks().all())) {
-            rows.add(TaskJson.of(call.tasks(), summary));
-            AgentRecord agent = summary.task().record().agent();
-            Status status = summary.status();
-            table.row(
-                    summary.task().name(),
-                    summary.progress().state().key(),
-                    agent == null ? "" : agent.name() + " " + agent.state().key(),
-                    status == null || status.isClean()
-                            ? ""
-                            : Wording.count(status.paths().size(), "file"),
-                    String.valueOf(summary.progress().ahead()),
-                    String.valueOf(summary.progress().behind()),
-                    call.shown(summary.task().path()));
+        Dashboard dashboard = new Dashboard(call);
+        for (Tasks tasks : allProjects.isSet() ? projects(call) : List.of(call.tasks())) {
+            List<Summary> summaries =
+                    Summary.of(tasks, tasks.all().stream().filter(this::matches).toList());
+            List<Details> details = detailed.isSet() ? Details.of(call.host(), summaries) : List.of();
+            for (int i = 0; i < summaries.size(); i++) {
+                Details own = details.isEmpty() ? null : details.get(i);
+                dashboard.add(allProjects.isSet() ? tasks.project().name() : "", summaries.get(i), own);
+                if (call.isJson()) {
+                    rows.add(TaskJson.of(tasks, summaries.get(i), own)
+                            .put("project", tasks.project().root().toString()));
+                }
+            }
         }
-        return Result.of(json, call.render(table));
+        return Result.of(
+                json,
+                dashboard.isEmpty()
+                        ? pattern.optional()
+                                .map(text -> "No task fits '" + text + "'.")
+                                .orElse("There are no tasks.")
+                        : dashboard.render());
+    }
+
+    private static List<Tasks> projects(Call call) {
+        List<Tasks> projects = new ArrayList<>(KnownProjects.open(call.host()));
+        if (call.isInProject()
+                && projects.stream()
+                        .noneMatch(tasks ->
+                                tasks.project().root().equals(call.project().root()))) {
+            projects.add(0, call.tasks());
+        }
+        return projects;
+    }
+
+    private boolean matches(Task task) {
+        return !pattern.isSet()
+                || Stream.of(task.name(), requireNonNullElse(task.branch(), ""))
+                        .anyMatch(name -> fits(pattern.required(), name));
+    }
+
+    static boolean fits(String pattern, String name) {
+        return Branches.matches(
+                List.of((pattern.contains("*") ? pattern : "*" + pattern + "*").toLowerCase(Locale.ROOT)),
+                name.toLowerCase(Locale.ROOT));
     }
 }

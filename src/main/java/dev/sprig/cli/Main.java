@@ -33,7 +33,9 @@ public final class Main {
         Environment env = callersEnvironment();
         Terminal terminal = Terminal.ofProcess(System.getProperty("sprig.terminals", ""), env);
         Launcher launcher = new Launcher(
-                Path.of(System.getProperty("sprig.launcher", "sprig")), Boolean.getBoolean("sprig.handover"));
+                Path.of(System.getProperty("sprig.launcher", "sprig")),
+                Boolean.getBoolean("sprig.handover"),
+                System.getProperty("sprig.cd", ""));
         launcher.followInto(cancellation);
         Host host = new Host(env, Path.of("").toAbsolutePath(), Clock.systemUTC(), terminal.messages(), cancellation);
         int status;
@@ -50,6 +52,9 @@ public final class Main {
 
     /** Runs one command line and returns its exit status. */
     public static int run(Host host, Terminal terminal, Launcher launcher, List<String> args) {
+        if (!args.isEmpty() && args.get(0).equals("complete")) {
+            return Completion.run(host.with(host.env().withoutGitLocation()), terminal, args.subList(1, args.size()));
+        }
         // Git's hooks take a path of their own, which loads no argument parser.
         return !args.isEmpty() && args.get(0).equals("git-hook")
                 ? HookEntry.run(host, terminal, args.subList(1, args.size()))

@@ -115,6 +115,11 @@ public final class Messages implements Reporter {
         return line.toString(UTF_8);
     }
 
+    @Override
+    public Activity pause() {
+        return ask("");
+    }
+
     /** Shows a question, and no progress until the result is closed. */
     synchronized Activity ask(String question) {
         erase();

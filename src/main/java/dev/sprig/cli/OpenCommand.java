@@ -20,7 +20,7 @@ final class OpenCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Task task = Tasks.present(call.lookup().loose(name.value()));
+        Task task = Tasks.present(Picker.task(call, name, "Open:"));
         Editor chosen = editor(call, editor.optional());
         if (call.isDryRun()) {
             return Result.planned(List.of("open " + task.path() + " with " + chosen.command()));

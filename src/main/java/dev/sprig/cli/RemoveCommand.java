@@ -10,7 +10,8 @@ import dev.sprig.task.TrashEntry;
 import java.util.List;
 
 final class RemoveCommand extends Command {
-    private final Argument names = syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
+    private final Argument names =
+            syntax.rest("TASK", "Whole names, branches or paths. Default: pick them, or else the task you are in.");
     private final Argument force =
             syntax.flag("-f --force", "Also if it is dirty, locked or busy. It can still be restored.");
     private final Argument deleteBranch =
@@ -21,7 +22,15 @@ final class RemoveCommand extends Command {
     Result run(Call call) {
         List<Task> chosen = names.isSet()
                 ? names.list().stream().map(call.lookup()::exact).distinct().toList()
-                : List.of(call.tasks().current());
+                : Picker.isPossible(call)
+                        ? Picker.tasks(
+                                call,
+                                call.tasks().all().stream()
+                                        .filter(task -> !task.main())
+                                        .toList(),
+                                "Remove:",
+                                true)
+                        : List.of(call.tasks().current());
         Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet());
         List<Removal> removals = chosen.stream()
                 .map(task -> new Removal(call.lifecycle(noHooks), task, options))

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Wording;
+import dev.sprig.task.BranchTrash;
 import dev.sprig.task.Restoration;
 import dev.sprig.task.Task;
 import dev.sprig.task.Trash;
@@ -26,6 +27,11 @@ final class RestoreCommand extends Command {
             return list(call, trash.entries());
         }
         TrashEntry entry = trash.find(name.required());
+        if (entry.isBranch()) {
+            return call.perform(
+                    new BranchTrash(call.project()).restoration(entry),
+                    () -> Result.of(json(entry), "Restored the branch " + entry.name()));
+        }
         Restoration restoration = new Restoration(call.tasks(), entry);
         return call.perform(restoration.plan(), () -> {
             Task task = restoration.task();
@@ -46,7 +52,11 @@ final class RestoreCommand extends Command {
             rows.add(json(entry));
             table.row(
                     entry.name(),
-                    entry.name().equals(entry.branch()) ? "" : requireNonNullElse(entry.branch(), "(detached)"),
+                    entry.isBranch()
+                            ? "(branch only)"
+                            : entry.name().equals(entry.branch())
+                                    ? ""
+                                    : requireNonNullElse(entry.branch(), "(detached)"),
                     Wording.age(Duration.between(entry.removed(), now)) + " ago",
                     Wording.age(Duration.between(now, entry.expires())),
                     entry.id());

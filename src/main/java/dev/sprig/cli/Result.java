@@ -29,9 +29,10 @@ record Result(@Nullable JsonNode json, String text, int status) {
     }
 
     static ObjectNode describe(SprigException failure) {
-        return Json.object()
+        ObjectNode json = Json.object()
                 .put("code", failure.code())
                 .put("message", failure.getMessage())
                 .put("hint", failure.hint());
+        return failure.files().isEmpty() ? json : json.set("files", Json.array(failure.files()));
     }
 }

@@ -6,17 +6,16 @@ import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
+import dev.sprig.forge.Reference;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
-import dev.sprig.host.TextFile;
 import dev.sprig.task.Creation;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Setup;
+import dev.sprig.task.Source;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,9 +42,24 @@ final class RunCommand extends Command {
 
     @Override
     Result run(Call call) {
+        Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
+        if (planned.isPresent()) {
+            return planned.get();
+        }
         Lifecycle lifecycle = call.lifecycle(options.noHooks());
-        RunRequest request = request(call);
         Optional<Task> existing = call.lookup().find(name.required()).map(Tasks::present);
+        RunRequest asked = request(call);
+        Creation creation =
+                existing.isEmpty() && Reference.parse(name.required()).isPresent()
+                        ? options.creation(call, name.required())
+                        : null;
+        RunRequest request = asked.after(
+                creation != null
+                        ? creation.prompt()
+                        : existing.filter(found -> found.record().agent() == null)
+                                .map(found -> Source.promptOf(call.tasks(), found))
+                                .orElse(""));
+        request.check(call.host());
         Session.requirePossible(existing, request);
         Setup setup = new Setup(lifecycle);
         boolean ready = existing.filter(setup::isDone).isPresent();
@@ -60,9 +74,9 @@ final class RunCommand extends Command {
             plan = ready ? new Plan(call.host()) : setup.plan(existing.get());
             task = () -> call.tasks().of(existing.get().worktree());
         } else {
-            Creation creation = options.creation(call, name.required());
-            plan = creation.plan();
-            task = creation::task;
+            Creation made = creation != null ? creation : options.creation(call, name.required());
+            plan = made.plan();
+            task = made::task;
         }
         if (call.isDryRun()) {
             List<String> steps = new ArrayList<>(plan.descriptions());
@@ -71,6 +85,9 @@ final class RunCommand extends Command {
             return Result.planned(steps);
         }
         plan.run();
+        if (task.get().record().unconfirmed()) {
+            setup.plan(task.get()).run();
+        }
         Session session = new Session(lifecycle, task.get(), request);
         return request.headless()
                 ? RunReport.of(call, task.get(), request, session.headless())
@@ -85,25 +102,12 @@ final class RunCommand extends Command {
         }
         String text = promptFile
                 .optional()
-                .map(file -> file.equals("-")
-                        ? TextFile.read(call.terminal().in(), "standard input")
-                        : TextFile.read(promptPath(call, file)))
+                .map(call::read)
                 .or(prompt::optional)
                 .or(promptOption::optional)
                 .orElse("");
         Profile profile = new Profiles(call.host(), call.tasks().config()).choose(agent.value());
-        RunRequest request =
-                new RunRequest(profile, text, model.value(), headless.isSet(), resume.isSet(), call.trailing());
-        request.check(call.host());
-        return request;
-    }
-
-    private static Path promptPath(Call call, String written) {
-        Path file = call.host().env().resolve(call.host().cwd(), written);
-        if (!Files.exists(file)) {
-            throw SprigException.usage("usage", "the prompt file " + file + " does not exist", "Check the path.");
-        }
-        return file;
+        return new RunRequest(profile, text, model.value(), headless.isSet(), resume.isSet(), call.trailing());
     }
 
     private Result interactive(Call call, Lifecycle lifecycle, Task task, Session session, RunRequest request) {

@@ -1,5 +1,6 @@
 package dev.sprig.cli;
 
+import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -78,6 +79,27 @@ final class Syntax {
     void trailing(String help) {
         trailing = true;
         spec.usageMessage().footer("", help);
+    }
+
+    List<String> longOptions() {
+        return spec.options().stream().map(OptionSpec::longestName).toList();
+    }
+
+    /** The label of the value that would follow these arguments, or nothing. */
+    String labelAfter(List<String> arguments) {
+        int position = 0;
+        String pending = "";
+        for (String argument : arguments) {
+            OptionSpec option = spec.optionsMap().get(argument);
+            position += option == null && pending.isEmpty() && !argument.startsWith("-") ? 1 : 0;
+            pending = option != null && option.arity().max() > 0 ? option.paramLabel() : "";
+        }
+        for (PositionalParamSpec parameter : spec.positionalParameters()) {
+            if (pending.isEmpty() && parameter.index().contains(position)) {
+                return parameter.paramLabel();
+            }
+        }
+        return pending;
     }
 
     boolean hasTrailing() {

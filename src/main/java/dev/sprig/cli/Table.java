@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Columns of text that fit a width. */
 final class Table {
@@ -14,6 +15,7 @@ final class Table {
 
     private final List<List<String>> rows = new ArrayList<>();
     private final List<Integer> expendable = new ArrayList<>();
+    private final List<Integer> whole = new ArrayList<>();
     private final Map<String, UnaryOperator<String>> styles = new HashMap<>();
 
     Table(String... headings) {
@@ -36,7 +38,15 @@ final class Table {
         return this;
     }
 
-    /** Paints the cells that are one of these words. */
+    /** Names the only columns, beside the first, that may be shortened. */
+    Table shrinkable(String... headings) {
+        IntStream.range(1, rows.get(0).size())
+                .filter(column -> !List.of(headings).contains(rows.get(0).get(column)))
+                .forEach(whole::add);
+        return this;
+    }
+
+    /** Paints the cells that end in one of these words, but not in the first column. */
     Table style(UnaryOperator<String> style, String... words) {
         Arrays.stream(words).forEach(word -> styles.put(word, style));
         return this;
@@ -51,13 +61,15 @@ final class Table {
             for (int column = 0; column < widths.length; column++) {
                 if (widths[column] > 0) {
                     String cell = shorten(rows.get(row).get(column), widths[column]);
-                    UnaryOperator<String> style = styles.get(cell);
+                    UnaryOperator<String> style = column == 0 || cell.indexOf(' ') != cell.lastIndexOf(' ')
+                            ? null
+                            : styles.get(cell.substring(cell.indexOf(' ') + 1));
                     line.append(style == null ? cell : style.apply(cell))
                             .append(" ".repeat(widths[column] - widthOf(cell) + GAP));
                 }
             }
-            String whole = line.toString().stripTrailing();
-            text.append(row == 0 ? colours.bold(whole) : whole).append('\n');
+            String trimmed = line.toString().stripTrailing();
+            text.append(row == 0 ? colours.bold(trimmed) : trimmed).append('\n');
         }
         return text.toString();
     }
@@ -81,7 +93,9 @@ final class Table {
         while (total(widths, Integer.MAX_VALUE) > width) {
             int widest = 0;
             for (int column = 1; column < widths.length; column++) {
-                widest = widths[column] > (widest == 0 ? NARROWEST : widths[widest]) ? column : widest;
+                widest = !whole.contains(column) && widths[column] > (widest == 0 ? NARROWEST : widths[widest])
+                        ? column
+                        : widest;
             }
             if (widths[widest] <= NARROWEST) {
                 break;
@@ -91,12 +105,14 @@ final class Table {
         return widths;
     }
 
-    private static int total(int[] widths, int cap) {
-        return Arrays.stream(widths)
-                        .filter(width -> width > 0)
-                        .map(width -> Math.min(width, cap) + GAP)
-                        .sum()
-                - GAP;
+    private int total(int[] widths, int cap) {
+        int total = -GAP;
+        for (int column = 0; column < widths.length; column++) {
+            total += widths[column] == 0
+                    ? 0
+                    : (whole.contains(column) ? widths[column] : Math.min(widths[column], cap)) + GAP;
+        }
+        return total;
     }
 
     /** A path keeps its end, other text its start. */

@@ -1,12 +1,17 @@
 package dev.sprig.cli;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.forge.PullRequest;
+import dev.sprig.git.Comparison;
 import dev.sprig.git.Status;
 import dev.sprig.host.Json;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Details;
 import dev.sprig.task.Summary;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import org.jspecify.annotations.Nullable;
 
 /** Tasks in {@code --json} output; see docs/json.md. */
 final class TaskJson {
@@ -22,27 +27,52 @@ final class TaskJson {
         return json;
     }
 
-    static ObjectNode of(Tasks tasks, Summary summary) {
+    static ObjectNode of(Tasks tasks, Summary summary, @Nullable Details details) {
         Task task = summary.task();
-        ObjectNode json =
-                of(tasks, task).put("state", summary.progress().state().key()).putNull("agent");
-        AgentRecord agent = task.record().agent();
-        if (agent != null) {
-            json.putObject("agent")
-                    .put("name", agent.name())
-                    .put("state", agent.state().key());
+        ObjectNode json = of(tasks, task)
+                .put("state", summary.state().key())
+                .put("confirmed", !task.record().unconfirmed())
+                .put("lastActive", summary.lastActive().toString())
+                .put("lastCommit", summary.lastCommit().map(Comparison::subject).orElse(null));
+        json.set("agent", of(task.record().agent()));
+        ArrayNode worktrees = json.putArray("worktrees");
+        for (Summary.Part part : summary.parts()) {
+            Status status = part.status();
+            Comparison comparison = part.progress().comparison();
+            ObjectNode row = worktrees
+                    .addObject()
+                    .put("repo", part.member().repo())
+                    .put("path", part.member().task().path().toString())
+                    .put("head", part.member().worktree().head())
+                    .put("ahead", comparison.ahead())
+                    .put("behind", comparison.behind())
+                    .put("staged", status == null ? 0 : status.staged())
+                    .put("unstaged", status == null ? 0 : status.unstaged())
+                    .put("untracked", status == null ? 0 : status.untracked().size())
+                    .put("merged", part.progress().isMerged() ? part.progress().merged() : null);
+            part.lines().writeTo(row).set("conflicts", Json.array(comparison.conflicts()));
+            if (details != null) {
+                row.set("pr", of(details.pulls().get(part.member().repo())));
+            }
         }
-        Status status = summary.status();
-        json.putArray("worktrees")
-                .addObject()
-                .put("repo", tasks.project().name())
-                .put("path", task.path().toString())
-                .put("head", task.worktree().head())
-                .put("ahead", summary.progress().ahead())
-                .put("behind", summary.progress().behind())
-                .put("staged", status == null ? 0 : status.staged())
-                .put("unstaged", status == null ? 0 : status.unstaged())
-                .put("untracked", status == null ? 0 : status.untracked().size());
-        return json;
+        return details == null ? json : json.put("bytes", details.bytes());
+    }
+
+    static @Nullable ObjectNode of(@Nullable AgentRecord agent) {
+        return agent == null
+                ? null
+                : Json.object()
+                        .put("name", agent.name())
+                        .put("state", agent.state().key());
+    }
+
+    static @Nullable ObjectNode of(@Nullable PullRequest pull) {
+        return pull == null
+                ? null
+                : Json.object()
+                        .put("number", pull.number())
+                        .put("url", pull.url())
+                        .put("state", pull.state())
+                        .put("checks", pull.checks().isEmpty() ? null : pull.checks());
     }
 }

@@ -24,6 +24,7 @@ public final class Terminal {
     private final String terminals;
     private final Environment env;
     private final Messages messages;
+    private boolean device;
 
     /** {@code terminals} holds the digits of the streams that are terminals, such as "02". */
     public Terminal(InputStream in, OutputStream out, OutputStream err, String terminals, Environment env) {
@@ -36,12 +37,30 @@ public final class Terminal {
     }
 
     static Terminal ofProcess(String terminals, Environment env) {
-        return new Terminal(
+        Terminal terminal = new Terminal(
                 new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
                 new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
                 new FileOutputStream(FileDescriptor.err),
                 terminals,
                 env);
+        terminal.device = true;
+        return terminal;
+    }
+
+    /** Whether a person sits at this process's own terminal. */
+    boolean hasKeyboard() {
+        return device && isTerminal('0') && isFancy('2');
+    }
+
+    static String stty(Host host, String arguments) {
+        return host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty " + arguments + " </dev/tty"))
+                .capture()
+                .line();
+    }
+
+    int height(Host host) {
+        String rows = stty(host, "size").split(" ")[0];
+        return rows.matches("[1-9]\\d{0,3}") ? Integer.parseInt(rows) : Integer.MAX_VALUE;
     }
 
     public Messages messages() {
@@ -81,9 +100,7 @@ public final class Terminal {
     int width(Host host) {
         String columns = env.get("COLUMNS");
         if (columns == null && isTerminal('1')) {
-            String size = host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty size </dev/tty"))
-                    .capture()
-                    .line();
+            String size = stty(host, "size");
             columns = size.substring(size.indexOf(' ') + 1);
         }
         return columns != null && columns.matches("[1-9]\\d{1,3}") ? Integer.parseInt(columns) : Integer.MAX_VALUE;

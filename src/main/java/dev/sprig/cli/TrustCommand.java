@@ -6,15 +6,25 @@ import dev.sprig.config.Setting;
 import dev.sprig.config.Trust;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Setup;
+import dev.sprig.task.Source;
+import dev.sprig.task.Task;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 final class TrustCommand extends Command {
+    private final Argument name =
+            syntax.optional("TASK", "A task from a fork: let it have env files, jobs and agents, and set it up.");
     private final Argument revoke = syntax.flag("--revoke", "Take back all approvals for this project.");
 
     @Override
     Result run(Call call) {
+        Argument.atMostOne(name, revoke);
+        if (name.isSet()) {
+            return confirm(call, call.lookup().exact(name.value()));
+        }
         Trust trust = call.tasks().trust();
         if (revoke.isSet()) {
             return call.perform(
@@ -41,5 +51,21 @@ final class TrustCommand extends Command {
         return call.perform(
                 new Plan(call.host()).add("approve " + entries, () -> trust.approve(pending)),
                 () -> Result.of(json, "Approved " + entries + "."));
+    }
+
+    private static Result confirm(Call call, Task task) {
+        ObjectNode json = TaskJson.of(call.tasks(), task);
+        if (!task.record().unconfirmed()) {
+            return Result.of(json, task.name() + " needs no confirmation.");
+        }
+        Plan setup = new Setup(new Lifecycle(call.tasks(), true)).plan(task);
+        call.requireConsent(Source.question(task.name()));
+        return call.perform(
+                new Plan(call.host())
+                        .add("confirm " + task.name(), () -> call.tasks().confirm(task))
+                        .addKeeping("set it up", setup::run),
+                () -> Result.of(
+                        TaskJson.of(call.tasks(), call.tasks().reload(task)),
+                        task.name() + " is ready at " + task.path()));
     }
 }

@@ -13,7 +13,9 @@ import java.util.Optional;
 enum Verb {
     NEW(Group.TASKS, "new", "Create a task: branch, worktree, env files, ports, setup."),
     LIST(Group.TASKS, "list", "Show every task."),
+    STATUS(Group.TASKS, "status", "Show one task with its files."),
     PATH(Group.TASKS, "path", "Print a task's folder."),
+    CD(Group.TASKS, "cd", "Go to a task's folder; see shell-init."),
     OPEN(Group.TASKS, "open", "Open a task in an editor."),
     EXEC(Group.TASKS, "exec", "Run a command in a task, with the task's environment."),
     SETUP(Group.TASKS, "setup", "Set a task up again. Safe to repeat."),
@@ -24,6 +26,12 @@ enum Verb {
     RUN(Group.AGENTS, "run", "Start an agent in a task, creating the task if need be."),
     AGENTS(Group.AGENTS, "agents", "List the agents, and which are installed."),
 
+    DIFF(Group.SHIPPING, "diff", "Show all that a task has changed, committed or not."),
+    COMMIT(Group.SHIPPING, "commit", "Commit in the task you are in."),
+    SYNC(Group.SHIPPING, "sync", "Fetch, and rebase a task onto its base."),
+    CONFLICTS(Group.SHIPPING, "conflicts", "Show which tasks will collide, and in which files."),
+    PUSH(Group.SHIPPING, "push", "Push a task, and open a pull request if asked."),
+    MERGE(Group.SHIPPING, "merge", "Run the gates, land tasks on their base, remove them."),
     INIT(Group.PROJECT, "init", "Write sprig.toml and AGENTS.md, and install the git hooks."),
     HOOKS_INSTALL(Group.PROJECT, "hooks install", "Install the git hooks, for all worktrees."),
     HOOKS_UNINSTALL(Group.PROJECT, "hooks uninstall", "Put git's hooks back as they were."),
@@ -34,6 +42,7 @@ enum Verb {
     AGENTS_MD(Group.PROJECT, "agents-md", "Refresh sprig's block in the repository's AGENTS.md."),
     CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
 
+    SHELL_INIT(Group.PROJECT, "shell-init", "Print the shell code for `sprig cd` and completion."),
     AGENT_EXIT(Group.INTERNAL, "agent-exit", "Record the end of an interactive agent.");
 
     /** A heading in the help. Internal commands are called by sprig's own scripts. */
@@ -63,6 +72,15 @@ enum Verb {
         return switch (this) {
             case NEW -> new NewCommand();
             case LIST -> new ListCommand();
+            case STATUS -> new StatusCommand();
+            case CD -> new CdCommand();
+            case DIFF -> new DiffCommand();
+            case COMMIT -> new CommitCommand();
+            case SYNC -> new SyncCommand();
+            case CONFLICTS -> new ConflictsCommand();
+            case PUSH -> new PushCommand();
+            case MERGE -> new MergeCommand();
+            case SHELL_INIT -> new ShellInitCommand();
             case PATH -> new PathCommand();
             case OPEN -> new OpenCommand();
             case EXEC -> new ExecCommand();

@@ -61,9 +61,16 @@ public final class Warmup {
             git-hook commit-msg .git/COMMIT_EDITMSG
             run one hello --headless --agent stand-in
             run one --agent shell -- -c true
-            exec one -- true
+            exec one -- git commit --allow-empty --message=Work
+            exec two -- git commit --allow-empty --message=Work
+            merge two --no-ff --keep --no-hooks
             list
             list --json
+            status one
+            diff one
+            conflicts
+            complete path o
+            sync --all
             remove two
             restore two
             config

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sprig.host.Child;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.Reporter;
 import dev.sprig.host.SprigException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -47,6 +48,16 @@ public record Git(Host host, Path dir) {
     /** Runs git where a failure is an answer. */
     public Outcome attempt(String... args) {
         return child(List.of(args)).capture();
+    }
+
+    /** As {@link #attempt}, for a command that is slow or may ask for a password on the terminal. */
+    public Outcome attemptAsking(String... args) {
+        try (Reporter.Activity quiet = host.reporter().pause()) {
+            if (host.reporter().canAsk()) {
+                host.reporter().note("git " + args[0] + " ...");
+            }
+            return child(List.of(args)).stoppable(null).capture();
+        }
     }
 
     /** Asks a question that git answers with status 0 for yes and 1 for no. Anything else is a failure. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Git's effective configuration, read once. Keys are spelled as git lists them: in lower case but for subsections. */
@@ -74,5 +75,13 @@ public final class GitConfig {
         return own != null && remotes.contains(own)
                 ? Optional.of(own)
                 : remotes.stream().findFirst();
+    }
+
+    /** Where a branch is pushed to. */
+    public Optional<String> pushRemoteOf(String branch) {
+        return Stream.of(get("branch." + branch + ".pushremote"), get("remote.pushdefault"))
+                .filter(remote -> remote != null && remotes().contains(remote))
+                .findFirst()
+                .or(() -> remoteOf(branch));
     }
 }

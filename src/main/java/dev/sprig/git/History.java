@@ -4,15 +4,11 @@ import dev.sprig.host.Outcome;
 import dev.sprig.host.SprigException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about commits. */
 public record History(Git git) {
-    /** A commit and its subject line. */
-    public record Commit(String id, String subject) {}
 
     /** The commit that a user's revision names, or null. */
     public @Nullable String resolve(String revision) {
@@ -49,43 +45,33 @@ public record History(Git git) {
         return Integer.parseInt(git.run(args).line());
     }
 
-    /** The commits after {@code from} up to {@code to}, oldest first. */
-    public List<Commit> between(@Nullable String from, String to) {
-        List<Commit> commits = new ArrayList<>();
-        String range = from == null ? to : from + ".." + to;
-        for (String line : git.run("rev-list", "--reverse", "--no-commit-header", "--format=%H %s", range, "--")
-                .lines()) {
-            int space = line.indexOf(' ');
-            commits.add(new Commit(line.substring(0, space), line.substring(space + 1)));
-        }
-        return commits;
+    /** As {@link #isAncestor} the other way round, where either commit may be gone. */
+    public boolean reaches(String tip, String commit) {
+        return tip.equals(commit)
+                || git.attempt("merge-base", "--is-ancestor", commit, tip).ok();
     }
 
-    /** The whole messages of some commits, by id. */
-    public Map<String, String> messages(List<String> commits) {
-        Map<String, String> messages = new LinkedHashMap<>();
-        if (!commits.isEmpty()) {
-            String text = git.feed(
-                            String.join("\n", commits) + "\n",
-                            "rev-list",
-                            "--no-walk=unsorted",
-                            "--stdin",
-                            "--no-commit-header",
-                            "--encoding=UTF-8",
-                            "--format=%x00%H %B")
-                    .text();
-            for (String entry : text.substring(1).split("\0")) {
-                messages.put(
-                        entry.substring(0, entry.indexOf(' ')),
-                        entry.substring(entry.indexOf(' ') + 1).stripTrailing() + "\n");
-            }
-        }
-        return messages;
+    /** Whether a branch at {@code tip} has stood at {@code commit} itself, and has not got it from a merge. */
+    public boolean hasOnFirstParentLine(String tip, String commit) {
+        List<String> line = git.run("rev-list", "--first-parent", "--parents", tip, "^" + commit, "--")
+                .lines();
+        return line.isEmpty() ? tip.equals(commit) : line.get(line.size() - 1).startsWith(commit, commit.length() + 1);
+    }
+
+    public String tree(String commit) {
+        return git.run("rev-parse", commit + "^{tree}").line();
     }
 
     /** The last commit that both have, or null. */
     public @Nullable String mergeBase(String one, String other) {
-        Outcome outcome = git.attempt("merge-base", one, other);
+        return mergeBase(one, List.of(other));
+    }
+
+    /** The last commit that {@code one} has in common with any of the others, or null. */
+    public @Nullable String mergeBase(String one, List<String> others) {
+        List<String> args = new ArrayList<>(List.of("merge-base", one));
+        args.addAll(others);
+        Outcome outcome = git.child(args).capture();
         return outcome.ok() ? outcome.line() : null;
     }
 
@@ -94,13 +80,15 @@ public record History(Git git) {
         return git.attempt("rev-list", "--walk-reflogs", ref, "--").lines();
     }
 
-    /** Whether a commit that {@code tip} still contains was made on this ref, as far as its reflog knows. */
-    public boolean hasCommitsMadeOn(String ref, String tip) {
+    /** Whether a commit that {@code tip} still contains was made on this ref, since it stood at {@code start}. */
+    public boolean hasCommitsMadeOn(String ref, String tip, String start) {
         Outcome log = git.attempt("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs", ref, "--");
         for (String line : log.lines()) {
             String[] entry = line.split(" ", 2);
             boolean made = entry.length > 1 && entry[1].matches("(commit|cherry-pick|revert|am)\\b.*");
-            if (made) {
+            if (entry[0].equals(start)) {
+                return false;
+            } else if (made) {
                 return isAncestor(entry[0], tip) || log.text().contains("rebase");
             }
         }

@@ -1,9 +1,13 @@
 package dev.sprig.git;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Processes;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,6 +95,20 @@ public record Index(Git git) {
         }
     }
 
+    /** As {@code git add --intent-to-add}. */
+    public void intendToAdd(Collection<String> paths) {
+        if (!paths.isEmpty()) {
+            write(
+                    paths,
+                    "--literal-pathspecs",
+                    "add",
+                    "--force",
+                    "--intent-to-add",
+                    "--pathspec-from-file=-",
+                    "--pathspec-file-nul");
+        }
+    }
+
     public void remove(Collection<String> paths) {
         if (!paths.isEmpty()) {
             write(paths, "update-index", "-z", "--force-remove", "--stdin");
@@ -98,7 +116,7 @@ public record Index(Git git) {
     }
 
     /** Editors lock the index for a moment each time that a file changes, and git does not wait for them. */
-    private void write(Collection<String> items, String... args) {
+    void write(Collection<String> items, String... args) {
         for (int attempt = 1; ; attempt++) {
             try {
                 git.feed(items, args);
@@ -125,17 +143,38 @@ public record Index(Git git) {
                 .filter(entry ->
                         entry.isUnwatched() && FileTree.exists(git.dir().resolve(entry.path())))
                 .toList();
-        if (unwatched.isEmpty()) {
+        return differingOnDisk(unwatched, scratchDir);
+    }
+
+    /** The entries whose files do not have that content. */
+    List<String> differingOnDisk(List<Entry> entries, Path scratchDir) {
+        if (entries.isEmpty()) {
             return List.of();
         }
         Path scratch = AtomicFile.scratchName(scratchDir);
         try {
             Git plain = git.withIndex(scratch);
-            new Index(plain).put(unwatched);
+            new Index(plain).put(entries);
             plain.attempt("update-index", "-q", "--refresh");
             return plain.run("diff-files", "-z", "--name-only").fields();
         } finally {
             FileTree.delete(scratch);
+        }
+    }
+
+    /** After a kill: waits for gits that are still at work in a checkout, and deletes the locks of those that died. */
+    public static void dropAbandonedLocks(Git git, Path gitDir) {
+        String branch =
+                requireNonNullElse(TextFile.line(gitDir.resolve("HEAD")), "").replace("ref: ", "");
+        Path commonDir = gitDir.resolve(requireNonNullElse(TextFile.line(gitDir.resolve("commondir")), "."));
+        List<Path> locks =
+                List.of(gitDir.resolve("index.lock"), gitDir.resolve("HEAD.lock"), commonDir.resolve(branch + ".lock"));
+        for (int attempt = 0; attempt < 50 && locks.stream().anyMatch(FileTree::exists); attempt++) {
+            if (Processes.standingIn(git.host(), git.dir()).stream().noneMatch(process -> process.startsWith("git"))) {
+                locks.forEach(FileTree::delete);
+            } else {
+                Background.pause(Duration.ofMillis(100));
+            }
         }
     }
 }

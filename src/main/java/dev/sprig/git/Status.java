@@ -25,6 +25,15 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
         return read(git, "--untracked-files=all", "--ignore-submodules=none");
     }
 
+    /** As {@link #of}, without the threads that only get in the way when several of these run at once. */
+    public static Status amongMany(Git git) {
+        return read(
+                git,
+                List.of("-c", "core.preloadIndex=false", "-c", "index.threads=1"),
+                "--untracked-files=all",
+                "--ignore-submodules=none");
+    }
+
     /** Quicker: it looks for no untracked files, and into no submodule. */
     public static Status ofTracked(Git git) {
         return read(git, "--untracked-files=no", "--ignore-submodules=dirty");
@@ -36,9 +45,14 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
     }
 
     private static Status read(Git git, String... options) {
+        return read(git, List.of(), options);
+    }
+
+    private static Status read(Git git, List<String> settings, String... options) {
         Status status = new Status(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         List<String> args =
                 new ArrayList<>(List.of("--no-optional-locks", "status", "--porcelain=v2", "-z", "--no-renames"));
+        args.addAll(0, settings);
         args.addAll(List.of(options));
         for (String entry : git.run(args).fields()) {
             char kind = entry.charAt(0);

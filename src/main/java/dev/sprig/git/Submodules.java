@@ -132,6 +132,23 @@ public final class Submodules {
         return clones;
     }
 
+    /** After the parent has left {@code from}: moves along those of these submodules that stood where it had them. */
+    static void follow(Git git, List<String> paths, String from) {
+        for (String path : paths) {
+            Path dir = git.dir().resolve(path);
+            if (FileTree.exists(dir.resolve(".git"))
+                    && git.attempt("rev-parse", from + ":" + path)
+                            .line()
+                            .equals(new History(git.at(dir)).resolve("HEAD"))
+                    && !git.attempt("--literal-pathspecs", "submodule", "--quiet", "update", "--checkout", "--", path)
+                            .ok()) {
+                git.host()
+                        .reporter()
+                        .warn("the submodule " + dir + " is not up to date; run `git submodule update` there");
+            }
+        }
+    }
+
     /** The folders of the submodules that are checked out, at any depth. */
     public static List<Path> checkedOut(Git git) {
         List<Path> dirs = new ArrayList<>();

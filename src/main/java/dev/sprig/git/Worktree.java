@@ -56,7 +56,7 @@ public record Worktree(
         return Optional.empty();
     }
 
-    /** The branch, also while a rebase has detached HEAD from it. */
+    /** The branch, also while a rebase or a {@link Detour} has detached HEAD from it. */
     public @Nullable String ownBranch() {
         if (branch == null) {
             for (String state : List.of("rebase-merge", "rebase-apply")) {
@@ -65,6 +65,7 @@ public record Worktree(
                     return ref.substring(Branches.LOCAL.length());
                 }
             }
+            return Detour.branchOf(gitDir);
         }
         return branch;
     }

@@ -2,6 +2,7 @@ package dev.sprig.hook;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Git;
+import dev.sprig.git.SetAside;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
@@ -16,7 +17,6 @@ import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -33,11 +33,11 @@ import java.util.List;
  * </ul>
  */
 public final class Backup {
-    private static final Duration KEPT_FOR = Duration.ofDays(14);
 
     private final Git git;
     private final Path worktree;
     private final Path dir;
+    private final SetAside aside;
     private final Path kept;
     private final String tag = ProcessTree.newTag();
 
@@ -45,7 +45,8 @@ public final class Backup {
         this.git = git;
         worktree = git.dir();
         dir = folder(gitDir);
-        kept = gitDir.resolve("sprig/replaced").resolve(git.host().now().getEpochSecond() + "-" + tag.substring(10));
+        aside = new SetAside(git.host(), gitDir);
+        kept = aside.dir();
     }
 
     private static Path folder(Path gitDir) {
@@ -226,14 +227,7 @@ public final class Backup {
             }
         }
         FileTree.delete(dir);
-        for (Path old : FileTree.list(FileTree.parent(kept))) {
-            if (Files.getLastModifiedTime(old)
-                    .toInstant()
-                    .plus(KEPT_FOR)
-                    .isBefore(git.host().now())) {
-                FileTree.delete(old);
-            }
-        }
+        aside.dropOld();
     }
 
     private void putBack(String folder, String path) throws IOException {
@@ -250,8 +244,7 @@ public final class Backup {
     private void clear(String path) throws IOException {
         Path file = worktree.resolve(path);
         if (FileTree.exists(file) && !FileTree.isSame(file, in("staged", path))) {
-            FileTree.createPrivate(FileTree.parent(kept));
-            FileTree.move(file, kept.resolve(path));
+            aside.take(file, path);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.sprig.hook;
 
 import dev.sprig.config.Job;
+import dev.sprig.git.Commit;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
 import dev.sprig.host.Json;
@@ -23,10 +24,10 @@ final class ConventionalCommitCheck implements Check {
             problems(job, merging ? "" : new MessageFile(input).text()).forEach(report::problem);
         }
         for (Push.Update update : input.subject().push().map(Push::updates).orElse(List.of())) {
-            new History(input.subject().git())
-                    .messages(update.commits())
-                    .forEach((id, message) -> problems(job, message)
-                            .forEach(problem -> report.problem(History.abbreviate(id) + ": " + problem)));
+            for (Commit commit : Commit.list(input.subject().git(), update.commits(), "--no-walk=unsorted")) {
+                problems(job, commit.message().stripTrailing())
+                        .forEach(problem -> report.problem(History.abbreviate(commit.id()) + ": " + problem));
+            }
         }
         return report;
     }

@@ -51,6 +51,11 @@ public final class Background<T> {
         return results;
     }
 
+    /** How many short processes to run at once. */
+    public static int width() {
+        return Runtime.getRuntime().availableProcessors() + 1;
+    }
+
     public T await() {
         try {
             return task.get();

@@ -1,5 +1,6 @@
 package dev.sprig.host;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,6 +23,14 @@ public final class Cancellation {
 
     public synchronized boolean isCancelled() {
         return cancelled;
+    }
+
+    /** Waits, but no longer than until a signal. */
+    public void pause(Duration time) {
+        long end = System.nanoTime() + time.toNanos();
+        while (!isCancelled() && end - System.nanoTime() > 0) {
+            Background.pause(Duration.ofMillis(Math.min(50, time.toMillis())));
+        }
     }
 
     public void check() {

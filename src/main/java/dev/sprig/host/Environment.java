@@ -81,6 +81,11 @@ public final class Environment {
         return xdg("XDG_STATE_HOME", ".local/state");
     }
 
+    public Path tempDir() {
+        String value = get("TMPDIR");
+        return Path.of(value != null && value.startsWith("/") && Files.isDirectory(Path.of(value)) ? value : "/tmp");
+    }
+
     private Path xdg(String variable, String fallback) {
         String value = get(variable);
         return (value != null && value.startsWith("/") ? Path.of(value) : home().resolve(fallback)).resolve("sprig");

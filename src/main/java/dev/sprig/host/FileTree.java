@@ -98,6 +98,12 @@ public final class FileTree {
         return isFile(one) && isFile(other) && Files.mismatch(one, other) < 0;
     }
 
+    /** Whether a file or link, and no folder, stands at this path below {@code root}. */
+    public static boolean isLeaf(Path root, String path) {
+        Path file = root.resolve(path);
+        return isReachable(root, file) && exists(file) && !isFolder(file);
+    }
+
     /** False for a link to a file. */
     public static boolean isFile(Path path) {
         return Files.isRegularFile(path, NOFOLLOW_LINKS);

@@ -12,6 +12,9 @@ public interface Reporter {
     /** Names what is going on until the result is closed; shown if it takes long enough to notice. */
     Activity working(String what);
 
+    /** Shows no progress until the result is closed, because a child may use the terminal. */
+    Activity pause();
+
     /** Whether somebody is there to answer. */
     boolean canAsk();
 

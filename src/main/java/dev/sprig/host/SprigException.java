@@ -8,6 +8,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.util.Collection;
+import java.util.List;
 
 /** A failure that the user can act on: what failed, on what, and what to do next. */
 public final class SprigException extends RuntimeException {
@@ -32,8 +34,15 @@ public final class SprigException extends RuntimeException {
     private final String code;
     private final String hint;
 
+    private final List<String> files;
+
     private SprigException(Kind kind, String code, String message, String hint) {
+        this(kind, code, message, hint, List.of());
+    }
+
+    private SprigException(Kind kind, String code, String message, String hint, List<String> files) {
         super(message);
+        this.files = files;
         this.kind = kind;
         this.code = code;
         this.hint = hint;
@@ -51,6 +60,10 @@ public final class SprigException extends RuntimeException {
     /** Refused to protect work, or for want of approval. */
     public static SprigException refused(String code, String message, String hint) {
         return new SprigException(Kind.REFUSED, code, message, hint);
+    }
+
+    public static SprigException conflict(String message, String hint, Collection<String> files) {
+        return new SprigException(Kind.FAILED, "conflict", message, hint, List.copyOf(files));
     }
 
     /** Words any exception for the user. */
@@ -87,6 +100,18 @@ public final class SprigException extends RuntimeException {
     /** A stable word for scripts; see docs/json.md. */
     public String code() {
         return code;
+    }
+
+    /** All the files of a conflict, of which the message may name only some. */
+    public List<String> files() {
+        return files;
+    }
+
+    /** The same failure, with words before its message. */
+    public SprigException about(String subject) {
+        SprigException worded = new SprigException(kind, code, subject + ": " + getMessage(), hint, files);
+        worded.initCause(this);
+        return worded;
     }
 
     public String hint() {

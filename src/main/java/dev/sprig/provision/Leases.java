@@ -75,6 +75,15 @@ public final class Leases {
                 .isPresent();
     }
 
+    /** The files that hold the live leases. */
+    public List<Path> holders() {
+        return RecordFile.in(dir).stream()
+                .flatMap(file -> file.read().stream())
+                .map(record -> Path.of(record.path("holder").asText()))
+                .filter(Files::isRegularFile)
+                .toList();
+    }
+
     /** Drops the leases whose task is gone. */
     public void dropDead() {
         if (Files.isDirectory(dir)) {

@@ -110,7 +110,7 @@ final class Carry {
                 clear(task, path);
             }
             for (String path : paths) {
-                if (isFile(source.dir(), path)) {
+                if (FileTree.isLeaf(source.dir(), path)) {
                     if (!FileTree.isReachable(task, task.resolve(path))) {
                         throw new FileAlreadyExistsException(
                                 FileTree.parent(task.resolve(path)).toString());
@@ -122,17 +122,7 @@ final class Carry {
             Index index = new Index(source.at(task));
             index.remove(tracked);
             index.put(staged);
-            if (!intended.isEmpty()) {
-                index.git()
-                        .feed(
-                                intended,
-                                "--literal-pathspecs",
-                                "add",
-                                "--force",
-                                "--intent-to-add",
-                                "--pathspec-from-file=-",
-                                "--pathspec-file-nul");
-            }
+            index.intendToAdd(intended);
         });
     }
 
@@ -141,8 +131,8 @@ final class Carry {
         plan.addKeeping("clear the carried changes from " + source.dir(), () -> {
             Set<String> moved = new TreeSet<>();
             for (String path : paths) {
-                boolean here = isFile(source.dir(), path);
-                if (here == isFile(task, path)
+                boolean here = FileTree.isLeaf(source.dir(), path);
+                if (here == FileTree.isLeaf(task, path)
                         && (!here || Digest.of(source.dir().resolve(path)).equals(Digest.of(task.resolve(path))))) {
                     moved.add(path);
                 }
@@ -176,16 +166,11 @@ final class Carry {
     }
 
     private void clear(Path checkout, String path) throws IOException {
-        if (isFile(checkout, path)) {
+        if (FileTree.isLeaf(checkout, path)) {
             Files.delete(checkout.resolve(path));
             // The folder that the user's shell stands in stays, even if empty.
             Path cwd = source.host().cwd();
             FileTree.deleteEmpty(FileTree.parent(checkout.resolve(path)), cwd.startsWith(checkout) ? cwd : checkout);
         }
-    }
-
-    private static boolean isFile(Path checkout, String path) {
-        Path file = checkout.resolve(path);
-        return FileTree.isReachable(checkout, file) && FileTree.exists(file) && !FileTree.isFolder(file);
     }
 }

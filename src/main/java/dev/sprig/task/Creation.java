@@ -10,6 +10,7 @@ import dev.sprig.git.Excludes;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.Worktrees;
 import dev.sprig.hook.Shims;
@@ -35,6 +36,7 @@ public final class Creation {
     private final Project project;
     private final Lifecycle lifecycle;
     private final Setup setup;
+    private final NewTask request;
     private final TaskName name;
     private final Path path;
     private final StartPoint start;
@@ -45,6 +47,7 @@ public final class Creation {
         this.lifecycle = lifecycle;
         tasks = lifecycle.tasks();
         project = tasks.project();
+        this.request = request;
         name = request.name();
         Background<Branches> listing = Background.start(() -> new Branches(project.git()));
         Background<GitConfig> gitConfig = Background.start(project::gitConfig);
@@ -71,6 +74,11 @@ public final class Creation {
         return path;
     }
 
+    /** The text of the issue that it is made for, or nothing. */
+    public String prompt() {
+        return request.source() == null ? "" : request.source().prompt();
+    }
+
     /** The task, once the plan has run. */
     public Task task() {
         return tasks.of(worktree());
@@ -80,8 +88,13 @@ public final class Creation {
         Plan plan = new Plan(tasks.host());
         String branch = start.branch();
         String commit = start.commit();
+        Source.Fork fork = request.fork();
+        if (fork != null && start.isNew()) {
+            plan.add("fetch " + fork.ref(), () -> new Remote(project.git(), fork.remote()).fetch(fork.ref()));
+        }
         if (start.isNew() && branch != null && commit != null) {
-            String from = start.remote() == null ? start.base() : start.remote() + "/" + branch;
+            String from =
+                    fork != null ? fork.ref() : start.remote() == null ? start.base() : start.remote() + "/" + branch;
             plan.add(
                     "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
                     () -> createBranch(branch, commit),
@@ -93,6 +106,9 @@ public final class Creation {
                 setup.search();
                 new Worktrees(project.git(), project.commonDir()).checkOut(path, project.gitConfig());
             });
+        }
+        if (fork != null) {
+            return plan;
         }
         if (carry != null) {
             carry.addCopy(plan, path);
@@ -201,6 +217,7 @@ public final class Creation {
             throw slugTaken("another task");
         }
         requireEmpty();
+        Source source = request.source();
         Path gitDir = null;
         try {
             gitDir = new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
@@ -211,7 +228,12 @@ public final class Creation {
                             record -> record.put("name", name.name())
                                     .put("base", start.base())
                                     .put("start", start.fork())
-                                    .put("own", true));
+                                    .put("own", true)
+                                    .put("link", source == null ? null : source.link())
+                                    .put("unconfirmed", request.fork() != null));
+            if (source != null) {
+                source.savePrompt(tasks.store().dir(name.slug()));
+            }
             if (path.startsWith(project.home())
                     && !(project.isBare() && project.home().equals(project.root()))) {
                 Excludes.ensureIgnored(

@@ -84,7 +84,11 @@ public final class GitHook {
             return List.of();
         }
         tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
-        return new JobRunner(tasks.project(), tasks.config(), tasks.context(tasks.current()), subject).run(jobs);
+        Task task = tasks.current();
+        if (task.record().unconfirmed() && jobs.stream().anyMatch(job -> job.builtin() == null)) {
+            tasks.requireConfirmed(task);
+        }
+        return new JobRunner(tasks.project(), tasks.config(), tasks.context(task), subject).run(jobs);
     }
 
     /** Runs jobs on a message that is in no file. */

@@ -43,9 +43,15 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
 
     /** Runs the jobs in the task, logs them, and fails with {@code hint} if one does. */
     public void require(Event event, Task task, String hint) {
-        List<JobResult> results = run(
-                tasks.context(task),
-                new Trigger(event, task.path(), task.worktree().gitDir()));
+        require(task, new Trigger(event, task.path(), task.worktree().gitDir()), hint);
+    }
+
+    public void require(Task task, Trigger trigger, String hint) {
+        Event event = trigger.event();
+        if (!jobs(event).isEmpty()) {
+            tasks.requireConfirmed(task);
+        }
+        List<JobResult> results = run(tasks.context(task), trigger);
         if (results.isEmpty()) {
             return;
         }

@@ -9,4 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param branch null for the configured branch name
  */
 public record NewTask(
-        TaskName name, @Nullable String base, @Nullable String branch, boolean detach, boolean carry, boolean fetch) {}
+        TaskName name,
+        @Nullable String base,
+        @Nullable String branch,
+        boolean detach,
+        boolean carry,
+        boolean fetch,
+        @Nullable Source source) {
+    Source.@Nullable Fork fork() {
+        return source == null ? null : source.fork();
+    }
+}

@@ -24,8 +24,12 @@ import java.util.stream.Stream;
 
 /** Checks that a task may go, and plans its way into the trash. */
 public final class Removal {
-    /** The flags of {@code remove}. */
-    public record Options(boolean force, boolean deleteBranch) {}
+    /** The flags of {@code remove}, and the commits that the caller knows to be merged. */
+    public record Options(boolean force, boolean deleteBranch, List<String> merged) {
+        public Options(boolean force, boolean deleteBranch) {
+            this(force, deleteBranch, List.of());
+        }
+    }
 
     private final Tasks tasks;
     private final Project project;
@@ -37,13 +41,14 @@ public final class Removal {
     private boolean deletesBranch;
 
     public Removal(Lifecycle lifecycle, Task task, Options options) {
-        this.lifecycle = lifecycle;
+        // A fork's code that was never confirmed was never set up either.
+        this.lifecycle = task.record().unconfirmed() ? new Lifecycle(lifecycle.tasks(), false) : lifecycle;
         this.tasks = lifecycle.tasks();
         this.project = tasks.project();
         this.options = options;
         this.trash = new Trash(project);
         this.task = task;
-        tasks.trust().require(lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
+        tasks.trust().require(this.lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
         entry = check(trash.newEntryDir(task.slug()));
     }
 
@@ -93,13 +98,14 @@ public final class Removal {
                         || branch.equals(other.record().base()))) {
             return false;
         }
-        if (options.deleteBranch()) {
+        if (options.deleteBranch() || options.merged().contains(tip)) {
             return true;
         }
         Base base = Base.resolve(project, branches, tasks.baseName(task));
         return !base.name().equals(branch)
                 && !tasks.config().isProtected(branch)
-                && new History(project.git()).count(List.of(tip), base.tips()) == 0;
+                && (new History(project.git()).count(List.of(tip), base.tips()) == 0
+                        || new Survey(tasks).of(task).isMerged());
     }
 
     public Plan plan() {

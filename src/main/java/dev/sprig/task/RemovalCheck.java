@@ -1,5 +1,7 @@
 package dev.sprig.task;
 
+import dev.sprig.git.AdvanceJournal;
+import dev.sprig.git.Detour;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
@@ -85,6 +87,10 @@ public record RemovalCheck(Tasks tasks, Task task) {
             if (Backup.existsIn(worktree.gitDir())) {
                 objections.add(
                         "has edits that a commit hook has put aside (`sprig hooks run pre-commit` there brings them back)");
+            }
+            if (AdvanceJournal.existsIn(worktree.gitDir()) || Detour.existsIn(worktree.gitDir())) {
+                objections.add(
+                        "is in the middle of a sync or merge (if that was interrupted, `sprig sync` there unwinds it)");
             }
             if (!worktree.isMissing()) {
                 List<String> changed = uncommitted(repository.at(task.path()));

@@ -59,6 +59,9 @@ public final class Setup {
         }
         tasks.trust().require(settings());
         Plan plan = new Plan(tasks.host());
+        if (task.record().unconfirmed()) {
+            plan.add("ask whether the fork's code may run", () -> tasks.requireConfirmed(task));
+        }
         if (task.record().own()
                 && task.worktree().head() != null
                 && !Files.exists(task.worktree().gitDir().resolve("index"))) {

@@ -50,6 +50,10 @@ record StartPoint(
                 return new StartPoint(branch, local, false, null, baseName, "");
             }
             requireRoomFor(branch, branches);
+            Source.Fork fork = request.fork();
+            if (fork != null) {
+                return new StartPoint(branch, fork.commit(), true, null, baseName, "");
+            }
             List<String> remotes = project.gitConfig().remotes().stream()
                     .filter(remote -> branches.remote(remote, branch) != null)
                     .toList();
@@ -58,6 +62,12 @@ record StartPoint(
                 noteExisting(project, request, remote + "/" + branch);
                 return new StartPoint(branch, branches.remote(remote, branch), true, remote, baseName, "");
             }
+        }
+        if (request.source() != null && request.source().branch() != null && request.fetch()) {
+            throw SprigException.failed(
+                    "no-request",
+                    "the pull request's branch " + branch + " could not be fetched",
+                    "Run `git fetch`, and try again.");
         }
         String commit = baseCommit(project, request, branches, base);
         boolean isBranch = branches.local(baseName) != null
@@ -123,7 +133,9 @@ record StartPoint(
         project.host()
                 .reporter()
                 .note("Using the existing branch " + branch
-                        + (request.base() == null ? "" : "; --base only says where it will return to"));
+                        + (request.base() == null || request.source() != null
+                                ? ""
+                                : "; --base only says where it will return to"));
     }
 
     private static String soleRemote(Project project, String branch, List<String> remotes) {

@@ -1,5 +1,6 @@
 package dev.sprig.task;
 
+import dev.sprig.forge.Reference;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
@@ -41,6 +42,10 @@ public record TaskLookup(Tasks tasks) {
     private Optional<Task> find(List<Task> all, String typed) {
         if (typed.isBlank()) {
             return Optional.empty();
+        }
+        Optional<Reference> reference = Reference.parse(typed);
+        if (reference.isPresent()) {
+            return Source.taskFor(tasks, reference.get());
         }
         return only(all, typed, task -> task.name().equals(typed))
                 .or(() -> only(all, typed, task -> typed.equals(task.branch())))

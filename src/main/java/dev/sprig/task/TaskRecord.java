@@ -2,6 +2,7 @@ package dev.sprig.task;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.provision.Lease;
 import java.time.Instant;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param own whether sprig made the worktree, and not another tool
  * @param ready whether its setup has run to the end
  * @param placed fingerprints of the files that sprig put there
+ * @param link the issue or pull request that it was made for, or empty
+ * @param unconfirmed whether it holds a stranger's code that the user has not agreed to run
  */
 public record TaskRecord(
         String name,
@@ -27,7 +30,17 @@ public record TaskRecord(
         boolean ready,
         Lease lease,
         Map<String, String> placed,
-        @Nullable AgentRecord agent) {
+        @Nullable AgentRecord agent,
+        @Nullable Absorbed absorbed,
+        String link,
+        boolean unconfirmed) {
+    /** The changes up to one of the task's commits have reached its base {@code as} another commit. */
+    public record Absorbed(String commit, String as) {
+        public void writeTo(ObjectNode record) {
+            record.putObject("absorbed").put("commit", commit).put("as", as);
+        }
+    }
+
     public static final TaskRecord NONE = from(MissingNode.getInstance());
 
     static TaskRecord from(JsonNode record) {
@@ -40,6 +53,13 @@ public record TaskRecord(
                 record.path("ready").asBoolean(),
                 Lease.from(record),
                 Json.fields(record.path("placed"), JsonNode::asText),
-                AgentRecord.from(record.path("agent")));
+                AgentRecord.from(record.path("agent")),
+                record.has("absorbed")
+                        ? new Absorbed(
+                                record.at("/absorbed/commit").asText(),
+                                record.at("/absorbed/as").asText())
+                        : null,
+                record.path("link").asText(""),
+                record.path("unconfirmed").asBoolean());
     }
 }

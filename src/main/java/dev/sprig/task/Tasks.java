@@ -98,6 +98,52 @@ public final class Tasks {
         return of(here.get());
     }
 
+    /** A task's worktrees, one for each repository. */
+    public List<Member> members(Task task) {
+        return List.of(new Member(this, task));
+    }
+
+    /** The project's repositories. */
+    public List<Tasks> repositories() {
+        return List.of(this);
+    }
+
+    /** The repository's name. */
+    public String repo() {
+        return project.name();
+    }
+
+    /** The task that has this branch checked out. */
+    public Optional<Task> holderOf(String branch) {
+        return project.worktrees().stream()
+                .filter(worktree -> branch.equals(worktree.ownBranch()))
+                .findFirst()
+                .map(this::of);
+    }
+
+    /** Whether a branch is one that tasks return to, and so is never rewritten or deleted in passing. */
+    public boolean isLasting(String branch) {
+        return config.isProtected(branch) || branch.equals(defaultBase());
+    }
+
+    /** Returns once the user has agreed to run the code of a task that a stranger wrote, asking if it can. */
+    public void requireConfirmed(Task task) {
+        if (task.record().unconfirmed() && reload(task).record().unconfirmed()) {
+            if (!host().reporter().canAsk() || !host().confirm(Source.question(task.name()))) {
+                throw SprigException.refused(
+                        "not-approved",
+                        task.name() + " comes from a fork, so it gets no env files, jobs or agent yet",
+                        "Read it with `sprig diff " + ShellWords.quote(task.name())
+                                + "`, then confirm it with `sprig trust " + ShellWords.quote(task.name()) + "`.");
+            }
+            confirm(task);
+        }
+    }
+
+    public void confirm(Task task) {
+        store.update(task, record -> record.remove("unconfirmed"));
+    }
+
     public String baseName(Task task) {
         return task.record().base().isEmpty() ? defaultBase() : task.record().base();
     }

@@ -56,7 +56,7 @@ public record Trash(Project project) {
 
     /** Deletes an entry for good. */
     public void delete(TrashEntry entry) throws IOException {
-        discard(List.of(entry.dir()));
+        discard(FileTree.exists(entry.dir()) ? List.of(entry.dir()) : List.of());
         project.git().run("update-ref", "-d", entry.pin());
     }
 

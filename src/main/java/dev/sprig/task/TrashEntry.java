@@ -40,6 +40,11 @@ public record TrashEntry(
         return FileTree.name(dir);
     }
 
+    /** Whether it is a branch that had no worktree. */
+    public boolean isBranch() {
+        return gitDirName.isEmpty();
+    }
+
     public Instant expires() {
         return removed.plus(LIFETIME);
     }

@@ -15,8 +15,8 @@ public final class Tools {
     public static final Path PROJECT = Path.of("").toAbsolutePath();
     public static final Path LAUNCHER = PROJECT.resolve("bin/sprig");
 
-    private static final List<String> BASIC =
-            List.of(("awk basename bash cat chmod cmp cp cut date dd diff dirname echo env false find git grep head id"
+    private static final List<String> BASIC = List.of(
+            ("awk basename bash cat chmod cmp cp cut date dd diff dirname du echo env false find git grep head id"
                             + " kill ln ls mkdir mkfifo mktemp mv od printf pwd readlink rm rmdir sed seq setsid sh sleep sort stty tail tar tee test touch tr true uname wc xargs")
                     .split(" "));
     private static final Environment MACHINE =

@@ -1,0 +1,47 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.SprigException;
+import dev.sprig.ship.Attempt;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Words the outcome of a command that goes on after a failure. */
+final class AttemptReport {
+    private AttemptReport() {}
+
+    static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts) {
+        return of(call, json, before, attempts, "");
+    }
+
+    /** The status is 3 only if every failure is a refusal. */
+    static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts, String after) {
+        ArrayNode rows = json.putArray("results");
+        StringBuilder text = new StringBuilder(before);
+        List<SprigException> failures = new ArrayList<>();
+        for (Attempt attempt : attempts) {
+            ObjectNode row = rows.addObject()
+                    .put("name", attempt.name())
+                    .put("result", attempt.result())
+                    .put("detail", attempt.detail());
+            SprigException failure = attempt.failure();
+            if (failure == null) {
+                text.append(attempt.name() + " " + attempt.detail() + "\n");
+            } else {
+                row.set("error", Result.describe(failure));
+                failures.add(failure.getMessage().contains(attempt.name()) ? failure : failure.about(attempt.name()));
+            }
+        }
+        call.terminal().print(call.isJson() ? "" : Colours.harmless(text + after));
+        failures.forEach(call.terminal().messages()::error);
+        failures.stream().findFirst().ifPresent(first -> json.set("error", Result.describe(first)));
+        return new Result(
+                json,
+                "",
+                failures.stream()
+                        .mapToInt(failure -> failure.kind().status())
+                        .min()
+                        .orElse(0));
+    }
+}

@@ -1,0 +1,95 @@
+package dev.sprig.cli;
+
+import dev.sprig.agent.Profile;
+import dev.sprig.agent.Profiles;
+import dev.sprig.config.Event;
+import dev.sprig.git.Branches;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Discovery;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.Trash;
+import dev.sprig.task.TrashEntry;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** {@code sprig complete WORD...}: what the last word could become, one candidate to a line. It never fails. */
+final class Completion {
+    private Completion() {}
+
+    static int run(Host host, Terminal terminal, List<String> words) {
+        String partial = words.isEmpty() ? "" : words.get(words.size() - 1);
+        StringBuilder lines = new StringBuilder();
+        try {
+            for (String candidate :
+                    candidates(host, new ArrayList<>(words.subList(0, Math.max(0, words.size() - 1))), partial)) {
+                lines.append(
+                        candidate.startsWith(partial) && candidate.equals(Colours.harmless(candidate))
+                                ? candidate + "\n"
+                                : "");
+            }
+        } catch (SprigException | UncheckedIOException outsideAProject) {
+            lines.setLength(0);
+        }
+        terminal.print(lines.toString());
+        return 0;
+    }
+
+    private static Collection<String> candidates(Host host, List<String> before, String partial) {
+        int option = before.lastIndexOf("-C");
+        if (before.contains("--") || (option >= 0 && option == before.size() - 1)) {
+            return List.of();
+        }
+        Host there = option < 0 ? host : host.in(FileTree.real(host.env().resolve(host.cwd(), before.get(option + 1))));
+        String word = Cli.takeWord(before);
+        word = word.equals("help") ? Cli.takeWord(before) : word;
+        String second = Verb.below(word).isEmpty() ? "" : Cli.takeWord(before);
+        if (!partial.startsWith("-")
+                && (word.isEmpty() || (second.isEmpty() && !Verb.below(word).isEmpty()))) {
+            Set<String> next = new LinkedHashSet<>();
+            for (Verb verb : word.isEmpty() ? Verb.listed() : Verb.below(word)) {
+                next.add(verb.words().split(" ")[word.isEmpty() ? 0 : 1]);
+            }
+            return next;
+        }
+        Syntax syntax = word.isEmpty()
+                ? new Syntax()
+                : Verb.named((word + " " + second).strip()).create().syntax;
+        Globals.addTo(syntax);
+        return partial.startsWith("-") ? syntax.longOptions() : values(there, word, syntax.labelAfter(before));
+    }
+
+    private static Collection<String> values(Host host, String command, String label) {
+        boolean named = label.equals("NAME");
+        if (label.equals("TASK") || (named && command.equals("run"))) {
+            List<String> names = new ArrayList<>();
+            for (Task task : tasks(host).all()) {
+                names.add(task.name());
+            }
+            return names;
+        } else if (named && command.equals("restore")) {
+            return new Trash(Discovery.find(host))
+                    .entries().stream().map(TrashEntry::name).distinct().toList();
+        }
+        return switch (label) {
+            case "REF", "B", "BRANCH" -> new Branches(Discovery.find(host).git()).localNames();
+            case "A" ->
+                new Profiles(host, tasks(host).config())
+                        .all().stream().map(Profile::name).toList();
+            case "EVENT" -> Arrays.stream(Event.values()).map(Event::key).toList();
+            case "SHELL" -> List.of("bash", "zsh", "fish");
+            default -> List.of();
+        };
+    }
+
+    private static Tasks tasks(Host host) {
+        return new Tasks(Discovery.find(host), entries -> false);
+    }
+}

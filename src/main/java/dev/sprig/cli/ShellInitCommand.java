@@ -1,0 +1,24 @@
+package dev.sprig.cli;
+
+import dev.sprig.host.Assets;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import java.util.List;
+
+final class ShellInitCommand extends Command {
+    private static final List<String> SHELLS = List.of("bash", "zsh", "fish");
+
+    private final Argument shell = syntax.required("SHELL", "bash, zsh or fish.");
+
+    @Override
+    Result run(Call call) {
+        if (!SHELLS.contains(shell.required())) {
+            throw SprigException.usage(
+                    "usage", "there is no support for the shell '" + shell.value() + "'", "Choose bash, zsh or fish.");
+        }
+        Assets assets = new Assets(call.host().env());
+        String script = assets.get("templates/shell/" + (shell.required().equals("fish") ? "cd.fish" : "cd.sh"))
+                + assets.get("templates/shell/complete." + shell.required());
+        return Result.of(Json.object().put("script", script), script);
+    }
+}

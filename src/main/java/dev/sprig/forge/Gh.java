@@ -1,0 +1,139 @@
+package dev.sprig.forge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.Git;
+import dev.sprig.git.Remote;
+import dev.sprig.host.Child;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Json;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import dev.sprig.project.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** GitHub's API, through the user's own {@code gh} login. */
+public record Gh(Host host, ForgeRepo repo) {
+    public static final String UNAVAILABLE = "forge";
+
+    private static final Duration LIMIT = Duration.ofSeconds(20);
+    private static final int NEEDS_LOGIN = 4;
+
+    /** Empty unless the project's remote is on a host that gh serves. */
+    public static Optional<Gh> of(Project project) {
+        return ForgeRepo.of(project).map(repo -> new Gh(project.host(), repo)).filter(Gh::servesHost);
+    }
+
+    public static Gh require(Project project) {
+        return of(project)
+                .orElseThrow(() -> SprigException.failed(
+                        UNAVAILABLE,
+                        project.name() + " has no remote on GitHub",
+                        "For GitHub Enterprise, run `gh auth login --hostname HOST` first."));
+    }
+
+    /** A token is never offered to a host that only a remote's URL names. */
+    public boolean servesHost() {
+        String configured = host.env().get("GH_CONFIG_DIR");
+        Path dir = configured != null
+                ? Path.of(configured)
+                : host.env().configDir().resolveSibling("gh");
+        return repo.host().equals(ForgeRepo.GITHUB)
+                || repo.host().equals(host.env().get("GH_HOST"))
+                || ("\n" + TextFile.line(dir.resolve("hosts.yml"))).contains("\n" + repo.host() + ":");
+    }
+
+    /** {@code path} starts below the repository, as in "/issues/12". */
+    public JsonNode get(String path) {
+        return api("repos/" + repo.path() + path, null);
+    }
+
+    public JsonNode post(String path, ObjectNode body) {
+        return api("repos/" + repo.path() + path, body);
+    }
+
+    /** Asks for fields of the repository. */
+    JsonNode query(String fields) {
+        String query = "query { repository(owner: " + Json.quote(repo.owner()) + ", name: " + Json.quote(repo.name())
+                + ") { " + fields + " } }";
+        return api("graphql", Json.object().put("query", query)).at("/data/repository");
+    }
+
+    /** Clones into a new folder, by the protocol that gh is set to. */
+    public void cloneInto(Path dir) {
+        boolean ssh = isInstalled()
+                && gh(List.of("config", "get", "-h", repo.host(), "git_protocol"))
+                        .capture()
+                        .line()
+                        .equals("ssh");
+        String url = (ssh ? "git@" + repo.host() + ":" + repo.path() : repo.url()) + ".git";
+        List<String> options = isInstalled() && !ssh && servesHost()
+                ? List.of("--config", "credential.https://" + repo.host() + ".helper=!gh auth git-credential")
+                : List.of();
+        Remote.clone(new Git(host, FileTree.parent(dir)), url, dir, options);
+    }
+
+    private boolean isInstalled() {
+        return host.env().which("gh", host.cwd()).isPresent();
+    }
+
+    private Child gh(List<String> args) {
+        List<String> argv = new ArrayList<>(List.of("gh"));
+        argv.addAll(args);
+        return host.child(Path.of("/"), argv)
+                .stoppable(LIMIT)
+                .env(host.env()
+                        .without(List.of("CLICOLOR_FORCE", "GH_FORCE_TTY", "GH_DEBUG"))
+                        .with(Map.of("GH_PROMPT_DISABLED", "1", "GH_NO_UPDATE_NOTIFIER", "1", "NO_COLOR", "1")));
+    }
+
+    private JsonNode api(String endpoint, @Nullable ObjectNode body) {
+        if (!isInstalled()) {
+            throw SprigException.failed(
+                    UNAVAILABLE, "gh is not installed", "Install GitHub's CLI and run `gh auth login`.");
+        }
+        List<String> args = new ArrayList<>(List.of("api", "--hostname", repo.host(), endpoint));
+        args.addAll(body == null ? List.of() : List.of("--method", "POST", "--input", "-"));
+        try (Reporter.Activity activity = host.reporter().working("ask " + repo.host())) {
+            Outcome outcome = gh(args).input(
+                            body == null ? new byte[0] : Json.compact(body).getBytes(UTF_8))
+                    .capture();
+            host.cancellation().check();
+            JsonNode answer = Json.parse(outcome.text());
+            if (!outcome.ok() || !answer.isContainerNode()) {
+                throw failure(outcome, answer);
+            }
+            return answer;
+        }
+    }
+
+    private SprigException failure(Outcome outcome, JsonNode answer) {
+        String said =
+                outcome.stderr().lines().findFirst().orElse("it gave no answer").replaceFirst("^gh: ", "");
+        if (outcome.status() == NEEDS_LOGIN || said.contains("HTTP 401")) {
+            return SprigException.failed(UNAVAILABLE, "gh is not logged in to " + repo.host(), "Run `gh auth login`.");
+        } else if (said.toLowerCase(Locale.ROOT).contains("rate limit")) {
+            return SprigException.failed(
+                    UNAVAILABLE, "the rate limit of " + repo.host() + " is used up", "Try again later.");
+        }
+        return SprigException.failed(
+                UNAVAILABLE,
+                outcome.timedOut()
+                        ? repo.host() + " did not answer in " + LIMIT.toSeconds() + " s"
+                        : "gh, for " + repo.path() + ": "
+                                + answer.at("/errors/0/message").asText(said),
+                "Check it with `gh auth status`, and try again.");
+    }
+}

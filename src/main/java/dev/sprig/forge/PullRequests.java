@@ -1,0 +1,114 @@
+package dev.sprig.forge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
+import dev.sprig.host.Memo;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The pull requests of a project's branches. One request serves many, and its answer holds for a minute. */
+public record PullRequests(Project project) {
+    private static final Duration FRESH_FOR = Duration.ofMinutes(1);
+    private static final int PER_REQUEST = 100;
+
+    /** By branch. Where the forge cannot be asked, one warning says why. */
+    public Map<String, PullRequest> of(Collection<String> branches) {
+        try {
+            return branches.isEmpty()
+                    ? Map.of()
+                    : Gh.of(project).map(gh -> lookUp(gh, branches, FRESH_FOR)).orElse(Map.of());
+        } catch (SprigException e) {
+            project.host().cancellation().check();
+            project.host().reporter().warn("pull requests are left out: " + e.getMessage());
+            return Map.of();
+        }
+    }
+
+    /** The branch's open pull request, which is opened if there is none. */
+    public PullRequest open(String branch, String base, String title, String body, boolean draft) {
+        Gh gh = Gh.require(project);
+        PullRequest existing = lookUp(gh, List.of(branch), Duration.ZERO).get(branch);
+        if (existing != null && existing.isOpen()) {
+            return existing;
+        }
+        JsonNode made = gh.post(
+                "/pulls",
+                Json.object()
+                        .put("title", title)
+                        .put("body", body)
+                        .put("draft", draft)
+                        .put("base", base)
+                        .put("head", ownerOf(gh, branch) + ":" + branch));
+        FileTree.delete(cache());
+        return new PullRequest(
+                made.path("number").asInt(),
+                made.path("html_url").asText(),
+                draft ? "draft" : "open",
+                made.at("/head/sha").asText(),
+                base,
+                "");
+    }
+
+    private Map<String, PullRequest> lookUp(Gh gh, Collection<String> branches, Duration maxAge) {
+        Memo memo = new Memo(cache());
+        long now = project.host().now().toEpochMilli();
+        Map<String, JsonNode> answers = new HashMap<>();
+        for (String branch : branches) {
+            memo.get(branch, gh.repo().url())
+                    .filter(known -> Math.abs(now - known.path("time").asLong()) < maxAge.toMillis())
+                    .ifPresent(known -> answers.put(branch, known.path("nodes")));
+        }
+        List<String> unknown = branches.stream()
+                .filter(branch -> !answers.containsKey(branch))
+                .distinct()
+                .toList();
+        for (int first = 0; first < unknown.size(); first += PER_REQUEST) {
+            List<String> batch = unknown.subList(first, Math.min(unknown.size(), first + PER_REQUEST));
+            StringBuilder fields = new StringBuilder();
+            for (int i = 0; i < batch.size(); i++) {
+                fields.append(" b" + i + ": pullRequests(headRefName: " + Json.quote(batch.get(i))
+                        + ", first: 10, orderBy: {field: CREATED_AT, direction: DESC}) { nodes { " + PullRequest.FIELDS
+                        + " } }");
+            }
+            JsonNode answer = gh.query(fields.toString());
+            for (int i = 0; i < batch.size(); i++) {
+                JsonNode nodes = answer.at("/b" + i + "/nodes");
+                answers.put(batch.get(i), nodes);
+                memo.put(batch.get(i), gh.repo().url())
+                        .put("time", now)
+                        .set("nodes", nodes.isArray() ? nodes : Json.array(List.of()));
+            }
+        }
+        memo.save(project.host().reporter());
+        Map<String, PullRequest> found = new HashMap<>();
+        answers.forEach((branch, nodes) -> nodes.forEach(node -> {
+            // Anybody's fork may have a branch of the same name.
+            if (node.at("/headRepositoryOwner/login").asText().equalsIgnoreCase(ownerOf(gh, branch))) {
+                found.merge(
+                        branch,
+                        PullRequest.from(node),
+                        (newer, older) -> older.isOpen() && !newer.isOpen() ? older : newer);
+            }
+        }));
+        return found;
+    }
+
+    private String ownerOf(Gh gh, String branch) {
+        return project.gitConfig()
+                .pushRemoteOf(branch)
+                .flatMap(remote -> ForgeRepo.of(project, remote))
+                .orElse(gh.repo())
+                .owner();
+    }
+
+    private Path cache() {
+        return project.stateDir().resolve("cache/pulls.json");
+    }
+}

@@ -1,0 +1,194 @@
+package dev.sprig.git;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves a branch, and the checkout that holds it, from one commit to another. It destroys nothing there, tracked or
+ * not, fails if the branch has moved meanwhile, and after any failure leaves all as it was.
+ *
+ * @param checkout null if the branch is checked out nowhere
+ * @param ref the branch's full name, or HEAD for a detached checkout
+ * @param from null if the branch is to be created
+ */
+public record Advance(
+        Git repository,
+        Path commonDir,
+        @Nullable Worktree checkout,
+        String ref,
+        @Nullable String from,
+        String to) {
+    /** What becomes of uncommitted edits to the files that the move changes. */
+    public enum Edits {
+        REFUSE,
+        /** Merged into the new versions; a conflict is a refusal. */
+        CARRY,
+        /** Put where the user can find them. */
+        SET_ASIDE
+    }
+
+    public Advance reversed() {
+        return new Advance(repository, commonDir, checkout, ref, to, requireNonNull(from));
+    }
+
+    /** Refuses now what {@link #run} would. */
+    public void check(Edits edits) {
+        if (checkout != null && !checkout.isMissing()) {
+            List<Diff.Entry> changes = new Diff(repository).between(from, to);
+            Set<String> dirty = dirty(checkout);
+            if (!blocking(checkout, changes, dirty, edits).isEmpty() && edits == Edits.CARRY) {
+                try (ScratchObjects scratch = new ScratchObjects(repository.host(), commonDir)) {
+                    CarriedEdits.of(scratch, repository, checkout, start(), to, dirty);
+                }
+            }
+        }
+    }
+
+    /** {@code reason} goes into the reflog. */
+    public void run(Edits edits, String reason) throws IOException {
+        if (checkout == null || checkout.isMissing()) {
+            updateRef(repository, reason);
+            return;
+        }
+        Git git = repository.at(checkout.path());
+        List<Diff.Entry> changes = new Diff(git).between(from, to);
+        Set<String> dirty = dirty(checkout);
+        Set<String> blocking = blocking(checkout, changes, dirty, edits);
+        if (edits == Edits.CARRY && !blocking.isEmpty()) {
+            try (ScratchObjects scratch = new ScratchObjects(git.host(), commonDir)) {
+                CarriedEdits carried = CarriedEdits.of(scratch, repository, checkout, start(), to, dirty);
+                move(checkout, carried.replaced(), carried, reason);
+            }
+        } else {
+            move(checkout, blocking, null, reason);
+        }
+        List<String> submodules = new ArrayList<>(Diff.paths(changes.stream()
+                .filter(change -> change.mode().equals("160000"))
+                .toList()));
+        if (!submodules.isEmpty()) {
+            Submodules.follow(git, submodules, start());
+        }
+    }
+
+    private void move(Worktree worktree, Set<String> hidden, @Nullable CarriedEdits carried, String reason)
+            throws IOException {
+        Git git = repository.at(worktree.path());
+        Index index = new Index(git);
+        AdvanceJournal journal = AdvanceJournal.open(git, worktree.gitDir(), start(), to, hidden);
+        try {
+            journal.hide();
+            git.attempt("update-index", "-q", "--refresh");
+            index.write(List.of(), "read-tree", "-m", "-u", "--no-recurse-submodules", start(), to);
+            if (carried != null) {
+                carried.apply(journal);
+            }
+            // The files go first: a branch that is ahead of its files would look like a staged revert.
+            updateRef(git, reason);
+        } catch (IOException | RuntimeException e) {
+            journal.rollBack();
+            throw e;
+        }
+        journal.close(carried == null);
+    }
+
+    private void updateRef(Git git, String reason) {
+        List<String> args =
+                List.of("update-ref", "--create-reflog", "-m", reason, ref, to, requireNonNullElse(from, ""));
+        Outcome outcome = git.child(args).capture();
+        if (!outcome.ok() && !Objects.equals(from, new History(git).resolve(ref))) {
+            throw moved();
+        }
+        git.check(outcome, args);
+    }
+
+    private SprigException moved() {
+        return SprigException.failed(
+                "moved", ref.replace(Branches.LOCAL, "") + " has moved meanwhile", "Run the command again.");
+    }
+
+    private String start() {
+        return from == null ? new History(repository).emptyTree() : from;
+    }
+
+    private Set<String> dirty(Worktree worktree) {
+        Git git = repository.at(worktree.path());
+        Status status = Status.ofTracked(git);
+        Optional<String> operation = worktree.operation();
+        if (operation.isPresent() || status.changes().stream().anyMatch(Status.Change::conflicted)) {
+            throw SprigException.refused(
+                    "in-progress",
+                    worktree.path() + " is in the middle of a " + operation.orElse("conflict"),
+                    "Finish or abort it first.");
+        }
+        Head head = new Head.Reader(git, commonDir).of(worktree.gitDir());
+        if (!Objects.equals(from, head.commit())
+                || !ref.equals(head.branch() == null ? "HEAD" : Branches.LOCAL + head.branch())) {
+            throw moved();
+        }
+        Set<String> dirty = new TreeSet<>();
+        status.changes().stream().filter(change -> !change.submodule()).forEach(change -> dirty.add(change.path()));
+        return dirty;
+    }
+
+    /** The user's files that the move would replace. Fails for those that {@code edits} does not provide for. */
+    private static Set<String> blocking(Worktree worktree, List<Diff.Entry> changes, Set<String> dirty, Edits edits) {
+        Set<String> edited = new TreeSet<>(dirty);
+        edited.retainAll(new HashSet<>(Diff.paths(changes)));
+        Set<String> refused = untrackedInTheWay(worktree.path(), changes);
+        refused.removeAll(dirty);
+        if (edits == Edits.SET_ASIDE) {
+            edited.addAll(refused);
+            return edited;
+        }
+        refused.addAll(edits == Edits.REFUSE ? edited : Set.of());
+        if (!refused.isEmpty()) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    "uncommitted files in " + worktree.path() + " would be overwritten: " + Wording.some(refused),
+                    "Commit them or move them away, and try again.");
+        }
+        return edited;
+    }
+
+    /** Git guards untracked files itself, but overwrites the ignored ones without a word. */
+    private static Set<String> untrackedInTheWay(Path root, List<Diff.Entry> changes) {
+        Set<String> found = new TreeSet<>();
+        for (Diff.Entry change : changes) {
+            Path file = root.resolve(change.path());
+            if (change.isDeleted()) {
+                continue;
+            }
+            if (!FileTree.isReachable(root, file)) {
+                for (Path dir = FileTree.parent(file); !dir.equals(root); dir = FileTree.parent(dir)) {
+                    if (FileTree.exists(dir) && !FileTree.isFolder(dir) && FileTree.isReachable(root, dir)) {
+                        found.add(root.relativize(dir).toString());
+                    }
+                }
+            } else if (FileTree.isFolder(file)) {
+                if (!change.mode().equals("160000")) {
+                    FileTree.files(file)
+                            .forEach(inner -> found.add(root.relativize(inner).toString()));
+                }
+            } else if (History.isNull(change.oldId()) && FileTree.exists(file)) {
+                found.add(change.path());
+            }
+        }
+        changes.stream().filter(Diff.Entry::isDeleted).forEach(change -> found.remove(change.path()));
+        return found;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.sprig.git;
+
+import dev.sprig.host.Digest;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** A checkout's staged and unstaged edits, worked out anew on top of another commit. The stash is not involved. */
+final class CarriedEdits {
+    private final Git git;
+    private final Git scratchGit;
+    private final Set<String> paths = new TreeSet<>();
+    private final Map<String, String> fingerprints = new HashMap<>();
+    private final String staged;
+    private final String onDisk;
+
+    private CarriedEdits(
+            ScratchObjects scratch, Git repository, Worktree checkout, String from, String to, Set<String> dirty) {
+        git = repository.at(checkout.path());
+        scratchGit = scratch.withNewIndex(git);
+        dirty.forEach(path -> fingerprints.put(path, Digest.quick(git.dir().resolve(path))));
+        String stagedBefore =
+                new History(git).writeInternal(git.run("write-tree").line(), List.of(from), "Staged");
+        String onDiskBefore = scratch.snapshot(repository, checkout, false);
+        // What is unstaged stays out of the repository's objects.
+        Merges.Merged stagedAfter = new Merges(git).pick(to, from, stagedBefore);
+        Merges.Merged onDiskAfter = new Merges(scratchGit).pick(to, from, onDiskBefore);
+        Set<String> conflicts = new TreeSet<>(stagedAfter.conflicts());
+        conflicts.addAll(onDiskAfter.conflicts());
+        if (!conflicts.isEmpty()) {
+            throw SprigException.conflict("uncommitted changes conflict in " + Wording.some(conflicts), "", conflicts);
+        }
+        staged = stagedAfter.tree();
+        onDisk = onDiskAfter.tree();
+        Set<String> edited = new HashSet<>(dirty);
+        edited.addAll(changed(to, staged));
+        edited.addAll(changed(to, onDisk));
+        paths.addAll(changed(from, to));
+        paths.addAll(changed(stagedBefore, staged));
+        paths.addAll(changed(onDiskBefore, onDisk));
+        paths.retainAll(edited);
+    }
+
+    /** Fails with the code "conflict" if the edits do not fit. */
+    static CarriedEdits of(
+            ScratchObjects scratch, Git repository, Worktree checkout, String from, String to, Set<String> dirty) {
+        return new CarriedEdits(scratch, repository, checkout, from, to, dirty);
+    }
+
+    private List<String> changed(String from, String to) {
+        return Diff.paths(new Diff(scratchGit)
+                .between(from, to).stream()
+                        .filter(entry -> !entry.mode().equals("160000"))
+                        .toList());
+    }
+
+    /** The edited files that get a new version. All others are left alone. */
+    Set<String> replaced() {
+        Set<String> replaced = new TreeSet<>(paths);
+        replaced.retainAll(fingerprints.keySet());
+        return replaced;
+    }
+
+    /** Writes the edits into a checkout whose files have just been moved on without them. */
+    void apply(AdvanceJournal journal) throws IOException {
+        for (String path : replaced()) {
+            if (!Digest.quick(journal.own(path)).equals(fingerprints.get(path))) {
+                throw SprigException.failed("moved", path + " was changed meanwhile", "Run the command again.");
+            }
+        }
+        Index index = new Index(git);
+        index.remove(paths);
+        index.put(entries(staged));
+        for (String path : paths) {
+            if (FileTree.isReachable(git.dir(), git.dir().resolve(path))
+                    && !FileTree.isFolder(git.dir().resolve(path))) {
+                Files.deleteIfExists(git.dir().resolve(path));
+            }
+        }
+        List<Index.Entry> files = entries(onDisk);
+        new Index(scratchGit).put(files);
+        new Index(scratchGit).checkOut(files.stream().map(Index.Entry::path).toList());
+        for (String path : replaced()) {
+            Path file = git.dir().resolve(path);
+            if (FileTree.isFile(journal.own(path))
+                    && FileTree.isFile(file)
+                    && Files.isExecutable(file) == Files.isExecutable(journal.own(path))) {
+                Files.setPosixFilePermissions(file, Files.getPosixFilePermissions(journal.own(path)));
+            }
+        }
+    }
+
+    private List<Index.Entry> entries(String tree) {
+        return Index.entriesOf(scratchGit, tree).stream()
+                .filter(entry -> paths.contains(entry.path()))
+                .toList();
+    }
+}

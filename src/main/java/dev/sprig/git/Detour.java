@@ -1,0 +1,88 @@
+package dev.sprig.git;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.Json;
+import dev.sprig.host.Processes;
+import dev.sprig.host.RecordFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Has a worktree show another commit for a while, with its dependencies and env files. Its branch does not move. */
+public record Detour(Git repository, Path commonDir, Worktree worktree) implements AutoCloseable {
+    private static RecordFile file(Path gitDir) {
+        return new RecordFile(gitDir.resolve("sprig/detour.json"));
+    }
+
+    public static boolean existsIn(Path gitDir) {
+        return file(gitDir).path().toFile().exists();
+    }
+
+    /** The branch that a worktree is to return to. */
+    static @Nullable String branchOf(Path gitDir) {
+        return file(gitDir)
+                .read()
+                .map(record -> record.path("branch").textValue())
+                .orElse(null);
+    }
+
+    public void goTo(String commit) throws IOException {
+        String head = requireNonNull(worktree.head());
+        file(worktree.gitDir())
+                .update(record -> Processes.Id.of(ProcessHandle.current())
+                        .writeTo(record)
+                        .put("branch", worktree.branch())
+                        .put("from", head)
+                        .put("to", commit));
+        git().run("update-ref", "--no-deref", "-m", "sprig: check a merge", "HEAD", head, head);
+        new Advance(repository, commonDir, worktree, "HEAD", head, commit)
+                .run(Advance.Edits.REFUSE, "sprig: check a merge");
+    }
+
+    /** Brings back a worktree whose sprig was killed on the way. */
+    public void recover() throws IOException {
+        if (existsIn(worktree.gitDir())
+                && !Processes.Id.from(file(worktree.gitDir()).read().orElseGet(Json::object))
+                        .isRunning()) {
+            Index.dropAbandonedLocks(git(), worktree.gitDir());
+            close();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        Optional<ObjectNode> record = file(worktree.gitDir()).read();
+        if (record.isPresent()) {
+            Head head = new Head.Reader(git(), commonDir).of(worktree.gitDir());
+            String branch = record.get().path("branch").textValue();
+            String from = record.get().path("from").asText();
+            String back = branch == null
+                    ? from
+                    : requireNonNullElse(new History(git()).resolve(Branches.LOCAL + branch), from);
+            boolean asLeft = List.of(from, back, record.get().path("to").asText())
+                    .contains(requireNonNullElse(head.commit(), ""));
+            if (head.branch() == null && asLeft) {
+                new Advance(repository, commonDir, worktree, "HEAD", head.commit(), back)
+                        .run(Advance.Edits.SET_ASIDE, "sprig: back from checking a merge");
+                if (branch != null) {
+                    git().run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+                }
+            } else if (head.branch() == null) {
+                git().host()
+                        .reporter()
+                        .warn(worktree.path()
+                                + " got a commit while a merge was checked there, so it stays on a detached HEAD");
+            }
+        }
+        file(worktree.gitDir()).delete();
+    }
+
+    private Git git() {
+        return repository.at(worktree.path());
+    }
+}

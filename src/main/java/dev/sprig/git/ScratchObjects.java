@@ -1,0 +1,70 @@
+package dev.sprig.git;
+
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Outcome;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A private place for the objects that a question creates, so that asking adds nothing to the repository. */
+public final class ScratchObjects implements AutoCloseable {
+    private final Path dir;
+
+    public ScratchObjects(Host host, Path commonDir) {
+        dir = FileTree.createPrivate(AtomicFile.scratchName(host.env().tempDir()));
+        AtomicFile.write(dir.resolve("info/alternates"), commonDir.resolve("objects") + "\n");
+    }
+
+    /** The same git, reading the repository's objects and these, and writing only here. */
+    public Git over(Git git) {
+        return git.withEnv(Map.of("GIT_OBJECT_DIRECTORY", dir.toString()));
+    }
+
+    /** As {@link #over}, with an empty index of its own. */
+    Git withNewIndex(Git git) {
+        return over(git).withIndex(AtomicFile.scratchName(dir));
+    }
+
+    /** A commit on top of HEAD with the files as they are on disk. It locks and changes nothing in the worktree. */
+    public String snapshot(Git repository, Worktree worktree, boolean withUntracked) {
+        Path index = AtomicFile.scratchName(dir);
+        try {
+            if (Files.exists(worktree.gitDir().resolve("index"))) {
+                // With its time, by which git knows the entries that it cannot trust.
+                FileTree.copy(worktree.gitDir().resolve("index"), index);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Git git = over(repository.at(worktree.path())).withIndex(index);
+        List<String> add = List.of(
+                "-c",
+                "core.splitIndex=false",
+                "-c",
+                "core.safecrlf=false",
+                "-c",
+                "core.hooksPath=/dev/null",
+                "add",
+                "--ignore-errors",
+                withUntracked ? "--all" : "--update");
+        Outcome added = git.child(add).capture();
+        // Status 1 is for single files that git cannot add, such as a nested repository with no commit.
+        if (added.status() > 1) {
+            git.check(added, add);
+        }
+        String tree = git.run("-c", "core.splitIndex=false", "write-tree").line();
+        return new History(git)
+                .writeInternal(tree, Stream.ofNullable(worktree.head()).toList(), "Uncommitted work");
+    }
+
+    @Override
+    public void close() {
+        FileTree.delete(dir);
+    }
+}

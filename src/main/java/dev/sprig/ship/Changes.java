@@ -1,0 +1,65 @@
+package dev.sprig.ship;
+
+import dev.sprig.git.Git;
+import dev.sprig.git.LineCount;
+import dev.sprig.git.ScratchObjects;
+import dev.sprig.host.Child;
+import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Tasks;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that a worktree has changed since its base, committed or not. Looking adds nothing to the repository. */
+public final class Changes implements AutoCloseable {
+    private final Member member;
+    private final ScratchObjects scratch;
+    private final String from;
+    private final String to;
+
+    public Changes(Member member) {
+        this.member = member;
+        Tasks.present(member.task());
+        scratch = new ScratchObjects(member.tasks().host(), member.project().commonDir());
+        try {
+            from = new Survey(member.tasks())
+                    .baseline(member.task())
+                    .fork(git(), member.worktree().head());
+            to = scratch.snapshot(member.project().git(), member.worktree(), true);
+        } catch (RuntimeException e) {
+            scratch.close();
+            throw e;
+        }
+    }
+
+    private Git git() {
+        return scratch.over(member.git());
+    }
+
+    public List<LineCount> files() {
+        return LineCount.between(git(), from, to);
+    }
+
+    /** As the user has git show a diff, for a terminal. */
+    public Child shown(boolean stat, String folder) {
+        return git().child(arguments(List.of("diff"), stat, folder));
+    }
+
+    /** A patch that {@code git apply} takes, whatever the user's settings. */
+    public Child plain(boolean stat, String folder) {
+        return git().child(arguments(
+                List.of("-c", "core.quotePath=false", "diff-tree", "-r", "--find-renames"), stat, folder));
+    }
+
+    private List<String> arguments(List<String> command, boolean stat, String folder) {
+        List<String> args = new ArrayList<>(command);
+        args.addAll(List.of(
+                stat ? "--stat" : "--patch", "--src-prefix=a/" + folder, "--dst-prefix=b/" + folder, from, to, "--"));
+        return args;
+    }
+
+    @Override
+    public void close() {
+        scratch.close();
+    }
+}

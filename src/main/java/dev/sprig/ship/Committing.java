@@ -1,0 +1,268 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Config;
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.Event;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Git;
+import dev.sprig.git.Index;
+import dev.sprig.git.Status;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Background;
+import dev.sprig.host.Child;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.Plan;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.Member;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Commits in each worktree of a task that has changes. If one fails, the earlier commits are undone and their changes stay. */
+public final class Committing {
+    /**
+     * Without paths or {@code all}, it is what is staged; if nothing is, every change to a tracked file.
+     *
+     * @param message null to ask for one in git's editor
+     */
+    public record Request(@Nullable String message, List<Path> paths, boolean all, boolean wip) {}
+
+    /** A commit that was made. */
+    public record Made(Member member, Commit commit, List<String> leftOut) {}
+
+    private record Choice(
+            Member member,
+            List<String> options,
+            List<String> paths,
+            List<String> added,
+            int files,
+            List<String> leftOut) {}
+
+    private final Tasks tasks;
+    private final Request request;
+    private final List<Choice> choices = new ArrayList<>();
+    private final List<Made> made = new ArrayList<>();
+
+    public Committing(Tasks tasks, Task task, Request request) {
+        this.tasks = tasks;
+        this.request = request;
+        List<Member> members =
+                tasks.members(Tasks.present(task)).stream().map(Member::settled).toList();
+        for (Path path : request.paths()) {
+            if (members.stream()
+                    .noneMatch(member -> path.startsWith(member.task().path()) || path.equals(task.path()))) {
+                throw SprigException.usage("usage", path + " is not in " + task.path(), "Check the path.");
+            }
+        }
+        List<Status> statuses = Background.map(members, Background.width(), member -> Status.of(member.git()));
+        boolean staged = statuses.stream().anyMatch(status -> status.staged() > 0);
+        List<String> untracked = new ArrayList<>();
+        for (int i = 0; i < members.size(); i++) {
+            Choice choice = choose(members.get(i), statuses.get(i), staged);
+            untracked.addAll(choice.leftOut);
+            if (choice.files > 0 || members.get(i).worktree().operation().equals(Optional.of("merge"))) {
+                requireAllowed(members.get(i), statuses.get(i));
+                choices.add(choice);
+            }
+        }
+        if (choices.isEmpty()) {
+            throw SprigException.failed(
+                    "nothing-to-commit",
+                    "there is nothing to commit" + (request.paths().isEmpty() ? "" : " in those paths"),
+                    untracked.isEmpty()
+                            ? "`sprig status` shows the changes."
+                            : "These files are untracked; add --all or name them: " + Wording.some(untracked));
+        }
+    }
+
+    private void requireAllowed(Member member, Status status) {
+        String branch = member.task().branch();
+        if (request.wip()
+                && branch != null
+                && (member.tasks().isLasting(branch)
+                        || branch.equals(member.tasks().baseName(member.task())))) {
+            throw SprigException.refused(
+                    "protected",
+                    branch + " is protected, so it takes no WIP commit",
+                    "Move the changes into a task with `sprig new NAME --carry`.");
+        }
+        List<String> open = status.changes().stream()
+                .filter(Status.Change::conflicted)
+                .map(Status.Change::path)
+                .toList();
+        if (!open.isEmpty()) {
+            throw SprigException.refused(
+                    "in-progress",
+                    "there are unresolved conflicts in " + Wording.some(open),
+                    "Resolve them, and `git add` the files.");
+        }
+    }
+
+    private Choice choose(Member member, Status status, boolean staged) {
+        Path top = member.task().path();
+        // A repository that was cloned into the worktree is nobody's file to add.
+        List<String> added = status.untracked().stream()
+                .filter(path -> !path.endsWith("/") && (request.all() || isNamed(top.resolve(path))))
+                .toList();
+        List<String> leftOut = status.untracked().stream()
+                .filter(path -> !added.contains(path))
+                .toList();
+        if (!request.paths().isEmpty()) {
+            List<String> named = new ArrayList<>(added);
+            status.changes().stream()
+                    .map(Status.Change::path)
+                    .filter(path -> isNamed(top.resolve(path)))
+                    .forEach(named::add);
+            return new Choice(member, List.of("--only"), named, added, named.size(), leftOut);
+        }
+        return staged && !request.all()
+                ? new Choice(member, List.of(), List.of(), added, status.staged(), leftOut)
+                : new Choice(
+                        member,
+                        List.of("--all"),
+                        List.of(),
+                        added,
+                        status.changes().size() + added.size(),
+                        leftOut);
+    }
+
+    private boolean isNamed(Path file) {
+        return request.paths().stream().anyMatch(file::startsWith);
+    }
+
+    public List<Made> made() {
+        return List.copyOf(made);
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        for (Choice choice : choices) {
+            Path index = choice.member.worktree().gitDir().resolve("index");
+            List<byte[]> before = new ArrayList<>();
+            plan.add(
+                    "commit " + Wording.count(choice.files, "file") + " in " + choice.member.label(),
+                    () -> {
+                        if (choices.size() > 1 && Files.exists(index)) {
+                            before.add(Files.readAllBytes(index));
+                        }
+                        commit(choice);
+                    },
+                    () -> undo(choice.member, index, before));
+        }
+        return plan;
+    }
+
+    private void commit(Choice choice) {
+        Git git = choice.member.git();
+        Index index = new Index(git);
+        Path paths = AtomicFile.scratchName(choice.member.worktree().gitDir());
+        Path text = AtomicFile.scratchName(choice.member.worktree().gitDir());
+        List<String> args = new ArrayList<>(List.of("commit", "--quiet"));
+        args.addAll(choice.options);
+        boolean done = false;
+        try {
+            // Git stages the rest itself, and takes that back if a hook says no.
+            index.intendToAdd(choice.added);
+            if (!choice.paths.isEmpty()) {
+                AtomicFile.write(paths, ":(literal)" + String.join("\0:(literal)", choice.paths) + "\0");
+                args.addAll(List.of("--pathspec-from-file=" + paths, "--pathspec-file-nul"));
+            }
+            String message = request.message() != null || made.isEmpty()
+                    ? request.message()
+                    : made.get(0).commit().message();
+            if (message != null) {
+                AtomicFile.write(text, message);
+                args.add("--file=" + text);
+            }
+            run(
+                    request.wip() ? git.withEnv(Map.of("SPRIG_SKIP", messageJobs(choice.member))) : git,
+                    args,
+                    choice.member);
+            done = true;
+        } finally {
+            FileTree.delete(paths);
+            FileTree.delete(text);
+            if (!done) {
+                index.remove(choice.added);
+            }
+        }
+        made.add(new Made(
+                choice.member, Commit.list(git, List.of("HEAD"), "--no-walk").get(0), choice.leftOut));
+    }
+
+    private void run(Git git, List<String> args, Member member) {
+        Reporter reporter = tasks.host().reporter();
+        try (Reporter.Activity quiet = reporter.pause()) {
+            Child child = git.child(args).stoppable(null);
+            Outcome outcome = reporter.canAsk() ? child.inherit() : child.capture();
+            if (!outcome.stderr().isEmpty()) {
+                reporter.note(outcome.stderr());
+            }
+            if (!outcome.ok()) {
+                tasks.host().cancellation().check();
+                throw SprigException.failed(
+                        "commit-failed",
+                        "git did not commit in " + member.task().path(),
+                        "Fix what is reported above, and commit again.");
+            }
+        }
+    }
+
+    /** A WIP commit is squashed later, so its message need not pass. The checks of its files still run. */
+    private String messageJobs(Member member) {
+        Config config = new ConfigFiles(tasks.host(), member.project().home())
+                .loadFor(member.task().path());
+        Set<String> names = new LinkedHashSet<>(
+                config.jobs(Event.COMMIT_MSG).stream().map(Setting::name).toList());
+        config.jobs(Event.PRE_COMMIT).forEach(job -> names.remove(job.name()));
+        names.add(requireNonNullElse(tasks.host().env().get("SPRIG_SKIP"), ""));
+        return String.join(",", names);
+    }
+
+    private void undo(Member member, Path index, List<byte[]> before) throws IOException {
+        Commit commit = made.remove(made.size() - 1).commit();
+        if (commit.parents().isEmpty()) {
+            member.git().run("update-ref", "-d", "HEAD", commit.id());
+        } else {
+            member.git()
+                    .run(
+                            "update-ref",
+                            "-m",
+                            "sprig commit: undone",
+                            "HEAD",
+                            commit.parents().get(0),
+                            commit.id());
+        }
+        if (commit.parents().size() > 1) {
+            AtomicFile.write(
+                    index.resolveSibling("MERGE_HEAD"),
+                    String.join(
+                                    "\n",
+                                    commit.parents().subList(1, commit.parents().size())) + "\n");
+        }
+        for (byte[] content : before) {
+            Path lock = Files.write(index.resolveSibling("index.lock"), content, StandardOpenOption.CREATE_NEW);
+            // With an old time, git compares each file's content and trusts nothing that the index remembers of it.
+            Files.setLastModifiedTime(lock, FileTime.fromMillis(1000));
+            Files.move(lock, index, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+}

@@ -1,0 +1,340 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Advance;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Detour;
+import dev.sprig.git.Diff;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.hook.Trigger;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Removal;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskRecord;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Merges tasks into their bases, one on top of the other. A base moves only to a commit that has passed the gates. */
+public final class Landing {
+    /** What the base gets. */
+    public enum Method {
+        SQUASH,
+        REBASE,
+        MERGE_COMMIT
+    }
+
+    /** {@code into} is null for each task's own base. */
+    public record Options(
+            Method method,
+            @Nullable String into,
+            @Nullable String message,
+            boolean keep,
+            boolean push,
+            boolean hooks) {}
+
+    private record Target(Tasks repository, String branch) {}
+
+    private record Span(@Nullable String from, String to) {}
+
+    private static final int TRIES = 3;
+
+    private final Tasks tasks;
+    private final List<Task> queue;
+    private final Options options;
+    private final Map<Tasks, List<Member>> repositories;
+    private final Map<Target, Span> moved = new LinkedHashMap<>();
+    private final List<Task> landed = new ArrayList<>();
+    private final List<Attempt> attempts = new ArrayList<>();
+    private final List<Removal> removals = new ArrayList<>();
+
+    public Landing(Tasks tasks, List<Task> queue, Options options) {
+        this.tasks = tasks;
+        this.queue = queue;
+        this.options = options;
+        for (Task task : queue) {
+            if (task.main()) {
+                throw SprigException.usage(
+                        "main-checkout",
+                        task.path() + " is the main checkout, which tasks are merged into",
+                        "Name a task; `sprig list` shows them.");
+            }
+        }
+        repositories = Member.byRepository(
+                queue.stream().flatMap(task -> tasks.members(task).stream()).toList());
+        for (Tasks repository : Stream.concat(Stream.of(tasks), repositories.keySet().stream())
+                .distinct()
+                .toList()) {
+            Lifecycle lifecycle = new Lifecycle(repository, options.hooks());
+            List<Setting> settings =
+                    lifecycle.settings(Event.PREPARE_COMMIT_MSG, Event.COMMIT_MSG, Event.PRE_MERGE, Event.POST_MERGE);
+            settings.addAll(options.keep() ? List.of() : lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
+            repository.trust().require(settings);
+        }
+    }
+
+    public List<Attempt> attempts() {
+        return List.copyOf(attempts);
+    }
+
+    public List<Removal> removals() {
+        return List.copyOf(removals);
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        if (options.push()) {
+            plan.add(
+                    "fetch the base",
+                    () -> repositories.forEach(
+                            (repository, members) -> Pushing.remoteFor(repository.project(), into(members.get(0)))
+                                    .fetch()));
+        }
+        Set<String> gates = new LinkedHashSet<>();
+        repositories
+                .keySet()
+                .forEach(repository -> new Lifecycle(repository, options.hooks())
+                        .describe(Event.PRE_MERGE)
+                        .ifPresent(gates::add));
+        for (Task task : queue) {
+            String step = (options.method() == Method.MERGE_COMMIT
+                            ? "merge"
+                            : options.method().name().toLowerCase(Locale.ROOT))
+                    + " " + task.name() + " into " + requireNonNullElse(options.into(), tasks.baseName(task))
+                    + (gates.isEmpty() ? "" : ", and first " + String.join("; ", gates));
+            plan.addKeeping(
+                    step, () -> attempts.add(Attempt.of(tasks.host(), task.name(), () -> inTurn(locks(task), task))));
+        }
+        plan.addKeeping(
+                "run post-merge in the base's checkout",
+                () -> moved.forEach((target, span) -> FastForward.announce(
+                        new Lifecycle(target.repository, options.hooks()), target.branch, span.from, span.to)));
+        if (options.push()) {
+            plan.addKeeping("push the base", this::push);
+        }
+        for (Task task : options.keep() ? List.<Task>of() : queue) {
+            plan.addKeeping("move " + task.name() + " to the trash", () -> remove(task));
+        }
+        return plan;
+    }
+
+    private String into(Member member) {
+        return requireNonNullElse(options.into(), member.tasks().baseName(member.task()));
+    }
+
+    /** Fails for what can be told without merging. */
+    public void check() {
+        queue.forEach(task -> tasks.members(Tasks.present(task)).forEach(Readiness::requireClean));
+    }
+
+    /** In one order for everybody, so that no two wait for each other. */
+    private List<Path> locks(Task task) {
+        return tasks.members(task).stream()
+                .map(member -> member.project().stateDir().resolve("merge.lock"))
+                .sorted()
+                .toList();
+    }
+
+    private Attempt inTurn(List<Path> locks, Task task) throws IOException {
+        if (!locks.isEmpty()) {
+            return Locks.queue(
+                    tasks.host(),
+                    locks.get(0),
+                    "wait for another merge",
+                    () -> inTurn(locks.subList(1, locks.size()), task));
+        }
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return land(task);
+            } catch (SprigException e) {
+                if (!e.code().equals("moved") || attempt == TRIES) {
+                    throw e;
+                }
+                tasks.host().reporter().note(e.getMessage() + ", so " + task.name() + " is merged and checked again");
+            }
+        }
+    }
+
+    private Attempt land(Task task) throws IOException {
+        List<Member> members = new ArrayList<>();
+        for (Member member : Readiness.of(tasks, task)) {
+            Readiness.requireClean(member);
+            member.tasks().requireConfirmed(member.task());
+            members.add(new Member(
+                    member.tasks(),
+                    Stacks.retarget(member.tasks(), member.reload().task())));
+        }
+        List<MergeResult> results = members.stream()
+                .flatMap(member -> MergeResult.of(member, options).stream())
+                .toList();
+        if (results.isEmpty()) {
+            return alreadyThere(task, members);
+        }
+        results.forEach(result -> result.advance().check(Advance.Edits.REFUSE));
+        gate(results, 0);
+        Plan plan = new Plan(tasks.host());
+        for (MergeResult result : results) {
+            if (!Objects.equals(
+                    result.member().reload().worktree().head(),
+                    result.member().worktree().head())) {
+                throw SprigException.failed("moved", task.name() + " has got a commit meanwhile", "Merge it again.");
+            }
+            plan.add(
+                    "move " + result.into(),
+                    () -> result.advance().run(Advance.Edits.REFUSE, "sprig merge " + task.name()),
+                    () -> undo(result));
+        }
+        List<BiConsumer<String, String>> children = results.stream()
+                .map(result -> Stacks.before(
+                        result.member().tasks(), result.member().task().branch()))
+                .toList();
+        plan.run();
+        for (int i = 0; i < results.size(); i++) {
+            record(results.get(i));
+            children.get(i).accept(results.get(i).into(), results.get(i).commit());
+        }
+        landed.add(task);
+        return new Attempt(
+                task.name(),
+                "merged",
+                "is merged into "
+                        + String.join(
+                                ", ",
+                                results.stream()
+                                        .map(result -> (members.size() > 1
+                                                        ? result.member().repo() + "'s "
+                                                        : "") + result.into() + " as "
+                                                + History.abbreviate(result.commit()))
+                                        .toList()));
+    }
+
+    private static void undo(MergeResult result) throws IOException {
+        if (result.from() == null) {
+            Branches.delete(result.member().project().git(), result.into(), result.commit());
+        } else {
+            result.advance().reversed().run(Advance.Edits.REFUSE, "sprig merge: undone");
+        }
+    }
+
+    private Attempt alreadyThere(Task task, List<Member> members) {
+        if (members.stream()
+                .map(member -> new Survey(member.tasks()).of(member.task()))
+                .noneMatch(progress -> progress.isMerged() || progress.hasUnmergedWork())) {
+            throw SprigException.failed(
+                    "nothing-to-merge",
+                    task.name() + " has no commit of its own",
+                    "Commit its work first, or remove it with `sprig remove " + ShellWords.quote(task.name()) + "`.");
+        }
+        for (Member member : members) {
+            String tip = new Branches(member.git()).local(into(member));
+            if (tip != null) {
+                Stacks.before(member.tasks(), member.task().branch())
+                        .accept(
+                                into(member),
+                                new Survey(member.tasks()).tips(into(member)).get(0));
+                moved.putIfAbsent(new Target(member.tasks(), into(member)), new Span(null, tip));
+            }
+        }
+        landed.add(task);
+        return new Attempt(task.name(), "unchanged", "was merged already");
+    }
+
+    /** Puts every worktree on its result, since one repository's tests may use the next, and runs all gates. */
+    private void gate(List<MergeResult> results, int shown) throws IOException {
+        if (results.stream()
+                .allMatch(result -> new Lifecycle(result.member().tasks(), options.hooks())
+                        .jobs(Event.PRE_MERGE)
+                        .isEmpty())) {
+            return;
+        } else if (shown == results.size()) {
+            for (MergeResult result : results) {
+                Member member = result.member();
+                new Lifecycle(member.tasks(), options.hooks())
+                        .require(
+                                member.task(),
+                                new Trigger(
+                                                Event.PRE_MERGE,
+                                                member.task().path(),
+                                                member.worktree().gitDir())
+                                        .covering(new Diff(member.git()).between(result.onto(), result.commit())),
+                                "Nothing was merged. The jobs ran on the task together with " + result.into()
+                                        + ", which `sprig sync "
+                                        + ShellWords.quote(member.task().name()) + "` brings in.");
+            }
+            return;
+        }
+        MergeResult result = results.get(shown);
+        Member member = result.member();
+        History history = new History(member.git());
+        try (Detour detour = new Detour(member.project().git(), member.project().commonDir(), member.worktree())) {
+            if (!history.tree("HEAD").equals(history.tree(result.commit()))) {
+                detour.goTo(result.commit());
+            }
+            gate(results, shown + 1);
+        }
+    }
+
+    private void record(MergeResult result) {
+        Member member = result.member();
+        moved.merge(
+                new Target(member.tasks(), result.into()),
+                new Span(result.from(), result.commit()),
+                (earlier, later) -> earlier.from == null ? later : new Span(earlier.from, later.to));
+        member.tasks().store().update(member.task(), record -> {
+            record.put("base", result.into());
+            if (options.method() == Method.SQUASH) {
+                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit()).writeTo(record);
+            }
+        });
+    }
+
+    private void push() {
+        for (Target target : moved.keySet()) {
+            attempts.add(Attempt.of(tasks.host(), target.branch, () -> {
+                Remote remote = Pushing.remoteFor(target.repository.project(), target.branch);
+                remote.push(List.of(Branches.LOCAL + target.branch));
+                return new Attempt(
+                        target.branch,
+                        "pushed",
+                        "is pushed to " + remote.name()
+                                + (repositories.size() > 1 ? " of " + target.repository.repo() : ""));
+            }));
+        }
+    }
+
+    private void remove(Task task) {
+        try {
+            if (landed.contains(task)) {
+                Removal removal = new Removal(
+                        new Lifecycle(tasks, options.hooks()), tasks.reload(task), new Removal.Options(false, false));
+                removal.plan().run();
+                removals.add(removal);
+            }
+        } catch (SprigException e) {
+            tasks.host().cancellation().check();
+            tasks.host().reporter().warn("merged, but not removed: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,187 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Advance;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Comparison;
+import dev.sprig.git.Comparisons;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Merges;
+import dev.sprig.git.Replay;
+import dev.sprig.hook.Shims;
+import dev.sprig.hook.Trigger;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import dev.sprig.host.Wording;
+import dev.sprig.task.Baseline;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Tasks;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commit that a base would become with one worktree's work in it. No ref points to it yet.
+ *
+ * @param from the local base's commit, or null if only the remote has the branch
+ * @param onto what the work was put on: the remote's commit where the local base is merely behind
+ */
+record MergeResult(Member member, String into, @Nullable String from, String onto, String commit) {
+    /** Empty if the base has all of the work. */
+    static Optional<MergeResult> of(Member member, Landing.Options options) {
+        Tasks tasks = member.tasks();
+        Survey survey = new Survey(tasks);
+        String into = requireNonNullElse(options.into(), tasks.baseName(member.task()));
+        Baseline baseline = options.into() == null
+                ? Stacks.attached(tasks, survey, member.task())
+                : survey.baseline(member.task(), into);
+        String head = member.worktree().head();
+        String local = survey.branches().local(into);
+        if (into.equals(member.task().branch())
+                || (local == null && survey.base(into).upstream() == null)) {
+            throw SprigException.usage(
+                    "bad-base",
+                    into.equals(member.task().branch())
+                            ? member.label() + " cannot be merged into itself"
+                            : "there is no branch " + into + " in " + member.repo(),
+                    "Name the branch to merge into with --into.");
+        } else if (head == null) {
+            return Optional.empty();
+        }
+        Comparison comparison = Comparisons.of(
+                        member.git(),
+                        member.project().commonDir(),
+                        baseline.tips(),
+                        List.of(new Comparisons.Tip(head, baseline.absorbed())))
+                .get(0);
+        if (comparison.ahead() == 0 || !comparison.absorbed().isEmpty()) {
+            return Optional.empty();
+        }
+        String onto = baseline.tips().get(0);
+        History history = new History(member.git());
+        if (comparison.fork() == null) {
+            throw SprigException.failed(
+                    "unrelated",
+                    member.label() + " and " + into + " share no history",
+                    "In a shallow clone, run `git fetch --unshallow`.");
+        } else if (history.count(List.of(head), List.of(onto)) != history.count(List.of(head), baseline.tips())
+                && tasks.isLasting(into)) {
+            throw SprigException.refused(
+                    "diverged",
+                    member.label() + " has commits of the remote's " + into
+                            + " that the local one lacks, and that has its own",
+                    "Bring the two together first: sprig sync " + ShellWords.quote(into));
+        }
+        if (!comparison.conflicts().isEmpty() && baseline.absorbed() == null) {
+            baseline =
+                    Stacks.withAbsorbedStart(member.project(), baseline, head).orElse(baseline);
+        }
+        return Optional.of(new MergeResult(member, into, local, onto, write(member, options, baseline, head)));
+    }
+
+    private static String write(Member member, Landing.Options options, Baseline baseline, String head) {
+        Git git = member.git();
+        GitConfig config = member.project().gitConfig();
+        String onto = baseline.tips().get(0);
+        if (options.method() == Landing.Method.REBASE) {
+            Replay replay = Replay.of(git, config, head, onto, baseline.absorbed());
+            requireNone(member, baseline, replay.conflicts());
+            return replay.tip();
+        }
+        Merges merges = new Merges(git);
+        Merges.Merged merged = merges.of(merges.graft(onto, baseline.absorbed()), head);
+        requireNone(member, baseline, merged.conflicts());
+        if (options.method() == Landing.Method.MERGE_COMMIT) {
+            String usual = "Merge branch '"
+                    + requireNonNullElse(member.task().branch(), member.task().name()) + "' into " + baseline.name();
+            return Commit.write(
+                    git,
+                    config,
+                    merged.tree(),
+                    List.of(onto, head),
+                    checked(member, options, usual, onto, merged.tree()),
+                    null);
+        } else if (merged.tree().equals(new History(git).tree(onto))) {
+            throw SprigException.failed(
+                    "nothing-to-merge",
+                    "the commits of " + member.label() + " change nothing in " + baseline.name(),
+                    "Remove it with `sprig remove --delete-branch "
+                            + ShellWords.quote(member.task().name()) + "`.");
+        }
+        JointMessage joint = JointMessage.of(Commit.between(
+                git,
+                Stream.concat(Stream.of(onto), Stream.ofNullable(baseline.absorbed()))
+                        .toList(),
+                head));
+        return Commit.write(
+                git,
+                config,
+                merged.tree(),
+                List.of(onto),
+                checked(member, options, joint.message(), onto, merged.tree()),
+                joint.lead());
+    }
+
+    private static void requireNone(Member member, Baseline baseline, List<String> conflicts) {
+        if (!conflicts.isEmpty()) {
+            throw SprigException.conflict(
+                    member.label() + " conflicts with " + baseline.name() + " in " + Wording.some(conflicts),
+                    "Nothing was merged. Resolve it with `sprig sync "
+                            + ShellWords.quote(member.task().name()) + " --keep-conflicts`.",
+                    conflicts);
+        }
+    }
+
+    /** The message once the main checkout's message hooks have seen it. */
+    private static String checked(Member member, Landing.Options options, String usual, String onto, String tree) {
+        String message = requireNonNullElse(options.message(), usual).strip() + "\n";
+        if (!options.hooks()) {
+            return message;
+        }
+        Path file = AtomicFile.scratchName(member.worktree().gitDir());
+        // By this editor, hooks know that lines which look like comments are part of the message.
+        Map<String, String> unedited = Map.of("GIT_EDITOR", ":");
+        try {
+            AtomicFile.write(file, message);
+            for (Event event : List.of(Event.PREPARE_COMMIT_MSG, Event.COMMIT_MSG)) {
+                List<String> arguments =
+                        event == Event.COMMIT_MSG ? List.of(file.toString()) : List.of(file.toString(), "message");
+                Git home = member.project().git(member.project().home());
+                new Shims(member.project())
+                        .require(home.withEnv(unedited).withEnv(Map.of("SPRIG", "0")), event, arguments);
+                new Lifecycle(member.tasks(), true)
+                        .require(
+                                member.task(),
+                                new Trigger(
+                                        event,
+                                        member.task().path(),
+                                        member.worktree().gitDir(),
+                                        arguments,
+                                        "",
+                                        unedited,
+                                        new Diff(member.git()).between(onto, tree)),
+                                "Nothing was merged. Give another message with -m.");
+            }
+            return TextFile.read(file);
+        } finally {
+            FileTree.delete(file);
+        }
+    }
+
+    Advance advance() {
+        return Member.advance(member.tasks(), into, from, commit);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.sprig.ship;
+
+import dev.sprig.git.Status;
+import dev.sprig.host.Environment;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Member;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.util.List;
+
+/** What has to hold before sprig moves a worktree's branch or files. */
+final class Readiness {
+    private Readiness() {}
+
+    /** The task's worktrees as they are now. */
+    static List<Member> of(Tasks tasks, Task task) {
+        Task now = Tasks.present(tasks.reload(task));
+        if (hasOtherAgent(tasks, now)) {
+            throw SprigException.refused(
+                    "busy",
+                    "an agent is at work in " + task.name(),
+                    "Wait for it, or end it with `sprig stop " + ShellWords.quote(task.name()) + "`.");
+        }
+        List<Member> members = tasks.members(now).stream().map(Member::settled).toList();
+        for (Member member : members) {
+            Tasks.present(member.task()).worktree().operation().ifPresent(operation -> {
+                throw SprigException.refused(
+                        "in-progress",
+                        member.task().path() + " is in the middle of a " + operation,
+                        "Finish or abort it first.");
+            });
+        }
+        return members;
+    }
+
+    /** An agent may sync or merge its own task. */
+    static boolean hasOtherAgent(Tasks tasks, Task task) {
+        Environment env = tasks.host().env();
+        return task.liveAgent()
+                        .filter(agent -> agent.state() == AgentRecord.State.WORKING)
+                        .isPresent()
+                && !(env.get("SPRIG_AGENT") != null && task.name().equals(env.get("SPRIG_TASK")));
+    }
+
+    static void requireClean(Member member) {
+        Status status = Status.of(member.git());
+        if (!status.isClean()) {
+            throw SprigException.refused(
+                    "dirty",
+                    member.label() + " has uncommitted changes (" + Wording.some(status.paths()) + ")",
+                    "Commit them with `sprig -C "
+                            + ShellWords.quote(member.task().path().toString())
+                            + " commit --all -m MESSAGE`, or remove them.");
+        }
+    }
+}

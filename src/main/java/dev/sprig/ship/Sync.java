@@ -1,0 +1,173 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.host.Plan;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.project.Base;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Brings tasks up to date with their bases. Each task moves as a whole or not at all. */
+public final class Sync {
+    /** {@code all} leaves alone what is merged, gone or detached, which a task that is named is not. */
+    public record Options(boolean merge, boolean keepConflicts, boolean all, boolean fetch) {}
+
+    private final Tasks tasks;
+    private final List<Task> chosen;
+    private final Options options;
+    private final List<Attempt> attempts = new ArrayList<>();
+
+    public Sync(Tasks tasks, List<Task> named, Options options) {
+        this.tasks = tasks;
+        this.options = options;
+        Map<Path, Task> all = new LinkedHashMap<>();
+        Deque<Task> pending = new ArrayDeque<>(named);
+        while (!pending.isEmpty()) {
+            Task task = pending.pop();
+            if (all.putIfAbsent(task.path(), task) == null) {
+                pending.addAll(Stacks.childrenOf(tasks, task.branch()));
+            }
+        }
+        Map<Task, Integer> depths = new HashMap<>();
+        all.values()
+                .forEach(task -> depths.put(
+                        task,
+                        task.main()
+                                ? 0
+                                : Stacks.chain(tasks, tasks.baseName(task)).size()));
+        chosen = all.values().stream()
+                .sorted(Comparator.comparingInt(task -> depths.getOrDefault(task, 0)))
+                .toList();
+    }
+
+    public List<Attempt> attempts() {
+        return List.copyOf(attempts);
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        Member.byRepository(chosen.stream()
+                        .flatMap(task -> tasks.members(task).stream())
+                        .toList())
+                .forEach((repository, members) -> addBases(plan, repository, members));
+        for (Task task : chosen) {
+            String step = task.main()
+                    ? "bring " + task.name() + " up to date with its remote"
+                    : options.merge()
+                            ? "merge " + tasks.baseName(task) + " into " + task.name()
+                            : "rebase " + task.name() + " onto " + tasks.baseName(task);
+            plan.addKeeping(step, () -> attempts.add(Attempt.of(tasks.host(), task.name(), () -> sync(task))));
+        }
+        return plan;
+    }
+
+    private void addBases(Plan plan, Tasks repository, List<Member> members) {
+        Set<String> bases = new LinkedHashSet<>();
+        Set<String> remotes = new LinkedHashSet<>();
+        GitConfig config = repository.project().gitConfig();
+        for (Member member : members) {
+            String root = Stacks.root(repository, repository.baseName(member.task()));
+            bases.add(root);
+            config.remoteOf(root).ifPresent(remotes::add);
+            config.remoteOf(requireNonNullElse(member.task().branch(), root)).ifPresent(remotes::add);
+        }
+        members.forEach(member -> bases.remove(member.task().branch()));
+        for (String remote : options.fetch() ? remotes : Set.<String>of()) {
+            plan.addKeeping(
+                    "fetch " + remote + " in " + repository.repo(),
+                    () -> warnOf(
+                            "going on with what is here",
+                            () -> new Remote(repository.project().git(), remote).fetch()));
+        }
+        for (String base : remotes.isEmpty() ? Set.<String>of() : bases) {
+            plan.addKeeping(
+                    "fast-forward " + base + " if that is safe",
+                    () -> warnOf(base + " stays as it is", () -> fastForward(repository, base)));
+        }
+    }
+
+    private void warnOf(String consequence, Plan.Action action) throws IOException {
+        try {
+            action.run();
+        } catch (SprigException e) {
+            tasks.host().cancellation().check();
+            tasks.host().reporter().warn(consequence + ": " + e.getMessage());
+        }
+    }
+
+    private static void fastForward(Tasks repository, String name) throws IOException {
+        Base base = new Survey(repository).base(name);
+        History history = new History(repository.project().git());
+        if (base.local() == null || base.upstream() == null || history.isAncestor(base.upstream(), base.local())) {
+            return;
+        } else if (!history.isAncestor(base.local(), base.upstream())) {
+            throw SprigException.refused(
+                    "diverged", "it and its remote have both moved; `sprig sync " + name + "` rebases it", "");
+        } else if (repository
+                .holderOf(name)
+                .filter(holder -> Readiness.hasOtherAgent(repository, holder))
+                .isPresent()) {
+            throw SprigException.refused("busy", "an agent is at work in its checkout", "");
+        }
+        FastForward.to(new Lifecycle(repository, true), name, base.local(), base.upstream());
+    }
+
+    private Attempt sync(Task task) {
+        if (options.all() && (task.worktree().isMissing() || Readiness.hasOtherAgent(tasks, task))) {
+            return new Attempt(
+                    task.name(),
+                    "skipped",
+                    "is left alone: "
+                            + (task.worktree().isMissing() ? "its folder is gone" : "an agent is at work in it"));
+        }
+        List<Update> updates = new ArrayList<>();
+        List<String> skipped = new ArrayList<>();
+        for (Member member : Readiness.of(tasks, task)) {
+            if (options.all()
+                    && (member.task().branch() == null
+                            || new Survey(member.tasks()).of(member.task()).isMerged())) {
+                skipped.add(member.task().branch() == null ? "it is on no branch" : "it is merged");
+            } else {
+                updates.add(new Update(member, options.merge()));
+            }
+        }
+        if (updates.isEmpty()) {
+            return new Attempt(task.name(), "skipped", "is left alone: " + Wording.some(new TreeSet<>(skipped)));
+        }
+        for (Update update : updates) {
+            if (!update.conflicts().isEmpty()) {
+                throw options.keepConflicts() ? update.startByHand() : update.refusal();
+            }
+        }
+        updates.removeIf(update -> !update.moves());
+        Plan plan = new Plan(tasks.host());
+        updates.forEach(update -> update.addTo(plan));
+        plan.run();
+        updates.forEach(Update::finish);
+        return updates.isEmpty()
+                ? new Attempt(task.name(), "unchanged", "is up to date")
+                : new Attempt(
+                        task.name(), "updated", "is on top of " + updates.get(0).base() + " now");
+    }
+}

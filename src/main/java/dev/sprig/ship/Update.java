@@ -1,0 +1,302 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Advance;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Merges;
+import dev.sprig.git.Replay;
+import dev.sprig.git.Status;
+import dev.sprig.hook.Shims;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.Baseline;
+import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Tasks;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** One worktree's way on top of its base, and of what others have pushed to its branch. Working it out changes nothing. */
+final class Update {
+    private final Member member;
+    private final Git git;
+    private final History history;
+    private final boolean merge;
+    private final String head;
+    private final List<String> stops = new ArrayList<>();
+    private final Map<String, String> rewritten = new LinkedHashMap<>();
+    private final BiConsumer<String, String> children;
+    private Baseline baseline;
+    private List<String> conflicts = List.of();
+
+    Update(Member given, boolean merge) {
+        Tasks tasks = given.tasks();
+        member = new Member(tasks, given.task().main() ? given.task() : Stacks.retarget(tasks, given.task()));
+        this.merge = merge;
+        git = member.git();
+        history = new History(git);
+        head = requireNonNullElse(member.worktree().head(), "");
+        Survey survey = new Survey(tasks);
+        Baseline own = Stacks.attached(tasks, survey, member.task());
+        baseline = own;
+        children = Stacks.before(tasks, member.task().branch());
+        if (head.isEmpty() || own.tips().isEmpty()) {
+            return;
+        }
+        pushedByOthers(survey).ifPresent(pushed -> {
+            // The base's newer commits come back in the next move.
+            String fork = own.fork(git, head);
+            move(new Baseline(
+                    "the remote's " + member.task().branch(),
+                    List.of(pushed),
+                    merge || history.reaches(pushed, fork) ? null : fork));
+        });
+        if (conflicts.isEmpty()) {
+            move(
+                    survey.of(member.task()).isMerged()
+                                    && stops.isEmpty()
+                                    && !history.reaches(own.tips().get(0), head)
+                            ? new Baseline(own.name(), own.tips(), head)
+                            : own);
+            if (!conflicts.isEmpty() && own.absorbed() == null) {
+                Stacks.withAbsorbedStart(member.project(), own, tip()).ifPresent(this::move);
+            }
+        }
+        if (conflicts.isEmpty() && moves()) {
+            checkEdits();
+        }
+    }
+
+    /** The remote's commit of this branch, if the branch never had it. */
+    private Optional<String> pushedByOthers(Survey survey) {
+        String branch = member.task().branch();
+        if (branch == null
+                || branch.equals(baseline.name())
+                || !(Branches.LOCAL + branch)
+                        .equals(member.project().gitConfig().get("branch." + branch + ".merge"))) {
+            return Optional.empty();
+        }
+        List<String> had = new ArrayList<>(history.reflog(Branches.LOCAL + branch).stream()
+                .distinct()
+                .limit(200)
+                .toList());
+        had.add(head);
+        return Optional.ofNullable(survey.base(branch).upstream())
+                .filter(pushed -> history.count(List.of(pushed), had) > 0);
+    }
+
+    private void move(Baseline target) {
+        baseline = target;
+        String onto = target.tips().get(0);
+        GitConfig config = member.project().gitConfig();
+        String next;
+        if (history.isAncestor(onto, tip())) {
+            next = tip();
+            conflicts = List.of();
+        } else if (history.isAncestor(tip(), onto)) {
+            next = onto;
+            conflicts = List.of();
+        } else if (merge) {
+            Merges merges = new Merges(git);
+            Merges.Merged merged = merges.of(tip(), merges.graft(onto, target.absorbed()));
+            conflicts = merged.conflicts();
+            next = !conflicts.isEmpty()
+                    ? tip()
+                    : Commit.write(
+                            git,
+                            config,
+                            merged.tree(),
+                            List.of(tip(), onto),
+                            "Merge branch '" + target.name() + "' into "
+                                    + member.task().name() + "\n",
+                            null);
+        } else {
+            Replay replay = Replay.of(git, config, tip(), onto, target.absorbed());
+            conflicts = replay.conflicts();
+            next = replay.tip();
+            Set<String> copies = new HashSet<>(rewritten.values());
+            rewritten.replaceAll((old, copy) -> replay.rewritten().getOrDefault(copy, copy));
+            replay.rewritten()
+                    .forEach((old, copy) -> rewritten.computeIfAbsent(old, key -> copies.contains(key) ? null : copy));
+        }
+        if (!next.equals(tip())) {
+            stops.add(next);
+        }
+    }
+
+    private void checkEdits() {
+        try {
+            advance(head, tip()).check(Advance.Edits.CARRY);
+        } catch (SprigException e) {
+            if (e.files().isEmpty()) {
+                throw e;
+            }
+            conflicts = e.files();
+        }
+    }
+
+    private String tip() {
+        return stops.isEmpty() ? head : stops.get(stops.size() - 1);
+    }
+
+    private Advance advance(String from, String to) {
+        String branch = member.worktree().branch();
+        return new Advance(
+                member.project().git(),
+                member.project().commonDir(),
+                member.worktree(),
+                branch == null ? "HEAD" : Branches.LOCAL + branch,
+                from,
+                to);
+    }
+
+    String base() {
+        return baseline.name();
+    }
+
+    boolean moves() {
+        return !stops.isEmpty();
+    }
+
+    List<String> conflicts() {
+        return conflicts;
+    }
+
+    /** Each stop goes into the reflog, by which a later push knows that it overwrites nobody's work. */
+    void addTo(Plan plan) {
+        if (!rewritten.isEmpty() && runsHooks()) {
+            plan.add(
+                    "run git's pre-rebase hook",
+                    () -> new Shims(member.project())
+                            .require(
+                                    git,
+                                    Event.PRE_REBASE,
+                                    List.of(baseline.tips().get(0))));
+        }
+        String from = head;
+        for (String stop : stops) {
+            Advance advance = advance(from, stop);
+            plan.add(
+                    "update " + member.label(),
+                    () -> advance.run(
+                            Advance.Edits.CARRY, "sprig sync: " + (merge ? "merge " : "rebase onto ") + base()),
+                    () -> advance.reversed().run(Advance.Edits.CARRY, "sprig sync: undone"));
+            from = stop;
+        }
+    }
+
+    private boolean runsHooks() {
+        return !member.task().record().unconfirmed();
+    }
+
+    void finish() {
+        children.accept(requireNonNullElse(member.task().branch(), ""), tip());
+        if (member.task().recorded() && !member.task().main()) {
+            member.tasks().store().update(member.task(), record -> {
+                record.remove("absorbed");
+                if (tip().equals(baseline.tips().get(0))) {
+                    record.put("start", tip());
+                }
+            });
+        }
+        git.attempt("update-ref", "ORIG_HEAD", head);
+        if (runsHooks()) {
+            StringBuilder pairs = new StringBuilder();
+            rewritten.forEach((old, copy) -> pairs.append(old + " " + copy + "\n"));
+            new Shims(member.project())
+                    .fire(
+                            git,
+                            rewritten.isEmpty() ? Event.POST_MERGE : Event.POST_REWRITE,
+                            List.of(rewritten.isEmpty() ? "0" : "rebase"),
+                            pairs.toString());
+        }
+    }
+
+    SprigException refusal() {
+        return SprigException.conflict(
+                member.label() + " conflicts with " + base() + " in " + Wording.some(conflicts),
+                "Nothing was changed. To resolve it by hand: sprig sync "
+                        + ShellWords.quote(member.task().name()) + (merge ? " --merge" : "") + " --keep-conflicts",
+                conflicts);
+    }
+
+    /** Starts git's own rebase or merge. Edits are committed first, since git would put them into the shared stash. */
+    SprigException startByHand() {
+        String onto = baseline.tips().get(0);
+        try {
+            advance(head, onto).check(Advance.Edits.CARRY);
+        } catch (SprigException e) {
+            if (e.files().isEmpty()) {
+                return e;
+            }
+        }
+        Status status = Status.ofTracked(git);
+        Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));
+        int saved = 0;
+        for (String part : List.of("staged", "unstaged")) {
+            if ((part.equals("staged") ? status.staged() : status.unstaged()) > 0) {
+                silent.run(
+                        "-c",
+                        "core.hooksPath=/dev/null",
+                        "commit",
+                        "--quiet",
+                        "--allow-empty",
+                        part.equals("staged") ? "--no-all" : "--all",
+                        "-m",
+                        "WIP: " + part + " changes");
+                saved++;
+            }
+        }
+        children.accept(requireNonNullElse(member.task().branch(), ""), requireNonNull(history.resolve("HEAD")));
+        Outcome outcome = merge
+                ? silent.attempt(
+                        "merge",
+                        "--no-autostash",
+                        "--no-ff",
+                        "--no-edit",
+                        "-m",
+                        "Merge branch '" + base() + "' into " + member.task().name(),
+                        onto)
+                : silent.attempt(
+                        "-c",
+                        "rebase.updateRefs=false",
+                        "rebase",
+                        "--no-autostash",
+                        "--no-fork-point",
+                        "--onto",
+                        onto,
+                        requireNonNullElse(baseline.absorbed(), onto));
+        String verb = merge ? "merge" : "rebase";
+        String edits = saved == 0
+                ? ""
+                : " Your uncommitted changes are in " + Wording.count(saved, "WIP commit") + "."
+                        + (merge ? "" : " Afterwards, `git reset HEAD~" + saved + "` takes them out again.");
+        if (member.worktree().operation().isEmpty()) {
+            return SprigException.failed(
+                    "git",
+                    "git " + verb + (outcome.ok() ? " met no conflict" : " did not start: " + Git.reason(outcome)),
+                    "Look at " + git.dir() + "." + edits);
+        }
+        return SprigException.conflict(
+                member.label() + " is in the middle of a " + verb + ", with conflicts in " + Wording.some(conflicts),
+                "Resolve them in " + git.dir() + ", `git add` the files, and run `git " + verb + " --continue`."
+                        + edits,
+                conflicts);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.sprig.task;
+
+import dev.sprig.git.Advance;
+import dev.sprig.git.AdvanceJournal;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Detour;
+import dev.sprig.git.Git;
+import dev.sprig.git.Worktree;
+import dev.sprig.hook.Backup;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Project;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One worktree of a task, with the repository that it belongs to. */
+public record Member(Tasks tasks, Task task) {
+    public Project project() {
+        return tasks.project();
+    }
+
+    public String repo() {
+        return tasks.repo();
+    }
+
+    /** Names it in a message. */
+    public String label() {
+        return task.name();
+    }
+
+    public static Map<Tasks, List<Member>> byRepository(List<Member> members) {
+        Map<Tasks, List<Member>> grouped = new LinkedHashMap<>();
+        members.forEach(member -> grouped.computeIfAbsent(member.tasks(), key -> new ArrayList<>())
+                .add(member));
+        return grouped;
+    }
+
+    public Git git() {
+        return project().git(task.path());
+    }
+
+    public Worktree worktree() {
+        return task.worktree();
+    }
+
+    public Member reload() {
+        return new Member(tasks, tasks.reload(task));
+    }
+
+    /** Whether a sprig has work under way here, or was killed in the middle of some. */
+    public boolean isUnsettled() {
+        Path gitDir = worktree().gitDir();
+        return Backup.existsIn(gitDir) || AdvanceJournal.existsIn(gitDir) || Detour.existsIn(gitDir);
+    }
+
+    /** The member as it is once whatever a killed sprig left half done is undone. */
+    public Member settled() {
+        if (!isUnsettled() || worktree().isMissing()) {
+            return reload();
+        }
+        try {
+            Backup.recover(git(), worktree().gitDir());
+            AdvanceJournal.recover(git(), worktree().gitDir());
+            new Detour(project().git(), project().commonDir(), worktree()).recover();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        if (isUnsettled()) {
+            throw SprigException.refused(
+                    "busy", "another sprig is at work in " + task.path(), "Wait for it, and try again.");
+        }
+        return reload();
+    }
+
+    /** Plans the move of one of the repository's branches, together with the checkout that holds it. */
+    public static Advance advance(Tasks tasks, String branch, @Nullable String from, String to) {
+        Worktree checkout = tasks.holderOf(branch)
+                .map(holder -> new Member(tasks, holder).settled().worktree())
+                .orElse(null);
+        return new Advance(
+                tasks.project().git(), tasks.project().commonDir(), checkout, Branches.LOCAL + branch, from, to);
+    }
+}

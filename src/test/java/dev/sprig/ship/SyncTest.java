@@ -1,0 +1,130 @@
+package dev.sprig.ship;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sprig.host.Json;
+import dev.sprig.testing.Shipping;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SyncTest extends Shipping {
+    @Test
+    void itFetchesFastForwardsRebasesAndCarriesEdits() {
+        Path peer = remote();
+        Path dir = worked("one");
+        edit(dir, 10, "staged");
+        sh(dir, "git add long.txt && echo loose >loose.txt");
+        edit(dir, 18, "unstaged");
+        commitLine(peer, 1, "upstream");
+        sh(peer, "git push -q");
+        sprig("sync", "one").ok();
+        assertThat(subjects("main").get(0)).isEqualTo("upstream");
+        assertThat(subjects("one").subList(0, 2)).containsExactly("Change one.txt", "upstream");
+        assertThat(sh(dir, "git status --porcelain; git stash list")).isEqualTo("MM long.txt\n?? loose.txt");
+        assertThat(sh(dir, "git show :long.txt")).contains("upstream", "staged").doesNotContain("unstaged");
+        assertThat(read(dir.resolve("long.txt"))).contains("upstream", "\nstaged", "unstaged");
+        assertThat(sprig("sync", "one").ok().out()).contains("up to date");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"git commit -qam mine", "git add .", "true"})
+    void aConflictChangesNothing(String save) {
+        Path dir = worked("one");
+        edit(dir, 3, "mine");
+        sh(dir, save);
+        commitLine(repo, 3, "theirs");
+        String before = work(dir);
+        assertThat(Json.strings(sprig("sync", "one", "--json")
+                        .fails(1, "long.txt", "--keep-conflicts")
+                        .json()
+                        .at("/error/files")))
+                .containsExactly("long.txt");
+        assertThat(work(dir)).isEqualTo(before);
+        sprig("sync", "one", "--keep-conflicts").fails(1, "git rebase --continue");
+        assertThat(read(dir.resolve("long.txt"))).contains("<<<<<<<", "mine", "theirs");
+        assertThat(sh("git stash list")).isEmpty();
+    }
+
+    @Test
+    void anIgnoredFileIsNeverOverwritten() {
+        Path dir = worked("one");
+        write(dir.resolve("local.db"), "mine");
+        sh("echo theirs >local.db && git add -f local.db && git commit -qm db");
+        sprig("sync", "one").fails(3, "local.db");
+        sprig("sync", "one", "--keep-conflicts").fails(3, "local.db");
+        assertThat(read(dir.resolve("local.db"))).isEqualTo("mine");
+    }
+
+    @Test
+    void mergeKeepsTheCommitsAndAllGoesOnAfterAConflict() {
+        commitLine(task("bad"), 3, "mine");
+        String head = sh(worked("good"), "git rev-parse HEAD");
+        task("fresh");
+        commitLine(repo, 3, "theirs");
+        sprig("sync", "--all", "--merge").fails(1, "bad conflicts");
+        assertThat(sh("git rev-parse good^1 good^2 fresh")).isEqualTo(head + "\n" + sh("git rev-parse main main"));
+        assertThat(listed("fresh").path("state").asText()).isEqualTo("fresh");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sprig", "forge", "deleted"})
+    void aStackedTaskFollowsItsSquashedParent(String how) {
+        Path parent = task("parent");
+        commitLine(parent, 3, "first");
+        commitLine(parent, 3, "second");
+        commitLine(task("child", "--base", "parent"), 3, "third");
+        commit(repo, "base.txt", "x");
+        sprig("sync", "parent").ok();
+        assertThat(subjects("main..child")).containsExactly("third", "second", "first");
+        if (how.equals("sprig")) {
+            sprig("merge", "parent").ok();
+        } else {
+            sh("git merge -q --squash parent && git commit -qm squashed");
+            sh(
+                    how.equals("deleted")
+                            ? "git worktree remove --force ../shop.tasks/parent && git branch -qD parent"
+                            : "true");
+        }
+        sprig("sync", "child").ok();
+        assertThat(listed("child").path("base").asText()).isEqualTo("main");
+        assertThat(subjects("main..child")).containsExactly("third");
+    }
+
+    @Test
+    void aChildFollowsAnAmendButKeepsWhatItsParentDropped() {
+        Path parent = task("parent");
+        commitLine(parent, 3, "first");
+        worked("child", "--base", "parent");
+        edit(parent, 3, "amended");
+        sh(parent, "git commit -qa --amend -m amended");
+        sprig("sync", "child").ok();
+        assertThat(subjects("main..child")).containsExactly("Change child.txt", "amended");
+        sh(parent, "git reset -q --hard main");
+        commit(repo, "base.txt", "x");
+        sh(parent, "git merge -q main");
+        sprig("sync", "child").ok();
+        assertThat(subjects("main..child")).containsExactly("Change child.txt", "amended");
+    }
+
+    @Test
+    void aPushAfterASyncReplacesOwnCommitsButNeverAnothers() {
+        Path peer = remote();
+        worked("one");
+        sprig("push", "one").ok();
+        commit(repo, "base.txt", "x");
+        sprig("sync", "one").ok();
+        sprig("push", "one").ok();
+        sh(
+                peer,
+                "git fetch -q && git switch -q one && echo p >p.txt && git add . && git commit -qm peer && git push -q");
+        commit(repo, "base.txt", "y");
+        commit(root.resolve("shop.tasks/one"), "more.txt", "z");
+        sh("git fetch -q");
+        sprig("push", "one").fails(1, "sprig sync");
+        sprig("sync", "one").ok();
+        sprig("push", "one").ok();
+        assertThat(subjects("main..origin/one")).containsExactly("Change more.txt", "peer", "Change one.txt");
+    }
+}

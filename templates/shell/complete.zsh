@@ -1,0 +1,7 @@
+_sprig() {
+    local -a candidates
+    candidates=(${(f)"$(command sprig complete "${(@Q)words[2,CURRENT]}" 2>/dev/null)"})
+    if (( $#candidates )); then compadd -a candidates; else _files; fi
+}
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i; }
+compdef _sprig sprig
