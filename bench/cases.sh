@@ -77,3 +77,27 @@ case_list() {
         compare "The list of $count tasks of 5,000 files" : "sprig list" 'sprig list' "git status and rev-list in each" "$loop"
     done
 }
+
+# resident NAME: the megabytes of sprig's own processes for the agent of a task.
+resident() {
+    local pid
+    pid=$(sed 's/.*"agent":{"pid":\([0-9]*\).*/\1/' ".git/sprig/tasks/$1/task.json")
+    awk '/^Name/ { name = $2 } /^VmHWM/ { printf "%.0f MB (%s)\n", $2 / 1024, name }' "/proc/$pid/status"
+}
+
+case_agents() {
+    repository shop 100
+    cd shop || return
+    mkdir -p ~/.config/sprig
+    printf '[agents.stand-in]\nheadless = ["sh"]\ninteractive = ["sleep", "600"]\n[[agents.stand-in.output]]\nsay = "text"\n' >~/.config/sprig/config.toml
+    echo "Peak memory beside an agent"
+    sprig run busy --agent stand-in --background "seq -f '{\"text\":\"%0987g\"}' 524288; touch ../written; sleep 600" >/dev/null
+    until [ -e ../shop.tasks/written ]; do sleep 1; done
+    echo "  in the background, after 500 MB of output   $(resident busy)"
+    /usr/bin/time -o ../memory -f %M sprig logs busy >/dev/null
+    echo "  sprig logs on that                          $(($(cat ../memory) / 1024)) MB"
+    TMUX='' TMUX_TMPDIR=$PWD/.. sprig run idle --agent stand-in --tmux >/dev/null && sleep 1
+    echo "  in a tmux window                            $(resident idle)"
+    TMUX='' TMUX_TMPDIR=$PWD/.. sprig stop --all >/dev/null
+    rm ~/.config/sprig/config.toml
+}

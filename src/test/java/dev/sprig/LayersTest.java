@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class LayersTest {
     private static final List<String> ROWS =
-            List.of("cli mcp", "agent ship repos", "task", "provision hook forge", "project config", "git", "host");
+            List.of("cli", "mcp", "agent ship repos", "task", "provision hook forge", "project config", "git", "host");
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.sprig");

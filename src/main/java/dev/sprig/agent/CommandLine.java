@@ -14,16 +14,19 @@ import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
 import dev.sprig.provision.TaskFolder;
-import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
 import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in a profile for one run in one task. Each value stays one argument, whatever it holds. */
@@ -39,19 +42,27 @@ final class CommandLine {
     private final Profile profile;
     private final @Nullable String session;
 
-    CommandLine(Tasks tasks, Task task, RunRequest request) {
+    private static final String GIT_PATH = "{{git_path}}";
+    private boolean hooked;
+
+    CommandLine(Tasks tasks, Task task, RunRequest request, @Nullable String session) {
         this.tasks = tasks;
         this.task = task;
         this.request = request;
         this.profile = request.profile();
-        AgentRecord last = task.record().agent();
-        if (request.resume()) {
-            session = last == null ? null : last.session();
-        } else {
-            session = profile.uses(request.headless(), "new_session")
-                    ? UUID.randomUUID().toString()
-                    : null;
-        }
+        this.session = session;
+    }
+
+    /** Null for an agent that chooses its own ids. */
+    static @Nullable String newSession(RunRequest request) {
+        return request.profile().uses(request.headless(), "new_session")
+                ? UUID.randomUUID().toString()
+                : null;
+    }
+
+    /** Whether, once prepared, the agent's hooks will tell its state. */
+    boolean isHooked() {
+        return hooked;
     }
 
     /** The id of the session that will run, if that is known beforehand. */
@@ -81,7 +92,10 @@ final class CommandLine {
             }
             AtomicFile.write(files.resolve(name), variables.render(template, origin));
         });
-        Environment env = tasks.environment(task).without(List.of("SPRIG_AGENT"));
+        hooked = !request.headless()
+                && Json.compact(profile.keys()).contains(Signals.VARIABLE)
+                && place(variables, origin);
+        Environment env = tasks.environment(task).without(List.of("SPRIG_AGENT", Signals.VARIABLE));
         if (!profile.isShell()) {
             env = env.with("SPRIG_AGENT", profile.name());
         }
@@ -91,7 +105,60 @@ final class CommandLine {
                     variable.getKey(),
                     merged(env.get(variable.getKey()), variables.render(variable.getValue(), origin)));
         }
-        return Launch.of(arguments(variables, origin), task.path(), env);
+        List<String> argv = new ArrayList<>();
+        tasks.config()
+                .find("wrapper")
+                .ifPresent(wrapper -> wrapper.value().forEach(entry -> argv.addAll(fill(entry, variables, "wrapper"))));
+        argv.addAll(arguments(variables, origin));
+        Launch launch = Launch.of(argv, task.path(), env);
+        try {
+            return request.supervision().sandbox() ? Sandbox.around(launch, tasks, task, request) : launch;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For an agent that takes hooks only from a file in its folder. Returns false if somebody else's file is there. */
+    private boolean place(Variables variables, String origin) {
+        Map<Path, String> files = new LinkedHashMap<>();
+        Json.fields(profile.keys().path("place"), JsonNode::asText)
+                .forEach((name, template) -> files.put(task.path().resolve(name), variables.render(template, origin)));
+        for (Path file : files.keySet()) {
+            if (!FileTree.isReachable(task.path(), file)
+                    || (FileTree.exists(file)
+                            && !String.valueOf(TextFile.line(file)).contains(Signals.VARIABLE))) {
+                tasks.host()
+                        .reporter()
+                        .note(file + " is not sprig's, so " + profile.name() + " will show as working until it ends");
+                return false;
+            }
+        }
+        files.forEach(AtomicFile::write);
+        return true;
+    }
+
+    /** What a commit writes to, in each of the task's repositories. */
+    private List<Path> gitPaths() {
+        return tasks.members(task).stream()
+                .flatMap(member -> Stream.concat(
+                        Stream.of(member.worktree().gitDir()),
+                        Stream.of("objects", "refs", "logs")
+                                .map(member.project().commonDir()::resolve)))
+                .toList();
+    }
+
+    private List<String> fill(JsonNode entry, Variables variables, String origin) {
+        List<String> group = entry.isArray() ? Json.strings(entry) : List.of(entry.asText());
+        List<String> words = new ArrayList<>();
+        for (Path path : String.join(" ", group).contains(GIT_PATH) ? gitPaths() : List.of(task.path())) {
+            List<String> filled = group.stream()
+                    .map(word -> word.equals(ARGS)
+                            ? ""
+                            : variables.with("git_path", path.toString()).render(word, origin))
+                    .toList();
+            words.addAll(!filled.contains("") || group.contains("") ? filled : List.of());
+        }
+        return words;
     }
 
     private Variables variables(Path files) {
@@ -106,6 +173,7 @@ final class CommandLine {
                         "prompt_file",
                         request.prompt().isEmpty() ? "" : promptFile().toString())
                 .with("model", request.model())
+                .with("interactive", !request.headless())
                 .with("session", request.resume() ? session : null)
                 .with("new_session", request.resume() ? null : session)
                 .with("resume_last", request.resume() && session == null)
@@ -144,12 +212,7 @@ final class CommandLine {
                 argv.addAll(request.arguments());
                 argumentsPlaced = true;
             }
-            List<String> filled = group.stream()
-                    .map(word -> word.equals(ARGS) ? "" : variables.render(word, origin))
-                    .toList();
-            if (!filled.contains("") || group.contains("")) {
-                argv.addAll(filled);
-            }
+            argv.addAll(fill(entry, variables, origin));
         }
         if (!argumentsPlaced) {
             argv.addAll(request.arguments());

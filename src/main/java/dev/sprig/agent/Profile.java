@@ -41,7 +41,7 @@ public record Profile(String name, JsonNode keys, List<Setting> settings) {
     }
 
     /** Whether the command line makes use of a template value. */
-    boolean uses(boolean headless, String variable) {
+    public boolean uses(boolean headless, String variable) {
         return has(headless)
                 && Pattern.compile("\\{\\{[#^]?\\s*" + variable + "\\s*}}")
                         .matcher(Json.compact(command(headless)))
@@ -53,7 +53,11 @@ public record Profile(String name, JsonNode keys, List<Setting> settings) {
         return host.env().which(first.equals("{{shell}}") ? shell(host) : first, host.cwd());
     }
 
-    static String shell(Host host) {
+    public boolean resumes(boolean headless) {
+        return uses(headless, "session") || uses(headless, "resume_last");
+    }
+
+    public static String shell(Host host) {
         String shell = host.env().get("SHELL");
         return shell != null && host.env().which(shell, host.cwd()).isPresent() ? shell : "/bin/sh";
     }

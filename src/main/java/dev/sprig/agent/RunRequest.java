@@ -1,6 +1,10 @@
 package dev.sprig.agent;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.config.Config;
 import dev.sprig.host.Host;
+import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +21,40 @@ public record RunRequest(
         @Nullable String model,
         boolean headless,
         boolean resume,
-        List<String> arguments) {
+        List<String> arguments,
+        Supervision supervision) {
+    static RunRequest from(JsonNode order, Profiles profiles) {
+        return new RunRequest(
+                profiles.get(order.path("agent").asText()),
+                order.path("prompt").asText(),
+                order.path("model").textValue(),
+                true,
+                order.path("resume").asBoolean(),
+                Json.strings(order.path("arguments")),
+                Supervision.from(order));
+    }
+
+    ObjectNode writeTo(ObjectNode order) {
+        return supervision
+                .writeTo(order)
+                .put("agent", profile.name())
+                .put("prompt", prompt)
+                .put("model", model)
+                .put("resume", resume)
+                .set("arguments", Json.array(arguments));
+    }
+
+    RunRequest with(Supervision other) {
+        return new RunRequest(profile, prompt, model, headless, resume, arguments, other);
+    }
+
+    /** The next turn of the same session. An agent that cannot resume is told its task again. */
+    RunRequest followedBy(String text) {
+        boolean resumes = profile.resumes(headless);
+        return new RunRequest(
+                profile, resumes ? text : prompt + "\n\n" + text, model, headless, resumes, arguments, supervision);
+    }
+
     /** The same with an issue's text, if there is one, before the prompt. */
     public RunRequest after(String issue) {
         return issue.isEmpty()
@@ -28,11 +65,12 @@ public record RunRequest(
                         model,
                         headless,
                         resume,
-                        arguments);
+                        arguments,
+                        supervision);
     }
 
     /** Fails for what cannot work, before any task is made for it. */
-    public void check(Host host) {
+    public void check(Host host, Config config) {
         String agent = profile.name();
         if (!profile.has(headless)) {
             throw profile.isShell()
@@ -45,7 +83,9 @@ public record RunRequest(
                             agent + " has no " + (headless ? "headless" : "interactive") + " command",
                             headless ? "Leave out --headless." : "Add --headless.");
         }
-        if (profile.program(host, headless).isEmpty()
+        // Behind a wrapper, the agent may be in a container.
+        if (config.find("wrapper").isEmpty()
+                && profile.program(host, headless).isEmpty()
                 && !isInWorktree(profile.command(headless).path(0).asText())) {
             throw SprigException.failed(
                     "not-installed",
@@ -60,7 +100,7 @@ public record RunRequest(
         if (model != null && !profile.uses(headless, "model")) {
             throw SprigException.usage("usage", agent + " takes no --model", "Pass the agent's own flag after --.");
         }
-        if (resume && !profile.uses(headless, "session") && !profile.uses(headless, "resume_last")) {
+        if (resume && !profile.resumes(headless)) {
             throw SprigException.usage("usage", agent + " cannot resume a session", "Leave out --resume.");
         }
     }

@@ -1,25 +1,29 @@
 package dev.sprig.agent;
 
 import dev.sprig.git.Commit;
+import dev.sprig.host.SprigException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a headless run ended.
+ * What a headless run did. Its state, time and usage are in the task's record.
  *
- * @param error why it failed, or null if it did not
+ * @param failure null if it succeeded
+ * @param rounds how often the agent was started
  * @param commits those made during the run
  * @param files those changed during the run, committed or not
  * @param uncommitted all that are uncommitted now
  */
 public record RunResult(
         String message,
-        @Nullable String error,
-        @Nullable String session,
-        Duration time,
+        @Nullable SprigException failure,
+        int rounds,
         List<Commit> commits,
         List<String> files,
         List<String> uncommitted,
-        Path log) {}
+        Path log) {
+    public boolean changedNothing() {
+        return commits.isEmpty() && files.isEmpty();
+    }
+}

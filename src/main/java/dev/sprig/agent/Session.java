@@ -1,45 +1,47 @@
 package dev.sprig.agent;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Event;
-import dev.sprig.config.Secrets;
 import dev.sprig.config.Setting;
-import dev.sprig.git.Git;
 import dev.sprig.hook.Trigger;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
-import dev.sprig.host.Reporter;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Setup;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.io.Writer;
+import dev.sprig.task.Usage;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of an agent in a task. */
+/** One run of an agent in a task: who may start it, and the record of its start and end. */
 public final class Session {
-    private static final int ERROR_LINES = 10;
+    /** How many agents above this process have each started the next. */
+    public static final String DEPTH = "SPRIG_DEPTH";
 
     private final Lifecycle lifecycle;
     private final Tasks tasks;
     private final Task task;
     private final RunRequest request;
+    private final String tag = ProcessTree.newTag();
 
     public Session(Lifecycle lifecycle, Task task, RunRequest request) {
         this.lifecycle = lifecycle;
@@ -48,16 +50,10 @@ public final class Session {
         this.request = request;
     }
 
-    /** What has to be approved before an agent starts. */
-    public static List<Setting> settings(Lifecycle lifecycle, Profile profile) {
-        List<Setting> settings = new ArrayList<>(profile.settings());
-        settings.addAll(lifecycle.settings(Event.PRE_AGENT, Event.POST_AGENT));
-        settings.addAll(lifecycle.tasks().config().under("env"));
-        return settings;
-    }
-
-    /** Fails if the task is not free for this run, or has no session for it to resume. */
-    public static void requirePossible(Optional<Task> task, RunRequest request) {
+    /** Fails for what cannot work or is not approved, before any task is made for it. */
+    public static void check(Lifecycle lifecycle, Optional<Task> task, RunRequest request) {
+        Tasks tasks = lifecycle.tasks();
+        request.check(tasks.host(), tasks.config());
         if (task.isPresent() && !request.profile().isShell()) {
             requireIdle(task.get());
         }
@@ -69,7 +65,20 @@ public final class Session {
                         .isEmpty()) {
             throw SprigException.usage(
                     "no-session", "there is no session of " + agent + " to resume in this task", "Leave out --resume.");
+        } else if (request.supervision().sandbox()) {
+            Sandbox.require(tasks.host(), task);
         }
+        List<Setting> settings = new ArrayList<>(request.profile().settings());
+        settings.addAll(lifecycle.settings(Event.PRE_AGENT, Event.AGENT_WAITING, Event.POST_AGENT));
+        Stream.of("env", "wrapper", "sandbox")
+                .forEach(key -> settings.addAll(tasks.config().under(key)));
+        Setup setup = new Setup(lifecycle);
+        settings.addAll(task.filter(setup::isDone).isPresent() ? List.of() : setup.settings());
+        settings.addAll(
+                request.supervision().gates() == Supervision.Gates.NONE
+                        ? List.of()
+                        : lifecycle.settings(Event.PRE_MERGE));
+        tasks.trust().require(settings);
     }
 
     private static void requireIdle(Task task) {
@@ -78,20 +87,151 @@ public final class Session {
                     "busy",
                     agent.name() + " is already at work in " + task.name() + " (process "
                             + agent.process().pid() + ")",
-                    "Wait for it, or start another task.");
+                    "Wait for it, end it with `sprig stop " + ShellWords.quote(task.name())
+                            + "`, or start another task.");
         });
     }
 
     /** Readies an interactive agent. {@code owner} is the process that will become it, or wait for it. */
-    public Launch interactive(ProcessHandle owner) {
-        CommandLine command = new CommandLine(tasks, task, request);
-        Launch launch = begin(command, owner);
+    public Launch interactive(ProcessHandle owner, Path launcher, boolean window) {
+        prepare();
+        CommandLine command = new CommandLine(tasks, task, request, session());
+        Launch launch = command.prepare();
         if (!request.prompt().isEmpty() && !command.carriesPrompt()) {
             tasks.host()
                     .reporter()
                     .note(request.profile().name() + " takes no prompt; yours is in " + command.promptFile());
         }
-        return launch;
+        if (request.profile().isShell()) {
+            return launch;
+        }
+        claim(owner, command.session(), window, window, command.isHooked());
+        Path script = Signals.write(lifecycle, task, launcher, !request.prompt().isEmpty());
+        return new Launch(
+                launch.argv(),
+                launch.dir(),
+                ProcessTree.tagged(launch.env(), tag).with(Signals.VARIABLE, script.toString()));
+    }
+
+    public RunResult headless() {
+        prepare();
+        claim(ProcessHandle.current(), session(), false, false, false);
+        return new HeadlessRun(lifecycle, tasks.reload(task), request).run();
+    }
+
+    /** Leaves the run to a sprig of its own, which outlives this one and the terminal. */
+    public void background(Path launcher) {
+        prepare();
+        claim(ProcessHandle.current(), session(), false, true, false);
+        startElsewhere(() -> {
+            order(tasks, task)
+                    .update(record -> request.writeTo(record).put("tag", tag).put("hooks", lifecycle.enabled()));
+            String script = "! command -v setsid >/dev/null || exec setsid \"$@\"; trap '' HUP; exec \"$@\"";
+            return tasks.host()
+                    .child(
+                            Path.of("/"),
+                            List.of(
+                                    "/bin/sh",
+                                    "-c",
+                                    script,
+                                    "sh",
+                                    launcher.toString(),
+                                    "agent-run",
+                                    "-C",
+                                    tasks.project().root().toString(),
+                                    task.path().toString()))
+                    .detach();
+        });
+    }
+
+    /** Passes the claim on the task to the process that {@code start} returns. */
+    public void startElsewhere(LongSupplier start) {
+        try {
+            Processes.Id process =
+                    ProcessHandle.of(start.getAsLong()).map(Processes.Id::of).orElse(Processes.Id.NONE);
+            amend(tasks, task, tag, process::writeTo);
+        } catch (RuntimeException e) {
+            amend(
+                    tasks,
+                    task,
+                    tag,
+                    record -> record.put("state", AgentRecord.State.FAILED.key())
+                            .put("window", false)
+                            .put("error", SprigException.of(e).getMessage()));
+            throw e;
+        }
+    }
+
+    /** The other side of {@link #background}. */
+    public static void runOrdered(Tasks tasks, Task task) {
+        JsonNode order = order(tasks, task)
+                .read()
+                .orElseThrow(() -> SprigException.usage(
+                        "usage", "no run was ordered in " + task.name(), "Use `sprig run --background`."));
+        order(tasks, task).delete();
+        amend(tasks, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
+        new HeadlessRun(
+                        new Lifecycle(tasks, order.path("hooks").asBoolean()),
+                        tasks.reload(task),
+                        RunRequest.from(order, new Profiles(tasks.host(), tasks.config())))
+                .run();
+    }
+
+    private static RecordFile order(Tasks tasks, Task task) {
+        return new RecordFile(tasks.store().dir(task).resolve("order.json"));
+    }
+
+    private @Nullable String session() {
+        AgentRecord last = task.record().agent();
+        return !request.resume() ? CommandLine.newSession(request) : last == null ? null : last.session();
+    }
+
+    private void prepare() {
+        tasks.requireConfirmed(task);
+        new Setup(lifecycle).writeBrief(task);
+        if (!request.profile().isShell()) {
+            lifecycle.require(
+                    Event.PRE_AGENT,
+                    task,
+                    "The agent was not started. Fix the cause, or skip the jobs with --no-hooks.");
+        }
+    }
+
+    private void claim(ProcessHandle owner, @Nullable String session, boolean window, boolean unseen, boolean hooked) {
+        AgentRecord last = task.record().agent();
+        AgentRecord.Start start = new AgentRecord.Start(
+                tasks.host().now(),
+                request.headless(),
+                request.model(),
+                request.supervision().sandbox(),
+                window,
+                hooked,
+                tag,
+                depth(tasks.host().env()));
+        Path dir = tasks.store().dir(task);
+        tasks.store().update(task, record -> {
+            // Asked again under the record's lock, so that of two at once only one starts.
+            requireIdle(tasks.of(task.worktree()));
+            FileTree.delete(AgentRecord.signalFile(dir));
+            FileTree.delete(HeadlessRun.stopFile(tasks, task));
+            new AgentRecord(
+                            request.profile().name(),
+                            AgentRecord.State.WORKING,
+                            start,
+                            Processes.Id.of(owner),
+                            Processes.Id.NONE,
+                            session,
+                            null,
+                            request.resume() && last != null ? last.usage() : Usage.NONE,
+                            AgentRecord.End.NONE,
+                            unseen)
+                    .writeTo(record);
+        });
+    }
+
+    public static int depth(Environment env) {
+        String depth = requireNonNullElse(env.get(DEPTH), "");
+        return depth.matches("\\d{1,4}") ? Integer.parseInt(depth) : 0;
     }
 
     /** Records the end of an interactive agent, and runs the post-agent jobs. */
@@ -101,114 +241,50 @@ public final class Session {
             AgentRecord.State state = status == 0
                     ? AgentRecord.State.DONE
                     : status > 128 ? AgentRecord.State.STOPPED : AgentRecord.State.FAILED;
-            end(lifecycle, task, agent.ended(state, null));
+            // A signal may be the machine going down, after which the window is to come back.
+            amend(
+                    lifecycle.tasks(),
+                    task,
+                    agent.start().tag(),
+                    record -> record.put("window", agent.start().window() && status > 128));
+            end(
+                    lifecycle,
+                    task,
+                    agent.start().tag(),
+                    state,
+                    new AgentRecord.End(
+                            lifecycle.tasks().host().now(), "", status == 0 ? "" : "exit status " + status));
         }
     }
 
-    public RunResult headless() {
-        CommandLine command = new CommandLine(tasks, task, request);
-        Launch launch = begin(command, ProcessHandle.current());
-        Git git = tasks.project().git(task.path());
-        Snapshot before = Snapshot.of(git);
-        Secrets secrets = lifecycle.secrets(task);
-        Transcript transcript = new Transcript(request.profile());
-        Path log = tasks.store().dir(task).resolve("agent.log");
-        Instant started = tasks.host().now();
-        String error = "it could not be started";
-        try (Reporter.Activity activity =
-                tasks.host().reporter().working(request.profile().name() + " is working")) {
-            error = error(follow(launch, command, secrets, transcript, log), transcript, secrets);
-        } finally {
-            AgentRecord.State state = tasks.host().cancellation().isCancelled()
-                    ? AgentRecord.State.STOPPED
-                    : error == null ? AgentRecord.State.DONE : AgentRecord.State.FAILED;
-            end(lifecycle, task, record(command, ProcessHandle.current()).ended(state, transcript.session()));
+    static void end(Lifecycle lifecycle, Task task, String tag, AgentRecord.State state, AgentRecord.End end) {
+        Tasks tasks = lifecycle.tasks();
+        amend(tasks, task, tag, record -> end.writeTo(record).put("state", state.key()));
+        if (!tasks.host().cancellation().isCancelled() && !task.worktree().isMissing()) {
+            tell(lifecycle, task, Event.POST_AGENT, state.key());
         }
-        tasks.host().cancellation().check();
-        Snapshot after = Snapshot.of(git);
-        return new RunResult(
-                transcript.message(),
-                error,
-                transcript.session() == null ? command.session() : transcript.session(),
-                Duration.between(started, tasks.host().now()),
-                after.commitsSince(before, git),
-                after.filesSince(before, git),
-                List.copyOf(after.uncommitted().keySet()),
-                log);
     }
 
-    private Outcome follow(Launch launch, CommandLine command, Secrets secrets, Transcript transcript, Path log) {
-        try (Writer out = Files.newBufferedWriter(log, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-            Outcome outcome = tasks
-                    .host()
-                    .child(launch.dir(), launch.argv())
-                    .env(launch.env())
-                    .input(
-                            command.carriesPrompt()
-                                    ? new byte[0]
-                                    : request.prompt().getBytes(UTF_8))
-                    .stoppable(null)
-                    .stream(output -> {
-                BufferedReader lines = new BufferedReader(new InputStreamReader(output, UTF_8));
-                for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                    String masked = secrets.mask(line);
-                    transcript.accept(masked);
-                    out.write(masked + "\n");
-                    out.flush();
+    /** Runs the jobs of an event, which are told the agent's state. */
+    public static void tell(Lifecycle lifecycle, Task task, Event event, String state) {
+        Host host = lifecycle.tasks().host();
+        if (!lifecycle.jobs(event).isEmpty()) {
+            new Lifecycle(lifecycle.tasks().with(host.with(host.env().with("SPRIG_AGENT_STATE", state))), true)
+                    .notify(
+                            lifecycle.tasks().context(task),
+                            new Trigger(event, task.path(), task.worktree().gitDir()));
+        }
+    }
+
+    /** Changes the record of one run, unless another has taken its place or the task is gone. */
+    static void amend(Tasks tasks, Task task, String tag, Consumer<ObjectNode> change) {
+        if (Files.isDirectory(task.worktree().gitDir())) {
+            tasks.store().update(task, record -> {
+                if (record.get("agent") instanceof ObjectNode agent
+                        && agent.path("tag").asText().equals(tag)) {
+                    change.accept(agent);
                 }
             });
-            out.write(outcome.stderr().isEmpty() ? "" : secrets.mask(outcome.stderr()) + "\n");
-            return outcome;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private static @Nullable String error(Outcome outcome, Transcript transcript, Secrets secrets) {
-        if (transcript.error() != null || outcome.ok()) {
-            return transcript.error();
-        }
-        List<String> lines = secrets.mask(outcome.stderr()).lines().toList();
-        String tail = String.join("\n", lines.subList(Math.max(0, lines.size() - ERROR_LINES), lines.size()));
-        return "exit status " + outcome.status() + (tail.isEmpty() ? "" : "\n" + tail);
-    }
-
-    private Launch begin(CommandLine command, ProcessHandle owner) {
-        tasks.requireConfirmed(task);
-        new Setup(lifecycle).writeBrief(task);
-        if (request.profile().isShell()) {
-            return command.prepare();
-        }
-        lifecycle.require(
-                Event.PRE_AGENT, task, "The agent was not started. Fix the cause, or skip the jobs with --no-hooks.");
-        Launch launch = command.prepare();
-        tasks.store().update(task, record -> {
-            // Asked again under the record's lock, so that of two at once only one starts.
-            requireIdle(tasks.of(task.worktree()));
-            record(command, owner).writeTo(record);
-        });
-        return launch;
-    }
-
-    private AgentRecord record(CommandLine command, ProcessHandle owner) {
-        return new AgentRecord(
-                request.profile().name(),
-                AgentRecord.State.WORKING,
-                request.headless(),
-                Processes.Id.of(owner),
-                command.session());
-    }
-
-    private static void end(Lifecycle lifecycle, Task task, AgentRecord agent) {
-        Tasks tasks = lifecycle.tasks();
-        if (!Files.isDirectory(task.worktree().gitDir())) {
-            return;
-        }
-        tasks.store().update(task, agent::writeTo);
-        if (!tasks.host().cancellation().isCancelled()) {
-            lifecycle.notify(
-                    tasks.context(task),
-                    new Trigger(Event.POST_AGENT, task.path(), task.worktree().gitDir()));
         }
     }
 }

@@ -1,10 +1,13 @@
 package dev.sprig.agent;
 
 import dev.sprig.git.Commit;
+import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Status;
 import dev.sprig.host.Digest;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,28 +16,38 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A worktree's commit and uncommitted files at one moment, to tell later what changed. */
-record Snapshot(@Nullable String head, Map<String, String> uncommitted) {
-    static Snapshot of(Git git) {
+record Snapshot(Git git, String folder, @Nullable String head, Map<String, String> uncommitted) {
+    /** One for each of the task's worktrees. */
+    static List<Snapshot> of(Tasks tasks, Task task) {
+        return tasks.members(task).stream()
+                .map(member -> of(member.git(), member.folderIn(task)))
+                .toList();
+    }
+
+    private static Snapshot of(Git git, String folder) {
         Map<String, String> stamps = new TreeMap<>();
         Status.of(git)
                 .paths()
-                .forEach(path -> stamps.put(path, Digest.quick(git.dir().resolve(path))));
-        return new Snapshot(new History(git).resolve("HEAD"), stamps);
+                .forEach(
+                        path -> stamps.put(folder + path, Digest.quick(git.dir().resolve(path))));
+        return new Snapshot(git, folder, new History(git).resolve("HEAD"), stamps);
     }
 
-    List<Commit> commitsSince(Snapshot before, Git git) {
+    Snapshot again() {
+        return of(git, folder);
+    }
+
+    List<Commit> commitsSince(Snapshot before) {
         return head == null
                 ? List.of()
                 : Commit.between(git, Stream.ofNullable(before.head).toList(), head);
     }
 
-    List<String> filesSince(Snapshot before, Git git) {
+    Set<String> filesSince(Snapshot before) {
         Set<String> files = Status.changedBetween(before.uncommitted, uncommitted);
         if (head != null) {
-            String from = before.head == null ? new History(git).emptyTree() : before.head;
-            files.addAll(git.run("diff-tree", "-r", "-z", "--name-only", "--no-renames", from, head)
-                    .fields());
+            new Diff(git).between(before.head, head).forEach(change -> files.add(folder + change.path()));
         }
-        return List.copyOf(files);
+        return files;
     }
 }

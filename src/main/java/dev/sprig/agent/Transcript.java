@@ -1,63 +1,61 @@
 package dev.sprig.agent;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Json;
-import java.util.Map;
-import java.util.Optional;
+import dev.sprig.task.Usage;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a headless agent's output line by line, by the {@code [[output]]} rules of its profile. */
+/** Follows a headless agent's output line by line, and keeps only what sums it up. */
 final class Transcript {
     private static final int MAX_MESSAGE = 20_000;
 
-    private final JsonNode rules;
+    private final OutputRules rules;
     private final StringBuilder message = new StringBuilder();
     private @Nullable String session;
     private @Nullable String error;
+    private Usage usage;
 
-    Transcript(Profile profile) {
-        rules = profile.keys().path("output");
+    /** {@code earlier} is what the session had used before. */
+    Transcript(Profile profile, @Nullable String session, Usage earlier) {
+        rules = new OutputRules(profile);
+        this.session = session;
+        usage = earlier;
     }
 
     /** Without rules, the end of the output is the message. */
     void accept(String line) {
-        if (rules.isEmpty()) {
-            message.append(line).append('\n');
+        if (rules.rules().isEmpty()) {
+            message.append(line, Math.max(0, line.length() - MAX_MESSAGE), line.length())
+                    .append('\n');
         } else if (line.startsWith("{")) {
-            JsonNode event = Json.parse(line);
-            rules.forEach(rule -> apply(rule, event));
+            rules.matches(Json.parse(line)).forEach(this::apply);
         }
         if (message.length() > 2 * MAX_MESSAGE) {
             message.delete(0, message.length() - MAX_MESSAGE);
         }
     }
 
-    private void apply(JsonNode rule, JsonNode event) {
-        for (Map.Entry<String, JsonNode> condition : rule.path("when").properties()) {
-            if (!at(event, condition.getKey())
-                    .asText()
-                    .equals(condition.getValue().asText())) {
-                return;
-            }
-        }
-        if (rule.path("clear").asBoolean() || pick(rule, "message", event).isPresent()) {
+    private void apply(OutputRules.Match match) {
+        if (match.rule().path("clear").asBoolean() || match.text("message").isPresent()) {
             message.setLength(0);
         }
-        pick(rule, "message", event).or(() -> pick(rule, "append", event)).ifPresent(message::append);
-        session = pick(rule, "session", event).orElse(session);
-        if (rule.has("error")) {
-            error = pick(rule, "error", event).orElse("it reported an error");
+        match.text("message").or(() -> match.text("append")).ifPresent(message::append);
+        session = match.text("session").orElse(session);
+        if (match.rule().has("error")) {
+            error = match.text("error").orElse("it reported an error");
         }
+        usage = new Usage(
+                (long) count(match, "input-tokens", (double) usage.input()),
+                (long) count(match, "output-tokens", (double) usage.output()),
+                count(match, "cost", usage.cost()));
     }
 
-    private static Optional<String> pick(JsonNode rule, String key, JsonNode event) {
-        return rule.has(key)
-                ? Optional.ofNullable(at(event, rule.path(key).asText()).textValue())
-                : Optional.empty();
-    }
-
-    private static JsonNode at(JsonNode event, String dottedPath) {
-        return event.at("/" + dottedPath.replace('.', '/'));
+    private static double count(OutputRules.Match match, String key, double before) {
+        OptionalDouble reported = match.rule().has(key) ? match.sum(key) : OptionalDouble.empty();
+        return reported.isEmpty()
+                ? before
+                : reported.getAsDouble()
+                        + (Json.strings(match.rule().path("totals")).contains(key) ? 0 : before);
     }
 
     String message() {
@@ -72,5 +70,9 @@ final class Transcript {
     @Nullable
     String error() {
         return error;
+    }
+
+    Usage usage() {
+        return usage;
     }
 }

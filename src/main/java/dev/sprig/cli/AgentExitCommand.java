@@ -10,7 +10,10 @@ final class AgentExitCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Session.ended(new Lifecycle(call.tasks(), true), call.lookup().exact(path.required()), status.number(0, 0));
+        Session.ended(
+                new Lifecycle(call.tasks(), call.host().env().get("SPRIG_NO_HOOKS") == null),
+                call.lookup().exact(path.required()),
+                status.number(0, 0));
         return Result.printed(0);
     }
 }

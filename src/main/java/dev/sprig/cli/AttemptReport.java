@@ -29,13 +29,13 @@ final class AttemptReport {
             if (failure == null) {
                 text.append(attempt.name() + " " + attempt.detail() + "\n");
             } else {
-                row.set("error", Result.describe(failure));
+                row.set("error", failure.toJson());
                 failures.add(failure.getMessage().contains(attempt.name()) ? failure : failure.about(attempt.name()));
             }
         }
         call.terminal().print(call.isJson() ? "" : Colours.harmless(text + after));
         failures.forEach(call.terminal().messages()::error);
-        failures.stream().findFirst().ifPresent(first -> json.set("error", Result.describe(first)));
+        failures.stream().findFirst().ifPresent(first -> json.set("error", first.toJson()));
         return new Result(
                 json,
                 "",

@@ -37,7 +37,7 @@ final class Cli {
         } catch (RuntimeException e) {
             SprigException failure = SprigException.of(e);
             if (json) {
-                terminal.print(Json.pretty(Json.object().set("error", Result.describe(failure))));
+                terminal.print(Json.pretty(Json.object().set("error", failure.toJson())));
             }
             terminal.messages().error(failure);
             return failure.kind().status();
@@ -66,10 +66,13 @@ final class Cli {
 
     private static Result withoutCommand(List<String> args) {
         if (args.contains("--version") || args.contains("-V")) {
-            String version = requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "unreleased");
-            return Result.of(Json.object().put("version", version), "sprig " + version);
+            return Result.of(Json.object().put("version", version()), "sprig " + version());
         }
         return new Result(null, Help.overview(), isHelp(args) || args.isEmpty() ? 0 : 2);
+    }
+
+    static String version() {
+        return requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "unreleased");
     }
 
     private static boolean isHelp(List<String> args) {

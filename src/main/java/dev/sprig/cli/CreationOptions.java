@@ -7,9 +7,7 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Creation;
 import dev.sprig.task.NewTask;
-import dev.sprig.task.Source;
 import dev.sprig.task.Task;
-import dev.sprig.task.TaskName;
 import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,42 +30,22 @@ record CreationOptions(
         return syntax.flag("--no-hooks", "Run no jobs.");
     }
 
-    Creation creation(Call call, String name) {
+    NewTask usual(Call call) {
         Argument.atMostOne(branch, detach);
         // A dry run changes nothing, not even a remote-tracking branch.
-        boolean fetch = !noFetch.isSet() && !call.isDryRun();
-        Source source = Reference.parse(name)
-                .map(reference -> Source.of(call.project(), reference))
-                .orElse(null);
-        if (source == null) {
-            return new Creation(
-                    call.lifecycle(noHooks),
-                    new NewTask(
-                            TaskName.parse(name),
-                            base.value(),
-                            branch.value(),
-                            detach.isSet(),
-                            carry.isSet(),
-                            fetch,
-                            null));
-        }
-        boolean request = source.branch() != null || source.fork() != null;
-        if (request && (carry.isSet() || detach.isSet() || (branch.isSet() && source.branch() != null))) {
-            throw SprigException.usage(
-                    "usage",
-                    "a pull request has its own branch and files",
-                    "Leave out --branch, --detach and --carry.");
-        }
-        return new Creation(
-                call.lifecycle(noHooks),
-                new NewTask(
-                        TaskName.parse(source.name()),
-                        base.optional().orElse(source.base()),
-                        branch.optional().orElse(source.branch()),
-                        detach.isSet(),
-                        carry.isSet(),
-                        fetch,
-                        source));
+        return new NewTask(
+                NewTask.USUAL.name(),
+                null,
+                branch.value(),
+                detach.isSet(),
+                carry.isSet(),
+                !noFetch.isSet() && !call.isDryRun(),
+                null);
+    }
+
+    Creation creation(Call call, String name) {
+        NewTask usual = usual(call);
+        return new Creation(call.lifecycle(noHooks), usual.named(call.project(), name, base.value(), usual.fetch()));
     }
 
     /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */

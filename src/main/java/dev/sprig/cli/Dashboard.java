@@ -74,7 +74,7 @@ final class Dashboard {
                         .strip(),
                 details == null ? "" : ports(task),
                 details == null || details.bytes() == 0 ? "" : Wording.size(details.bytes()),
-                "",
+                details == null || agent == null ? "" : Scoreboard.cost(agent.usage()),
                 task.main() && summary.lastCommit().isEmpty()
                         ? ""
                         : Wording.age(Duration.between(

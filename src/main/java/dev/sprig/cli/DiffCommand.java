@@ -20,9 +20,7 @@ final class DiffCommand extends Command {
         ArrayNode files = json.putArray("files");
         StringBuilder patch = new StringBuilder();
         for (Member member : call.tasks().members(task)) {
-            String folder = member.task().path().equals(task.path())
-                    ? ""
-                    : task.path().relativize(member.task().path()) + "/";
+            String folder = member.folderIn(task);
             try (Changes changes = new Changes(member)) {
                 if (call.isJson()) {
                     changes.files().forEach(count -> files.add(json(count).put("repo", member.repo())));

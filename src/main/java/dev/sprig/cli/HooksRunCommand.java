@@ -134,7 +134,7 @@ final class HooksRunCommand extends Command {
                     .put("output", result.output());
         }
         GitHook.failure(event, results).ifPresent(failure -> {
-            json.set("error", Result.describe(failure));
+            json.set("error", failure.toJson());
             call.terminal().messages().error(failure);
         });
         return Result.of(json, results.isEmpty() ? "There is nothing to run for " + event.key() + "." : "");

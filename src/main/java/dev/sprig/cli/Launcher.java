@@ -47,12 +47,20 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
         }
     }
 
+    void handOver(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
+        try (OutputStream script = new FileOutputStream("/dev/fd/9")) {
+            script.write(orders(current, launch, reopenTerminal, afterwards).getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /**
      * Tells the script what to run, in lines that start with a letter for their meaning. None is ever evaluated.
      *
-     * @param afterwards arguments for sprig, to be run with the program's status once it has ended; empty for none
+     * @param afterwards the task whose agent's end is to be recorded; empty for none
      */
-    void handOver(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
+    static String orders(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
         StringBuilder lines = new StringBuilder(line('d', launch.dir().toString()));
         for (String name : current.variables().keySet()) {
             if (!launch.env().variables().containsKey(name)) {
@@ -60,18 +68,15 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
             }
         }
         launch.env().variables().forEach((name, value) -> {
-            if (!value.equals(current.variables().get(name))) {
+            // A shell cannot export other names, such as those of bash's functions.
+            if (!value.equals(current.variables().get(name)) && name.matches("[A-Za-z_]\\w*")) {
                 lines.append(line('e', name + "=" + value));
             }
         });
         launch.argv().forEach(argument -> lines.append(line('a', argument)));
         lines.append(reopenTerminal ? line('t', "") : "");
         afterwards.forEach(argument -> lines.append(line('w', argument)));
-        try (OutputStream script = new FileOutputStream("/dev/fd/9")) {
-            script.write(lines.toString().getBytes(UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return lines.toString();
     }
 
     private static String line(char meaning, String text) {

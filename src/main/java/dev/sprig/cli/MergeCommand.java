@@ -23,9 +23,7 @@ final class MergeCommand extends Command {
     Result run(Call call) {
         Argument.atMostOne(squash, rebase, noFf);
         Argument.atMostOne(rebase, message);
-        List<Task> queue = names.isSet()
-                ? names.list().stream().map(call.lookup()::exact).distinct().toList()
-                : List.of(call.tasks().current());
+        List<Task> queue = call.lookup().exact(names.list());
         if (message.isSet() && (queue.size() > 1 || message.required().isBlank())) {
             throw SprigException.usage(
                     "usage", "-m takes a message for one task", "Merge them one by one, or leave it out.");

@@ -2,6 +2,7 @@ package dev.sprig.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.agent.Oversight;
 import dev.sprig.host.Json;
 import dev.sprig.host.ShellWords;
 import dev.sprig.task.Removal;
@@ -20,17 +21,13 @@ final class RemoveCommand extends Command {
 
     @Override
     Result run(Call call) {
-        List<Task> chosen = names.isSet()
-                ? names.list().stream().map(call.lookup()::exact).distinct().toList()
-                : Picker.isPossible(call)
-                        ? Picker.tasks(
-                                call,
-                                call.tasks().all().stream()
-                                        .filter(task -> !task.main())
-                                        .toList(),
-                                "Remove:",
-                                true)
-                        : List.of(call.tasks().current());
+        List<Task> chosen = !names.isSet() && Picker.isPossible(call)
+                ? Picker.tasks(
+                        call,
+                        call.tasks().all().stream().filter(task -> !task.main()).toList(),
+                        "Remove:",
+                        true)
+                : call.lookup().exact(names.list());
         Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet());
         List<Removal> removals = chosen.stream()
                 .map(task -> new Removal(call.lifecycle(noHooks), task, options))
@@ -43,6 +40,11 @@ final class RemoveCommand extends Command {
         ObjectNode json = Json.object();
         ArrayNode removed = json.putArray("removed");
         for (Removal removal : removals) {
+            // An agent that went on would write into the trash.
+            if (removal.task().liveAgent().isPresent()
+                    && !removal.task().name().equals(call.host().env().get("SPRIG_TASK"))) {
+                new Oversight(call.tasks()).stop(removal.task());
+            }
             removal.plan().run();
             removed.add(json(removal));
             if (!call.isJson()) {

@@ -3,7 +3,6 @@ package dev.sprig.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
-import dev.sprig.host.SprigException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +25,5 @@ record Result(@Nullable JsonNode json, String text, int status) {
         ObjectNode json = Json.object().put("dryRun", true);
         json.set("steps", Json.array(steps));
         return of(json, steps.isEmpty() ? "Nothing to do." : "Would:\n  " + String.join("\n  ", steps));
-    }
-
-    static ObjectNode describe(SprigException failure) {
-        ObjectNode json = Json.object()
-                .put("code", failure.code())
-                .put("message", failure.getMessage())
-                .put("hint", failure.hint());
-        return failure.files().isEmpty() ? json : json.set("files", Json.array(failure.files()));
     }
 }

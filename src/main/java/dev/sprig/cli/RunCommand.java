@@ -1,39 +1,45 @@
 package dev.sprig.cli;
 
+import dev.sprig.agent.Assignment;
+import dev.sprig.agent.Fleet;
 import dev.sprig.agent.Profile;
 import dev.sprig.agent.Profiles;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
+import dev.sprig.agent.Supervision;
 import dev.sprig.config.Event;
-import dev.sprig.config.Setting;
 import dev.sprig.forge.Reference;
-import dev.sprig.host.Launch;
-import dev.sprig.host.Plan;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
-import dev.sprig.task.Creation;
+import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Lifecycle;
-import dev.sprig.task.Setup;
+import dev.sprig.task.NewTask;
+import dev.sprig.task.Preparation;
 import dev.sprig.task.Source;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 final class RunCommand extends Command {
-    private final Argument name = syntax.required("NAME", "A task, new or existing.");
+    private static final int BATCH_WIDTH = 4;
+
+    private final Argument name =
+            syntax.optional("NAME", "A task, new or existing, or an issue or pull request as for `new`.");
     private final Argument prompt = syntax.optional("PROMPT", "What the agent is to do.");
     private final Argument promptOption =
             syntax.option("--prompt", "TEXT", "The same, for a prompt that looks like an option.");
     private final Argument promptFile =
             syntax.option("--prompt-file", "F", "Read the prompt from a file; - is standard input.");
-    private final Argument agent =
-            syntax.option("--agent", "A", "Default: `agent` in the configuration, else the first that is installed.");
-    private final Argument model = syntax.option("--model", "M", "The agent's model.");
-    private final Argument headless =
-            syntax.flag("--headless", "Run without a terminal, and report what the agent did.");
-    private final Argument resume = syntax.flag("--resume", "Go on with the task's last session.");
+    private final RunOptions how = RunOptions.addTo(syntax);
+    private final Argument count = syntax.option("--count", "N", "Attempts by each agent, each in a task of its own.");
+    private final Argument batch =
+            syntax.option("--batch", "FILE", "Run the [[tasks]] of a TOML file, but for those that are done.");
+    private final Argument jobs =
+            syntax.option("--jobs", "N", "At most this many at once. Default for a batch: " + BATCH_WIDTH + ".");
     private final CreationOptions options = CreationOptions.addTo(syntax);
 
     RunCommand() {
@@ -42,100 +48,133 @@ final class RunCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
+        Argument.atMostOne(prompt, promptOption, promptFile);
+        Stream.of(name, count, how.resume()).forEach(other -> Argument.atMostOne(batch, other));
+        Optional<Result> planned =
+                batch.isSet() ? Optional.empty() : CreationOptions.cloneIfOutside(call, name.required());
         if (planned.isPresent()) {
             return planned.get();
         }
-        Lifecycle lifecycle = call.lifecycle(options.noHooks());
-        Optional<Task> existing = call.lookup().find(name.required()).map(Tasks::present);
-        RunRequest asked = request(call);
-        Creation creation =
-                existing.isEmpty() && Reference.parse(name.required()).isPresent()
-                        ? options.creation(call, name.required())
-                        : null;
-        RunRequest request = asked.after(
-                creation != null
-                        ? creation.prompt()
-                        : existing.filter(found -> found.record().agent() == null)
-                                .map(found -> Source.promptOf(call.tasks(), found))
-                                .orElse(""));
-        request.check(call.host());
-        Session.requirePossible(existing, request);
-        Setup setup = new Setup(lifecycle);
-        boolean ready = existing.filter(setup::isDone).isPresent();
-        List<Setting> settings = new ArrayList<>(Session.settings(lifecycle, request.profile()));
-        settings.addAll(ready ? List.of() : setup.settings());
-        call.tasks().trust().require(settings);
-
-        Plan plan;
-        Supplier<Task> task;
-        if (existing.isPresent()) {
-            options.requireFits(call.tasks(), existing.get());
-            plan = ready ? new Plan(call.host()) : setup.plan(existing.get());
-            task = () -> call.tasks().of(existing.get().worktree());
-        } else {
-            Creation made = creation != null ? creation : options.creation(call, name.required());
-            plan = made.plan();
-            task = made::task;
-        }
-        if (call.isDryRun()) {
-            List<String> steps = new ArrayList<>(plan.descriptions());
-            lifecycle.describe(Event.PRE_AGENT).ifPresent(steps::add);
-            steps.add("start " + request.profile().name());
-            return Result.planned(steps);
-        }
-        plan.run();
-        if (task.get().record().unconfirmed()) {
-            setup.plan(task.get()).run();
-        }
-        Session session = new Session(lifecycle, task.get(), request);
-        return request.headless()
-                ? RunReport.of(call, task.get(), request, session.headless())
-                : interactive(call, lifecycle, task.get(), session, request);
-    }
-
-    private RunRequest request(Call call) {
-        Argument.atMostOne(prompt, promptOption, promptFile);
-        if (call.isJson() && !headless.isSet() && !call.isDryRun()) {
-            throw SprigException.usage(
-                    "usage", "an interactive agent prints no JSON", "Add --headless, or leave out --json.");
-        }
+        Optional<Task> existing = name.optional().flatMap(call.lookup()::find);
+        List<Profile> profiles =
+                how.profiles(call, existing.map(task -> task.record().agent()).map(AgentRecord::name));
+        boolean several = batch.isSet() || profiles.size() > 1 || count.number(1, 1) > 1;
         String text = promptFile
                 .optional()
                 .map(call::read)
                 .or(prompt::optional)
                 .or(promptOption::optional)
                 .orElse("");
-        Profile profile = new Profiles(call.host(), call.tasks().config()).choose(agent.value());
-        return new RunRequest(profile, text, model.value(), headless.isSet(), resume.isSet(), call.trailing());
+        RunRequest request = how.request(call, profiles.get(0), text, several);
+        return several ? several(call, profiles, request) : one(call, existing.map(Tasks::present), request);
     }
 
-    private Result interactive(Call call, Lifecycle lifecycle, Task task, Session session, RunRequest request) {
-        boolean shell = request.profile().isShell();
-        boolean fallback =
-                shell && !agent.isSet() && call.tasks().config().text("agent").isEmpty();
+    private Result one(Call call, Optional<Task> existing, RunRequest asked) {
+        Lifecycle lifecycle = call.lifecycle(options.noHooks());
+        boolean mayHaveIssue = existing.map(task -> !task.record().link().isEmpty())
+                .orElse(Reference.parse(name.required()).isPresent());
+        Session.check(lifecycle, existing, asked.after(mayHaveIssue ? "issue" : ""));
+        existing.ifPresent(task -> options.requireFits(call.tasks(), task));
+        Preparation preparation = existing.isPresent()
+                ? new Preparation(lifecycle, existing.get())
+                : new Preparation(lifecycle, options.creation(call, name.required()));
+        RunRequest request = asked.after(preparation.issue());
+        request.check(call.host(), call.tasks().config());
+        String agent = request.profile().name();
+        if (call.isDryRun()) {
+            List<String> steps = new ArrayList<>(preparation.descriptions());
+            lifecycle.describe(Event.PRE_AGENT).ifPresent(steps::add);
+            steps.add("start " + agent + (request.supervision().sandbox() ? " in the sandbox" : ""));
+            lifecycle
+                    .describe(Event.PRE_MERGE)
+                    .filter(step -> request.supervision().gates() == Supervision.Gates.REQUIRE)
+                    .ifPresent(steps::add);
+            return Result.planned(steps);
+        }
+        Task task = preparation.run();
+        if (how.detaches()) {
+            how.starter(call).start(lifecycle, task, request);
+            String quoted = ShellWords.quote(task.name());
+            return Result.of(
+                    TaskJson.of(call.tasks(), task)
+                            .set(
+                                    "agent",
+                                    TaskJson.of(
+                                            call.tasks().reload(task).record().agent(),
+                                            call.host().now())),
+                    "Started " + agent + " in " + task.name()
+                            + (how.tmux().isSet()
+                                    ? ". Join it: sprig attach " + quoted
+                                    : ". Follow it: sprig logs -f " + quoted));
+        } else if (request.headless()) {
+            return RunReport.of(call, task, new Session(lifecycle, task, request).headless());
+        }
+        boolean fallback = request.profile().isShell()
+                && !how.agent().isSet()
+                && call.tasks().config().text("agent").isEmpty();
         call.note(
                 fallback
                         ? "No agent is installed (see `sprig agents`), so this is your shell in " + task.path()
                                 + ". Leave it with `exit`."
-                        : "Starting " + request.profile().name() + " in " + task.path());
-        Launch launch = session.interactive(call.launcher().owner());
-        if (!call.launcher().handsOver()) {
-            Result result = call.handOver(launch);
-            if (!shell) {
-                Session.ended(lifecycle, call.tasks().of(task.worktree()), result.status());
-            }
-            return result;
+                        : "Starting " + agent + " in " + task.path());
+        return Interactive.here(
+                call,
+                lifecycle,
+                task,
+                request,
+                "-".equals(promptFile.value()) && call.terminal().isTerminal('2'));
+    }
+
+    private Result several(Call call, List<Profile> profiles, RunRequest request) {
+        if (options.branch().isSet() || options.carry().isSet() || (batch.isSet() && profiles.size() > 1)) {
+            throw SprigException.usage(
+                    "usage",
+                    "several tasks cannot share a --branch or --carry, and a batch has one default agent",
+                    "Leave that out.");
+        } else if (jobs.isSet() && how.detaches()) {
+            throw SprigException.usage(
+                    "usage",
+                    "--jobs needs a sprig that stays to start the next ones",
+                    "Leave out --background and --tmux, or run the whole command in tmux.");
         }
-        // The launcher stays beside the agent only if there are jobs to run after it.
-        boolean waits = !shell && !lifecycle.jobs(Event.POST_AGENT).isEmpty();
-        boolean inputIsSpent = "-".equals(promptFile.value()) && call.terminal().isTerminal('2');
-        call.launcher()
-                .handOver(
-                        call.host().env(),
-                        launch,
-                        inputIsSpent,
-                        waits ? List.of(task.path().toString()) : List.of());
-        return Result.printed(0);
+        List<Assignment> assignments = batch.isSet()
+                ? Assignment.read(
+                        batch.required(),
+                        call.read(batch.required()),
+                        batch.required().equals("-")
+                                ? call.host().cwd()
+                                : FileTree.parent(
+                                        call.host().env().resolve(call.host().cwd(), batch.required())),
+                        new Profiles(call.host(), call.tasks().config()),
+                        new Assignment("", options.base().value(), request))
+                : attempts(call, profiles, request);
+        Fleet fleet = new Fleet(call.lifecycle(options.noHooks()), assignments, options.usual(call), batch.isSet());
+        if (call.isDryRun()) {
+            return Result.planned(fleet.descriptions());
+        }
+        return Scoreboard.of(
+                call,
+                fleet.run(
+                        jobs.number(batch.isSet() || how.detaches() ? BATCH_WIDTH : assignments.size(), 1),
+                        how.starter(call)),
+                how.detaches());
+    }
+
+    private List<Assignment> attempts(Call call, List<Profile> profiles, RunRequest request) {
+        NewTask wanted = options.usual(call)
+                .named(call.project(), name.required(), options.base().value(), false);
+        Source source = wanted.source();
+        if (source != null && source.prompt().isEmpty()) {
+            throw SprigException.usage(
+                    "usage",
+                    "a pull request has one branch, and so one task",
+                    "Check it out with `sprig new`, then start the attempts with --base.");
+        }
+        return Assignment.fanOut(
+                wanted.name().name(),
+                wanted.base(),
+                profiles,
+                count.number(1, 1),
+                request.after(source == null ? "" : source.prompt()));
     }
 }

@@ -8,6 +8,7 @@ import dev.sprig.git.Comparison;
 import dev.sprig.git.LineCount;
 import dev.sprig.git.Status;
 import dev.sprig.host.ShellWords;
+import dev.sprig.host.Wording;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Member;
 import dev.sprig.task.Summary;
@@ -34,7 +35,16 @@ final class StatusCommand extends Command {
         fact(
                 text,
                 "Agent",
-                agent == null ? "" : agent.name() + ", " + agent.state().key());
+                agent == null
+                        ? ""
+                        : (agent.name() + ", " + agent.state().key() + ", "
+                                        + Wording.time(agent.time(call.host().now())) + " "
+                                        + Scoreboard.cost(agent.usage()))
+                                .strip());
+        fact(
+                text,
+                "Error",
+                agent == null ? "" : agent.end().error().lines().findFirst().orElse(""));
         fact(
                 text,
                 "Fork",

@@ -11,6 +11,7 @@ import dev.sprig.task.Details;
 import dev.sprig.task.Summary;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Tasks in {@code --json} output; see docs/json.md. */
@@ -34,7 +35,7 @@ final class TaskJson {
                 .put("confirmed", !task.record().unconfirmed())
                 .put("lastActive", summary.lastActive().toString())
                 .put("lastCommit", summary.lastCommit().map(Comparison::subject).orElse(null));
-        json.set("agent", of(task.record().agent()));
+        json.set("agent", of(task.record().agent(), tasks.host().now()));
         ArrayNode worktrees = json.putArray("worktrees");
         for (Summary.Part part : summary.parts()) {
             Status status = part.status();
@@ -58,12 +59,26 @@ final class TaskJson {
         return details == null ? json : json.put("bytes", details.bytes());
     }
 
-    static @Nullable ObjectNode of(@Nullable AgentRecord agent) {
+    static @Nullable ObjectNode of(@Nullable AgentRecord agent, Instant now) {
         return agent == null
                 ? null
-                : Json.object()
-                        .put("name", agent.name())
-                        .put("state", agent.state().key());
+                : agent.usage()
+                        .writeTo(Json.object()
+                                .put("name", agent.name())
+                                .put("state", agent.state().key())
+                                .put("running", agent.isRunning())
+                                .put("session", agent.session())
+                                .put("seconds", agent.time(now).toMillis() / 1000.0))
+                        .put(
+                                "gates",
+                                agent.end().gates().isEmpty()
+                                        ? null
+                                        : agent.end().gates())
+                        .put(
+                                "error",
+                                agent.end().error().isEmpty()
+                                        ? null
+                                        : agent.end().error());
     }
 
     static @Nullable ObjectNode of(@Nullable PullRequest pull) {

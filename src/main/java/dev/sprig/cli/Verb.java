@@ -24,7 +24,13 @@ enum Verb {
     CLEAN(Group.TASKS, "clean", "Clear away what is finished."),
 
     RUN(Group.AGENTS, "run", "Start an agent in a task, creating the task if need be."),
+    LOGS(Group.AGENTS, "logs", "Show what a headless agent said and did."),
+    WAIT(Group.AGENTS, "wait", "Wait for agents. Exits 0 only if they succeeded."),
+    ATTACH(Group.AGENTS, "attach", "Join a task's window, or reopen its session."),
+    STOP(Group.AGENTS, "stop", "End an agent with all that it started."),
     AGENTS(Group.AGENTS, "agents", "List the agents, and which are installed."),
+    AGENTS_INTEGRATE(Group.AGENTS, "agents integrate", "Have sprig make the worktrees of `claude -w`."),
+    MCP(Group.AGENTS, "mcp", "Serve tools by which one agent runs others."),
 
     DIFF(Group.SHIPPING, "diff", "Show all that a task has changed, committed or not."),
     COMMIT(Group.SHIPPING, "commit", "Commit in the task you are in."),
@@ -43,6 +49,9 @@ enum Verb {
     CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
 
     SHELL_INIT(Group.PROJECT, "shell-init", "Print the shell code for `sprig cd` and completion."),
+    AGENT_RUN(Group.INTERNAL, "agent-run", "Be a background run."),
+    AGENT_WAITING(Group.INTERNAL, "agent-waiting", "Run the agent-waiting jobs."),
+    AGENT_WORKTREE(Group.INTERNAL, "agent-worktree", "Make or remove a worktree for an agent."),
     AGENT_EXIT(Group.INTERNAL, "agent-exit", "Record the end of an interactive agent.");
 
     /** A heading in the help. Internal commands are called by sprig's own scripts. */
@@ -81,6 +90,15 @@ enum Verb {
             case PUSH -> new PushCommand();
             case MERGE -> new MergeCommand();
             case SHELL_INIT -> new ShellInitCommand();
+            case LOGS -> new LogsCommand();
+            case WAIT -> new WaitCommand();
+            case ATTACH -> new AttachCommand();
+            case STOP -> new StopCommand();
+            case AGENTS_INTEGRATE -> new AgentsIntegrateCommand();
+            case MCP -> new McpCommand();
+            case AGENT_RUN -> new AgentRunCommand();
+            case AGENT_WAITING -> new AgentWaitingCommand();
+            case AGENT_WORKTREE -> new AgentWorktreeCommand();
             case PATH -> new PathCommand();
             case OPEN -> new OpenCommand();
             case EXEC -> new ExecCommand();

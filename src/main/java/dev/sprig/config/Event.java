@@ -20,6 +20,7 @@ public enum Event {
     PRE_PUSH(true),
     POST_CREATE(false),
     PRE_AGENT(false),
+    AGENT_WAITING(false),
     POST_AGENT(false),
     PRE_MERGE(false),
     PRE_REMOVE(false),
@@ -42,7 +43,7 @@ public enum Event {
 
     /** Whether a failure stops what is about to happen. */
     public boolean blocks() {
-        return !name().startsWith("POST_");
+        return !name().startsWith("POST_") && this != AGENT_WAITING;
     }
 
     public static List<Event> gitHooks() {

@@ -36,13 +36,16 @@ public final class Schema {
             .with(ARGV, "interactive", "headless")
             .with(FLAG, "tested")
             .with(NUMBER, "rank")
-            .with(TEXTS, "subcommands")
+            .with(TEXTS, "subcommands", "writable")
+            .with(new Named(TEXT, false), "place")
+            .with(new Table().with(TEXT, "file", "hooks"), "integration")
             .with(ENV, "env")
             .with(new Named(TEXT, false), "files")
             .with(
                     new Rows(new Table()
                             .with(new Named(SCALAR, false), "when")
-                            .with(TEXT, "message", "append", "session", "error")
+                            .with(TEXT, "message", "append", "session", "error", "each", "say", "tool", "input")
+                            .with(TEXTS, "input-tokens", "output-tokens", "cost", "totals")
                             .with(FLAG, "clear")),
                     "output");
 
@@ -51,6 +54,9 @@ public final class Schema {
             .with(NAMES, "ports")
             .with(TEXTS, "protected")
             .with(FLAG, "adopt")
+            .with(ARGV, "wrapper")
+            .with(new Table().with(TEXTS, "writable"), "sandbox")
+            .with(new Table().with(NUMBER, "max-depth", "max-agents"), "mcp")
             .with(ENV, "env")
             .with(
                     new Table()

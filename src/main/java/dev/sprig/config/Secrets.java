@@ -161,6 +161,11 @@ public final class Secrets {
                 masked = masked.replace(quoted.substring(1, quoted.length() - 1), MASK);
             }
         }
-        return SPELLED_OUT.matcher(masked).replaceAll("$1" + MASK);
+        // The pattern is slow, and agents write a great deal.
+        boolean possible = masked.indexOf('=') >= 0
+                || masked.contains("://")
+                || masked.contains("earer ")
+                || masked.contains("EARER ");
+        return possible ? SPELLED_OUT.matcher(masked).replaceAll("$1" + MASK) : masked;
     }
 }

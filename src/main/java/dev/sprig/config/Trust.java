@@ -90,7 +90,7 @@ public final class Trust {
             return false;
         }
         return switch (setting.path().get(0)) {
-            case "env", "editor", "agents" -> true;
+            case "env", "editor", "agents", "wrapper", "sandbox", "mcp" -> true;
             case "hooks" -> Job.runsProgram(setting);
             case "path" -> !isUsualPlace(setting.text());
             case "templates" -> reachesOutside(setting);

@@ -52,6 +52,10 @@ public final class Shims {
         return folderOf(project.home()).dir();
     }
 
+    public Path folder(Path checkout) {
+        return folderOf(checkout).dir();
+    }
+
     /** Whether {@code core.hooksPath} names a folder outside the project, which other repositories use too. */
     public boolean isShared() {
         Path folder = folder();
@@ -300,7 +304,7 @@ public final class Shims {
     }
 
     /** A launcher inside a task goes when the task does: the main checkout's copy stands in, else the PATH. */
-    private String lastingPath(Path launcher) {
+    public String lastingPath(Path launcher) {
         for (Path dir = launcher.getParent(); dir != null; dir = dir.getParent()) {
             Path gitDir = Worktree.gitDirOf(dir);
             if (gitDir != null && Files.exists(gitDir.resolve("commondir"))) {

@@ -84,7 +84,8 @@ public final class Assets {
         return names;
     }
 
-    private static Path codeLocation() {
+    /** The jar, or the folder of classes. */
+    public static Path codeLocation() {
         return Path.of(URI.create(
                 Assets.class.getProtectionDomain().getCodeSource().getLocation().toString()));
     }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The one way to start a process. Arguments go to the program as they are; no shell is involved. */
@@ -32,6 +33,8 @@ public final class Child {
     private byte[] input = new byte[0];
     private @Nullable Duration timeout;
     private boolean stoppable;
+    private @Nullable OutputReader errorReader;
+    private @Nullable Consumer<ProcessHandle> observer;
 
     Child(Host host, Path dir, List<String> argv) {
         this.host = host;
@@ -55,6 +58,17 @@ public final class Child {
     public Child stoppable(@Nullable Duration limit) {
         stoppable = true;
         timeout = limit;
+        return this;
+    }
+
+    /** Hands stderr to a reader, and does not capture it. */
+    public Child errors(OutputReader reader) {
+        errorReader = reader;
+        return this;
+    }
+
+    public Child onStart(Consumer<ProcessHandle> listener) {
+        observer = listener;
         return this;
     }
 
@@ -85,13 +99,14 @@ public final class Child {
         return run(new ProcessBuilder().inheritIO(), null);
     }
 
-    /** Starts the child without waiting for it. It outlives sprig. */
-    public void detach() {
-        start(new ProcessBuilder()
+    /** Starts the child without waiting for it, and returns its id. It outlives sprig. */
+    public long detach() {
+        Process process = start(new ProcessBuilder()
                 .redirectInput(new File("/dev/null"))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.DISCARD));
         trace("started");
+        return process.pid();
     }
 
     private Outcome run(ProcessBuilder builder, @Nullable OutputReader reader) {
@@ -106,14 +121,16 @@ public final class Child {
             host.cancellation().register(stopper);
         }
         try {
+            if (observer != null) {
+                observer.accept(process.toHandle());
+            }
             feed(process.getOutputStream());
             Duration limit = timeout;
             Background<Boolean> watchdog =
                     limit == null ? null : Background.start(() -> overran(process, limit, stopper));
             String errors = "";
             if (reader != null) {
-                Background<byte[]> stderr =
-                        Background.start(() -> process.getErrorStream().readAllBytes());
+                Background<byte[]> stderr = Background.start(() -> readErrors(process.getErrorStream()));
                 try (InputStream output = process.getInputStream()) {
                     reader.read(output);
                 }
@@ -135,6 +152,14 @@ public final class Child {
                 stopper.run();
             }
         }
+    }
+
+    private byte[] readErrors(InputStream stderr) throws IOException {
+        if (errorReader == null) {
+            return stderr.readAllBytes();
+        }
+        errorReader.read(stderr);
+        return new byte[0];
     }
 
     private static boolean overran(Process process, Duration limit, Runnable stopper) throws InterruptedException {

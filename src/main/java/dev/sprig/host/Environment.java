@@ -81,6 +81,10 @@ public final class Environment {
         return xdg("XDG_STATE_HOME", ".local/state");
     }
 
+    public Path cacheDir() {
+        return xdg("XDG_CACHE_HOME", ".cache");
+    }
+
     public Path tempDir() {
         String value = get("TMPDIR");
         return Path.of(value != null && value.startsWith("/") && Files.isDirectory(Path.of(value)) ? value : "/tmp");

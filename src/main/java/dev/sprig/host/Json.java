@@ -62,6 +62,16 @@ public final class Json {
         }
     }
 
+    /** As {@link #parse}, where nothing may follow the value. */
+    public static JsonNode parseWhole(String text) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            JsonNode value = read(parser);
+            return parser.nextToken() == null ? value : MissingNode.getInstance();
+        } catch (IOException e) {
+            return MissingNode.getInstance();
+        }
+    }
+
     /** Reads one value of any format that Jackson parses. */
     public static JsonNode read(JsonParser parser) throws IOException {
         return parser.nextToken() == null ? MissingNode.getInstance() : current(parser);

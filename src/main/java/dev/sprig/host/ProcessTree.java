@@ -24,6 +24,10 @@ public final class ProcessTree {
         return env.with(TAGS, outer == null ? tag : outer + "," + tag);
     }
 
+    public static Environment untagged(Environment env) {
+        return env.without(List.of(TAGS));
+    }
+
     /** Sends TERM, and KILL to whatever is left after a short grace. */
     public static void end(@Nullable ProcessHandle root, String tag) {
         List<ProcessHandle> members = members(root, tag);
@@ -40,7 +44,9 @@ public final class ProcessTree {
         List<ProcessHandle> members = new ArrayList<>();
         if (root != null) {
             members.add(root);
-            root.descendants().forEach(members::add);
+            root.descendants()
+                    .filter(process -> !process.equals(ProcessHandle.current()))
+                    .forEach(members::add);
         }
         if (!tag.isEmpty()) {
             ProcessHandle.allProcesses()

@@ -24,6 +24,8 @@ import java.util.TreeMap;
 public final class Processes {
     /** A process id with its start time, which tells the process from a later one with the same id. */
     public record Id(long pid, String started) {
+        public static final Id NONE = new Id(0, "");
+
         public static Id of(ProcessHandle process) {
             // The kernel's tick count is exact; the JDK's start instant shifts when the clock is set.
             List<String> stat = stat(process.pid());
@@ -42,10 +44,11 @@ public final class Processes {
         }
 
         public boolean isRunning() {
-            return ProcessHandle.of(pid)
-                    .filter(process ->
-                            Processes.isRunning(process) && of(process).started.equals(started))
-                    .isPresent();
+            return pid > 0
+                    && ProcessHandle.of(pid)
+                            .filter(process -> Processes.isRunning(process)
+                                    && of(process).started.equals(started))
+                            .isPresent();
         }
     }
 

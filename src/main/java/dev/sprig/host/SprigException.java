@@ -2,6 +2,7 @@ package dev.sprig.host;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -112,6 +113,13 @@ public final class SprigException extends RuntimeException {
         SprigException worded = new SprigException(kind, code, subject + ": " + getMessage(), hint, files);
         worded.initCause(this);
         return worded;
+    }
+
+    /** As {@code --json} shows it. */
+    public ObjectNode toJson() {
+        ObjectNode json =
+                Json.object().put("code", code).put("message", getMessage()).put("hint", hint);
+        return files.isEmpty() ? json : json.set("files", Json.array(files));
     }
 
     public String hint() {

@@ -40,6 +40,10 @@ public final class Project {
         return host;
     }
 
+    public Project with(Host other) {
+        return new Project(other, commonDir, root, bare, here, hereGitDir);
+    }
+
     /** The git directory that all worktrees share. */
     public Path commonDir() {
         return commonDir;

@@ -83,7 +83,12 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
         }
     }
 
-    private List<JobResult> run(TaskContext context, Trigger trigger) {
+    /** The same for one of a task's repositories. */
+    public Lifecycle of(Member member) {
+        return new Lifecycle(member.tasks(), enabled);
+    }
+
+    public List<JobResult> run(TaskContext context, Trigger trigger) {
         List<Job> jobs = jobs(trigger.event());
         if (jobs.isEmpty()) {
             return List.of();

@@ -40,6 +40,11 @@ public record Member(Tasks tasks, Task task) {
         return grouped;
     }
 
+    /** Its place in the task's folder, with a slash at the end; empty if it is that folder. */
+    public String folderIn(Task whole) {
+        return task.path().equals(whole.path()) ? "" : whole.path().relativize(task.path()) + "/";
+    }
+
     public Git git() {
         return project().git(task.path());
     }

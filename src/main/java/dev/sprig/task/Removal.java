@@ -56,6 +56,10 @@ public final class Removal {
         return entry;
     }
 
+    public Task task() {
+        return task;
+    }
+
     public boolean deletesBranch() {
         return deletesBranch;
     }

@@ -20,7 +20,8 @@ public record Task(String name, String slug, Worktree worktree, boolean main, bo
         return worktree.ownBranch();
     }
 
+    /** The agent whose process runs, whatever its state. */
     public Optional<AgentRecord> liveAgent() {
-        return Optional.ofNullable(record.agent()).filter(agent -> agent.state().isLive());
+        return Optional.ofNullable(record.agent()).filter(AgentRecord::isRunning);
     }
 }

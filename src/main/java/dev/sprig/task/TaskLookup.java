@@ -22,6 +22,13 @@ public record TaskLookup(Tasks tasks) {
         return find(all, typed).orElseThrow(() -> notFound(all, typed));
     }
 
+    /** Each once; without names, the current task. */
+    public List<Task> exact(List<String> typed) {
+        return typed.isEmpty()
+                ? List.of(tasks.current())
+                : typed.stream().map(this::exact).distinct().toList();
+    }
+
     /** For commands that only read: a part of one name will do. */
     public Task loose(@Nullable String typed) {
         if (typed == null) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.provision.Lease;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +42,9 @@ public record TaskRecord(
         }
     }
 
-    public static final TaskRecord NONE = from(MissingNode.getInstance());
+    public static final TaskRecord NONE = from(MissingNode.getInstance(), Path.of(""), Instant.EPOCH);
 
-    static TaskRecord from(JsonNode record) {
+    static TaskRecord from(JsonNode record, Path dir, Instant now) {
         return new TaskRecord(
                 record.path("name").asText(),
                 record.path("base").asText(),
@@ -53,7 +54,7 @@ public record TaskRecord(
                 record.path("ready").asBoolean(),
                 Lease.from(record),
                 Json.fields(record.path("placed"), JsonNode::asText),
-                AgentRecord.from(record.path("agent")),
+                AgentRecord.from(record.path("agent"), dir, now),
                 record.has("absorbed")
                         ? new Absorbed(
                                 record.at("/absorbed/commit").asText(),

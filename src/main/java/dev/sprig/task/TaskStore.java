@@ -45,7 +45,10 @@ public final class TaskStore {
     }
 
     TaskRecord read(String key) {
-        return file(key).read().map(TaskRecord::from).orElse(TaskRecord.NONE);
+        return file(key)
+                .read()
+                .map(record -> TaskRecord.from(record, dir(key), project.host().now()))
+                .orElse(TaskRecord.NONE);
     }
 
     /** Whether a registered worktree has this key. */

@@ -39,6 +39,11 @@ public final class Tasks {
         this.store = new TaskStore(project);
     }
 
+    /** The same project for another host. It asks for no approval. */
+    public Tasks with(Host other) {
+        return new Tasks(project.with(other), config, entries -> false);
+    }
+
     public Project project() {
         return project;
     }

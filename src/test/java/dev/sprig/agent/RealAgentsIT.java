@@ -8,6 +8,8 @@ import dev.sprig.host.Json;
 import dev.sprig.testing.ScriptedModel;
 import dev.sprig.testing.Tools;
 import dev.sprig.testing.WithRealAgents;
+import java.util.List;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,6 +42,28 @@ class RealAgentsIT extends WithRealAgents {
         // Gemini CLI turns git's hooks off for its commands, as docs/agents.md says.
         assertThat(read(root.resolve("shop.tasks/fix/seen.db")).contains(marker + "="))
                 .isEqualTo(!agent.equals("gemini"));
+
+        assertThat(sprig("logs", "fix").ok().out())
+                .containsPattern("→ .*git mv a.txt")
+                .contains("\n" + ScriptedModel.LAST_WORDS + "\n");
+
+        modelRuns("git status");
+        JsonNode resumed = launchOffline(
+                        "run", "fix", "Go on.", "--headless", "--resume", "--model", modelOf(agent), "--json")
+                .ok()
+                .json()
+                .path("agent");
+        assertThat(resumed.path("session")).isEqualTo(run.at("/agent/session"));
+        assertThat(requests().lines())
+                .anyMatch(request -> request.contains("Go on.") && request.contains("second line"));
+        assertThat(List.of(
+                        run.at("/agent/inputTokens").asInt(),
+                        resumed.path("inputTokens").asInt(),
+                        resumed.path("outputTokens").asInt()))
+                .containsExactly(140, 280, 28);
+        assertThat(resumed.path("cost").asDouble())
+                .isCloseTo(2 * run.at("/agent/cost").asDouble(), Offset.offset(1e-6));
+        assertThat(resumed.path("cost").isNumber()).isEqualTo(agent.matches("claude|opencode"));
 
         write(model.resolve("refuse"), "");
         launchOffline("run", "other", "go", "--headless", "--agent", agent, "--model", modelOf(agent))

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.sprig.host.Json;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
 /**
  * Plays a model for real agents, on loopback. In each turn it asks for one tool call and then says that it is done.
  * It works in the folder that is its argument: it reads the call from {@code command} (shell text) or {@code tool}
- * (a name and JSON arguments, a line each), fails while there is a {@code refuse}, and logs to {@code requests}.
+ * (a name and JSON arguments, a line each), fails while there is a {@code refuse}, has Codex ask for approval while there is an {@code escalate}, and logs to {@code requests}.
  */
 public final class ScriptedModel {
     public static final int PORT = 8123;
@@ -90,11 +91,15 @@ public final class ScriptedModel {
             return Optional.of(new ToolCall(lines.get(0), MAPPER.readTree(lines.get(1))));
         }
         String command = Files.readString(dir.resolve("command"));
+        ObjectNode escalated =
+                Json.object().put("sandbox_permissions", "require_escalated").put("justification", "May I?");
+        ObjectNode codex = (Files.exists(dir.resolve("escalate")) ? escalated : Json.object()).put("cmd", command);
         return Stream.of("Bash", "bash", "run_shell_command", "exec_command")
                 .filter(offered::contains)
                 .findFirst()
                 .map(name -> new ToolCall(
-                        name, Json.object().put(name.equals("exec_command") ? "cmd" : "command", command)));
+                        name,
+                        name.equals("exec_command") ? codex : Json.object().put("command", command)));
     }
 
     private String anthropic(JsonNode request) throws IOException {

@@ -1,0 +1,259 @@
+package dev.sprig.agent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.host.Background;
+import dev.sprig.host.Cancellation;
+import dev.sprig.host.Host;
+import dev.sprig.host.Launch;
+import dev.sprig.host.Lines;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessTree;
+import dev.sprig.host.Processes;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Runs an agent without a terminal, and where asked hands failing gates back to it. */
+public final class HeadlessRun {
+    private static final int ERROR_LINES = 10;
+    private static final Duration WATCH = Duration.ofMillis(200);
+    private static final int LEFTOVER_WATCHES = 10;
+
+    private final Lifecycle outer;
+    private final Lifecycle lifecycle;
+    private final Host host;
+    private final Task task;
+    private final RunRequest request;
+    private final AgentRecord started;
+    private final Path log;
+    private final Deque<String> errors = new ArrayDeque<>();
+    private Transcript transcript;
+    private String gates = "";
+    private int rounds;
+    private volatile @Nullable ProcessHandle agent;
+    private volatile @Nullable SprigException stopped;
+    private volatile boolean finished;
+
+    /** The task's record names this run. It gets a host of its own, so that it can be stopped alone and with all that it starts. */
+    HeadlessRun(Lifecycle outer, Task task, RunRequest request) {
+        this.outer = outer;
+        this.task = task;
+        this.request = request;
+        started = requireNonNull(task.record().agent());
+        Host shared = outer.tasks().host();
+        host = new Host(
+                ProcessTree.tagged(shared.env(), started.start().tag()),
+                shared.cwd(),
+                shared.clock(),
+                shared.reporter(),
+                new Cancellation());
+        lifecycle = new Lifecycle(outer.tasks().with(host), outer.enabled());
+        log = AgentLog.of(outer.tasks(), task);
+        transcript = new Transcript(request.profile(), started.session(), started.usage());
+    }
+
+    static Path stopFile(Tasks tasks, Task task) {
+        return tasks.store().dir(task).resolve("stop");
+    }
+
+    RunResult run() {
+        List<Snapshot> before = List.of();
+        SprigException failure;
+        Background<Boolean> watcher = Background.start(this::watch);
+        try (AgentLog out = new AgentLog(log, outer.secrets(task))) {
+            before = Snapshot.of(outer.tasks(), task);
+            failure = rounds(out, before);
+            failure = stopped != null ? stopped : failure;
+            out.note(started.name(), failure == null ? "done" : failure.getMessage());
+        } catch (IOException | RuntimeException e) {
+            failure = stopped != null ? stopped : SprigException.of(e);
+        } finally {
+            finished = true;
+        }
+        if (stopped != null) {
+            watcher.await();
+            ProcessTree.end(null, started.start().tag());
+        }
+        AgentRecord.State state = failure == null
+                ? AgentRecord.State.DONE
+                : stopped != null && !failure.code().equals("timeout")
+                        ? AgentRecord.State.STOPPED
+                        : AgentRecord.State.FAILED;
+        Session.end(
+                outer,
+                task,
+                started.start().tag(),
+                state,
+                new AgentRecord.End(host.now(), gates, failure == null ? "" : failure.getMessage()));
+        outer.tasks().host().cancellation().check();
+        return result(before, failure);
+    }
+
+    private RunResult result(List<Snapshot> before, @Nullable SprigException failure) {
+        RunResult result = new RunResult(
+                transcript.message(), failure, rounds, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), log);
+        for (Snapshot earlier : task.worktree().isMissing() ? List.<Snapshot>of() : before) {
+            Snapshot now = earlier.again();
+            result.commits().addAll(now.commitsSince(earlier));
+            result.files().addAll(now.filesSince(earlier));
+            result.uncommitted().addAll(now.uncommitted().keySet());
+        }
+        return result;
+    }
+
+    private @Nullable SprigException rounds(AgentLog out, List<Snapshot> before) throws IOException {
+        Supervision supervision = request.supervision();
+        boolean required = supervision.gates() == Supervision.Gates.REQUIRE;
+        RunRequest next = request;
+        while (true) {
+            rounds++;
+            String error = once(next, out);
+            if (error != null) {
+                return failed("agent-failed", started.name() + " failed: " + error);
+            } else if (supervision.gates() == Supervision.Gates.NONE || stopped != null) {
+                return null;
+            }
+            Verification verification = new Verification(lifecycle, task);
+            if (!verification.hasWork()) {
+                return required && result(before, null).changedNothing()
+                        ? failed("no-change", started.name() + " ended well, but changed nothing")
+                        : null;
+            }
+            Optional<String> report = verification.run();
+            gates = !verification.hasGates() ? "" : report.isEmpty() ? "passed" : "failed";
+            out.note(
+                    started.name(),
+                    gates.isEmpty()
+                            ? "there are no pre-merge jobs"
+                            : "the pre-merge jobs " + gates
+                                    + report.map(text -> "\n" + text).orElse(""));
+            if (report.isEmpty() || !required) {
+                return null;
+            } else if (rounds > supervision.retries()) {
+                return failed(
+                        "job-failed",
+                        "the pre-merge jobs fail in " + task.name() + " after " + Wording.count(rounds, "round")
+                                + " of " + started.name());
+            }
+            host.reporter()
+                    .note("Handing that back to " + started.name() + " (retry " + rounds + " of "
+                            + supervision.retries() + ")");
+            next = request.followedBy(outer.secrets(task).mask(Verification.prompt(report.get())));
+        }
+    }
+
+    private SprigException failed(String code, String message) {
+        return SprigException.failed(
+                code, message, "See `sprig logs " + ShellWords.quote(task.name()) + "`; the log is " + log);
+    }
+
+    /** Returns why the agent failed, if it did. */
+    private @Nullable String once(RunRequest round, AgentLog out) throws IOException {
+        String session = rounds == 1 || round.resume() ? transcript.session() : CommandLine.newSession(round);
+        CommandLine command = new CommandLine(lifecycle.tasks(), task, round, session);
+        Launch launch = command.prepare();
+        transcript = new Transcript(round.profile(), session, transcript.usage());
+        errors.clear();
+        out.note(
+                started.name(),
+                started.name()
+                        + (round.resume() ? " resumed at " : " started at ")
+                        + host.now().truncatedTo(ChronoUnit.SECONDS));
+        Outcome outcome;
+        try (Reporter.Activity activity = host.reporter().working(started.name() + " is working")) {
+            outcome = host
+                    .child(launch.dir(), launch.argv())
+                    .env(launch.env())
+                    .stoppable(null)
+                    .input(
+                            command.carriesPrompt()
+                                    ? new byte[0]
+                                    : round.prompt().getBytes(UTF_8))
+                    .onStart(this::adopt)
+                    .errors(output -> Lines.read(output, line -> keep(out.write(line))))
+                    .stream(output -> Lines.read(output, line -> follow(out.write(line))));
+        } finally {
+            agent = null;
+            save();
+        }
+        return transcript.error() != null || outcome.ok()
+                ? transcript.error()
+                : ("exit status " + outcome.status() + "\n" + String.join("\n", errors)).strip();
+    }
+
+    private void adopt(ProcessHandle process) {
+        agent = process;
+        Session.amend(
+                outer.tasks(),
+                task,
+                started.start().tag(),
+                record -> Processes.Id.of(process).writeTo(record.putObject("child")));
+    }
+
+    /** The session is saved as soon as it is known, so that it can be resumed after a kill. */
+    private void follow(String line) {
+        boolean known = transcript.session() != null;
+        transcript.accept(line);
+        if (!known && transcript.session() != null) {
+            save();
+        }
+    }
+
+    private void keep(String error) {
+        errors.add(error.substring(0, Math.min(error.length(), 1000)));
+        if (errors.size() > ERROR_LINES) {
+            errors.pop();
+        }
+    }
+
+    private void save() {
+        Session.amend(
+                outer.tasks(),
+                task,
+                started.start().tag(),
+                record -> transcript.usage().writeTo(record).put("session", transcript.session()));
+    }
+
+    private boolean watch() {
+        long begun = System.nanoTime();
+        Duration timeout = request.supervision().timeout();
+        File stop = log.resolveSibling("stop").toFile();
+        int orphaned = 0;
+        while (!finished && stopped == null) {
+            ProcessHandle process = agent;
+            orphaned = process == null || process.isAlive() ? 0 : orphaned + 1;
+            if (outer.tasks().host().cancellation().isCancelled() || stop.exists()) {
+                stopped = failed("stopped", started.name() + " was stopped");
+            } else if (timeout != null && System.nanoTime() - begun > timeout.toNanos()) {
+                stopped = failed("timeout", started.name() + " timed out after " + Wording.time(timeout));
+            } else if (orphaned == LEFTOVER_WATCHES) {
+                // The agent is gone, and something that it left running keeps its output open.
+                ProcessTree.end(null, started.start().tag());
+            } else {
+                Background.pause(WATCH);
+            }
+        }
+        if (stopped != null) {
+            host.cancellation().cancel();
+        }
+        return true;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.sprig.agent;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Background;
+import dev.sprig.host.ProcessTree;
+import dev.sprig.host.Processes;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Waits for the agents of tasks, and stops them. */
+public record Oversight(Tasks tasks) {
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final int STOP_POLLS = 50;
+
+    /** Like a shell's jobs: those that are at work, and those that have ended with nobody looking. */
+    public List<Task> pending() {
+        return tasks.all().stream()
+                .filter(task -> task.record().agent() != null
+                        && (requireNonNull(task.record().agent()).unseen() || !hasFinished(task)))
+                .toList();
+    }
+
+    public static boolean hasFinished(Task task) {
+        AgentRecord agent = task.record().agent();
+        return agent == null || !agent.state().isLive();
+    }
+
+    /** Returns them as they are once all have finished, or {@code any}, or the time is over. */
+    public List<Task> await(List<Task> chosen, boolean any, @Nullable Duration timeout) {
+        for (Task task : chosen) {
+            if (task.record().agent() == null) {
+                throw SprigException.failed(
+                        "no-agent", "no agent has run in " + task.name(), "Start one with `sprig run --background`.");
+            }
+        }
+        long begun = System.nanoTime();
+        try (Reporter.Activity activity = tasks.host()
+                .reporter()
+                .working("wait for "
+                        + Wording.some(chosen.stream().map(Task::name).toList()))) {
+            while (true) {
+                List<Task> now = chosen.stream().map(tasks::reload).toList();
+                List<Task> finished =
+                        now.stream().filter(Oversight::hasFinished).toList();
+                // One that was seen as gone may have recorded its end just before.
+                if (finished.size() == now.size()
+                        || (any && !finished.isEmpty())
+                        || (timeout != null && System.nanoTime() - begun > timeout.toNanos())) {
+                    List<Task> reported = any && !finished.isEmpty() ? finished : now;
+                    finished.forEach(task -> amend(task, record -> record.put("unseen", false)));
+                    return reported.stream().map(tasks::reload).toList();
+                }
+                tasks.host().cancellation().pause(POLL);
+                tasks.host().cancellation().check();
+            }
+        }
+    }
+
+    /** Ends the agent with all that it started, and closes its window. Returns whether it was running. */
+    public boolean stop(Task task) {
+        AgentRecord agent = task.record().agent();
+        if (agent == null) {
+            return false;
+        }
+        boolean running = agent.isRunning();
+        if (running && agent.start().headless()) {
+            // Its sprig may be running other agents too, so it is asked and not signalled.
+            AtomicFile.write(HeadlessRun.stopFile(tasks, task), "");
+            for (int poll = 0;
+                    poll < STOP_POLLS
+                            && agent.process().isRunning()
+                            && tasks.of(task.worktree()).liveAgent().isPresent();
+                    poll++) {
+                Background.pause(POLL);
+            }
+        }
+        AgentRecord.State state = agent.state().isLive() ? AgentRecord.State.STOPPED : agent.state();
+        amend(task, record -> {
+            record.put("window", false);
+            if (running && record.path("state").asText().equals(AgentRecord.State.WORKING.key())) {
+                new AgentRecord.End(tasks.host().now(), "", "").writeTo(record).put("state", state.key());
+            }
+        });
+        Processes.Id root = agent.start().headless() ? agent.child() : agent.process();
+        ProcessTree.end(
+                running && root.isRunning()
+                        ? ProcessHandle.of(root.pid())
+                                .filter(found -> !found.equals(ProcessHandle.current()))
+                                .orElse(null)
+                        : null,
+                agent.start().tag());
+        new Tmux(tasks).close(task);
+        return running;
+    }
+
+    private void amend(Task task, Consumer<ObjectNode> change) {
+        Session.amend(tasks, task, requireNonNull(task.record().agent()).start().tag(), change);
+    }
+}

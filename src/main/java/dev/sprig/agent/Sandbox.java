@@ -1,0 +1,177 @@
+package dev.sprig.agent;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.Submodules;
+import dev.sprig.hook.Shims;
+import dev.sprig.host.Assets;
+import dev.sprig.host.Child;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Json;
+import dev.sprig.host.Launch;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Member;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Wraps an agent in bubblewrap. All is read-only but for what is named here; of two mounts, the later wins. */
+final class Sandbox {
+    private static final Path TEMP = Path.of("/tmp");
+    private static final List<String> BASE = List.of(
+            "--ro-bind",
+            "/",
+            "/",
+            "--dev",
+            "/dev",
+            "--proc",
+            "/proc",
+            "--tmpfs",
+            TEMP.toString(),
+            "--unshare-pid",
+            "--unshare-ipc",
+            "--cap-drop",
+            "ALL",
+            "--die-with-parent");
+
+    private final List<String> argv = new ArrayList<>();
+
+    private Sandbox() {}
+
+    /** Tries it, since containers and some distributions have the program but forbid what it does. */
+    static void require(Host host, Optional<Task> task) {
+        if (task.filter(Task::main).isPresent()) {
+            throw SprigException.usage(
+                    "main-checkout",
+                    "the sandbox protects the main checkout, so no agent runs in it there",
+                    "Name a task.");
+        }
+        List<String> probe = new ArrayList<>(List.of("bwrap"));
+        probe.addAll(BASE);
+        probe.addAll(List.of("/bin/sh", "-c", ":"));
+        Outcome outcome = host.env().which("bwrap", host.cwd()).isPresent()
+                ? host.child(Path.of("/"), probe).capture()
+                : null;
+        if (outcome == null || !outcome.ok()) {
+            throw SprigException.refused(
+                    "no-sandbox",
+                    "there is no sandbox here: " + (outcome == null ? "bubblewrap is not installed" : outcome.stderr()),
+                    "Nothing was started. It needs Linux, the package bubblewrap and user namespaces. Elsewhere, set `wrapper` and leave out --sandbox.");
+        }
+    }
+
+    static Launch around(Launch launch, Tasks tasks, Task task, RunRequest request) throws IOException {
+        Sandbox sandbox = new Sandbox();
+        Environment env = tasks.host().env();
+        sandbox.argv.add(Child.locate(env, launch.dir(), "bwrap").toString());
+        sandbox.argv.addAll(BASE);
+        sandbox.argv.addAll(request.headless() ? List.of("--new-session") : List.of());
+        List<Member> members = tasks.members(task);
+        List<Path> needed = new ArrayList<>(List.of(
+                env.home(),
+                env.cacheDir(),
+                Assets.codeLocation(),
+                tasks.project().root(),
+                task.path(),
+                Path.of(launch.argv().get(0))));
+        Stream.of(requireNonNullElse(env.get("PATH"), "").split(":"))
+                .map(Path::of)
+                .forEach(needed::add);
+        members.forEach(member -> needed.add(member.project().commonDir()));
+        needed.stream()
+                .filter(Path::isAbsolute)
+                .map(FileTree::real)
+                .filter(path -> path.startsWith(TEMP) && !path.equals(TEMP))
+                .map(path -> TEMP.resolve(path.getName(1)))
+                .distinct()
+                .forEach(sandbox::readOnly);
+
+        sandbox.settings(tasks, task, request.profile());
+        Stream.of(env.stateDir(), env.configDir(), env.cacheDir())
+                .map(FileTree::createPrivate)
+                .forEach(sandbox::readOnly);
+        sandbox.readOnly(tasks.project().root());
+        tasks.repositories()
+                .forEach(repository ->
+                        repository.project().worktrees().forEach(worktree -> sandbox.readOnly(worktree.path())));
+        members.forEach(member -> sandbox.readOnly(member.project().commonDir()));
+        sandbox.writable(task.path());
+        sandbox.writable(FileTree.createPrivate(
+                FileTree.parent(AgentRecord.signalFile(tasks.store().dir(task)))));
+        for (Member member : members) {
+            sandbox.git(member);
+        }
+        sandbox.argv.addAll(List.of("--chdir", launch.dir().toString(), "--"));
+        sandbox.argv.addAll(launch.argv());
+        return new Launch(
+                sandbox.argv,
+                launch.dir(),
+                launch.env().with("TMPDIR", TEMP.toString()).without(List.of("TMUX", "TMUX_PANE")));
+    }
+
+    /** A path that ends in a slash is created. One that starts with $NAME is left out if that is not set. */
+    private void settings(Tasks tasks, Task task, Profile profile) throws IOException {
+        Environment env = tasks.host().env();
+        List<String> paths = Json.strings(profile.keys().path("writable"));
+        paths.addAll(tasks.config().texts("sandbox", "writable"));
+        for (String written : paths) {
+            String[] parts = written.split("/", 2);
+            String start = parts[0].startsWith("$") ? env.get(parts[0].substring(1)) : parts[0];
+            if (start != null) {
+                Path path = env.resolve(task.path(), parts.length > 1 ? start + "/" + parts[1] : start);
+                writable(written.endsWith("/") && !Files.exists(path) ? Files.createDirectories(path) : path);
+            }
+        }
+    }
+
+    private void git(Member member) throws IOException {
+        Path common = member.project().commonDir();
+        Path gitDir = member.worktree().gitDir();
+        Files.createDirectories(common.resolve("logs"));
+        Stream.of("objects", "refs", "logs", "reftable", "lfs", "rr-cache")
+                .map(common::resolve)
+                .forEach(this::writable);
+        writable(member.task().path());
+        writable(gitDir);
+        if (member.project().gitConfig().isTrue("extensions.worktreeconfig")
+                && !Files.exists(gitDir.resolve("config.worktree"))) {
+            Files.createFile(gitDir.resolve("config.worktree"));
+        }
+        // Through any of these, the next git outside the sandbox could be made to run a program.
+        Stream.of("commondir", "gitdir", "config.worktree", "sprig-task", "modules")
+                .map(gitDir::resolve)
+                .forEach(this::readOnly);
+        Stream.of(
+                        member.task().path().resolve(".git"),
+                        common.resolve("refs/sprig"),
+                        common.resolve("objects/info"),
+                        new Shims(member.project()).folder(member.task().path()))
+                .forEach(this::readOnly);
+        Submodules.checkedOut(member.git()).forEach(submodule -> readOnly(submodule.resolve(".git")));
+    }
+
+    private void readOnly(Path path) {
+        bind("--ro-bind", path);
+    }
+
+    private void writable(Path path) {
+        bind("--bind", path);
+    }
+
+    private void bind(String kind, Path path) {
+        if (Files.exists(path) && path.getNameCount() > 0) {
+            argv.addAll(List.of(
+                    kind, FileTree.real(path).toString(), FileTree.real(path).toString()));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.sprig.agent;
+
+import dev.sprig.host.Child;
+import dev.sprig.host.Digest;
+import dev.sprig.host.Host;
+import dev.sprig.host.Launch;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessTree;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskName;
+import dev.sprig.task.Tasks;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The tasks' windows. They are addressed by id and found by a mark, never by name. */
+public record Tmux(Tasks tasks) {
+    /** What belongs to a pane, and so is not taken from the caller's environment. */
+    public static final List<String> OWN_VARIABLES =
+            List.of("TERM", "TMUX", "TMUX_PANE", "TERM_PROGRAM", "TERM_PROGRAM_VERSION", "COLUMNS", "LINES");
+
+    private static final String CLEAN_START =
+            "exec env -i TERM=\"$TERM\" TMUX=\"$TMUX\" TMUX_PANE=\"$TMUX_PANE\" \"$@\"";
+
+    public static void require(Host host) {
+        Child.locate(host.env(), host.cwd(), "tmux");
+    }
+
+    /** A window in the caller's session, or else in one for the project. Returns the process of the first pane. */
+    public long open(Task task, List<List<String>> panes) {
+        close(task);
+        // Of two at once, one would find the session missing and then fail to make it.
+        List<String> made = Locks.get(tasks.project().stateDir().resolve("tmux.lock"), () -> {
+            List<String> args = new ArrayList<>(place());
+            args.addAll(List.of("-d", "-P", "-F", "#{window_id} #{pane_pid}", "-n", task.slug(), "-c", "/"));
+            return List.of(require(pane(args, panes.get(0))).line().split(" "));
+        });
+        tmux(List.of("set-option", "-w", "-t", made.get(0), "@sprig", mark(task.path())));
+        for (List<String> pane : panes.subList(1, panes.size())) {
+            tmux(pane(new ArrayList<>(List.of("split-window", "-d", "-h", "-t", made.get(0), "-c", "/")), pane));
+            tmux(List.of("select-layout", "-t", made.get(0), panes.size() > 4 ? "tiled" : "main-vertical"));
+        }
+        return Long.parseLong(made.get(1));
+    }
+
+    private static List<String> pane(List<String> args, List<String> command) {
+        args.addAll(List.of("--", "/bin/sh", "-c", CLEAN_START, "sh"));
+        // To tmux, a semicolon at the end of an argument starts another command.
+        command.forEach(word -> args.add(word.endsWith(";") ? word.substring(0, word.length() - 1) + "\\;" : word));
+        return args;
+    }
+
+    private List<String> place() {
+        String pane = tasks.host().env().get("TMUX_PANE");
+        String name = TaskName.slugOf("sprig " + tasks.project().name()) + "-"
+                + mark(tasks.project().root()).substring(0, 6);
+        String current = isInside() && pane != null
+                ? tmux(List.of("display-message", "-p", "-t", pane, "#{session_id}"))
+                        .line()
+                : "";
+        Optional<String> session = current.isEmpty()
+                ? find(List.of("list-sessions", "-F", "#{session_id} #{session_name}"), name)
+                : Optional.of(current);
+        return session.map(id -> List.of("new-window", "-t", id + ":"))
+                .orElse(List.of("new-session", "-s", name, "-x", "200", "-y", "50"));
+    }
+
+    public Optional<String> window(Task task) {
+        return tasks.host().env().which("tmux", tasks.host().cwd()).isEmpty()
+                ? Optional.empty()
+                : find(List.of("list-windows", "-a", "-F", "#{window_id} #{@sprig}"), mark(task.path()));
+    }
+
+    /** Closes what is left of an earlier run, unless sprig itself stands in it. */
+    public void close(Task task) {
+        String pane = tasks.host().env().get("TMUX_PANE");
+        window(task)
+                .filter(id -> pane == null
+                        || !tmux(List.of("display-message", "-p", "-t", pane, "#{window_id}"))
+                                .line()
+                                .equals(id))
+                .ifPresent(id -> tmux(List.of("kill-window", "-t", id)));
+    }
+
+    /** The command that shows a window on the caller's terminal. */
+    public Launch join(String window) {
+        require(List.of("select-window", "-t", window));
+        return Launch.of(
+                List.of("tmux", isInside() ? "switch-client" : "attach-session", "-t", window),
+                Path.of("/"),
+                tasks.host().env());
+    }
+
+    private boolean isInside() {
+        return tasks.host().env().get("TMUX") != null;
+    }
+
+    private Optional<String> find(List<String> listing, String value) {
+        return tmux(listing).lines().stream()
+                .filter(line -> line.endsWith(" " + value))
+                .map(line -> line.split(" ")[0])
+                .findFirst();
+    }
+
+    private static String mark(Path path) {
+        return Digest.of(path.toString());
+    }
+
+    private Outcome require(List<String> args) {
+        Outcome outcome = tmux(args);
+        if (!outcome.ok()) {
+            throw SprigException.failed(
+                    "tmux",
+                    "tmux " + args.get(0) + " failed: " + outcome.stderr(),
+                    "Check that tmux 3 or newer works here, or use --background.");
+        }
+        return outcome;
+    }
+
+    /** A server that this starts is nobody's child, or stopping one agent would end every window. */
+    private Outcome tmux(List<String> args) {
+        List<String> argv = new ArrayList<>(List.of("tmux"));
+        argv.addAll(args);
+        return tasks.host()
+                .child(Path.of("/"), argv)
+                .env(ProcessTree.untagged(tasks.host().env()))
+                .capture();
+    }
+}

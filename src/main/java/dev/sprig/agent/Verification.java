@@ -1,0 +1,82 @@
+package dev.sprig.agent;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Diff;
+import dev.sprig.git.LineCount;
+import dev.sprig.git.Status;
+import dev.sprig.hook.JobResult;
+import dev.sprig.hook.Trigger;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
+import dev.sprig.task.Task;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs the pre-merge jobs on a task as it is, committed or not. */
+final class Verification {
+    private static final int OUTPUT_PER_JOB = 12_000;
+
+    private final Lifecycle lifecycle;
+    private final Map<Member, List<Diff.Entry>> changes = new LinkedHashMap<>();
+
+    Verification(Lifecycle lifecycle, Task task) {
+        this.lifecycle = lifecycle;
+        for (Member member : lifecycle.tasks().members(lifecycle.tasks().reload(task))) {
+            String fork = new Survey(member.tasks())
+                    .baseline(member.task())
+                    .fork(member.git(), member.worktree().head());
+            Set<String> paths = LineCount.paths(LineCount.onDisk(member.git(), fork, Status.of(member.git())));
+            if (!paths.isEmpty()) {
+                changes.put(
+                        member,
+                        paths.stream()
+                                .map(path -> Diff.Entry.onDisk(member.task().path(), path))
+                                .toList());
+            }
+        }
+    }
+
+    boolean hasWork() {
+        return !changes.isEmpty();
+    }
+
+    boolean hasGates() {
+        return changes.keySet().stream()
+                .anyMatch(member -> !lifecycle.of(member).jobs(Event.PRE_MERGE).isEmpty());
+    }
+
+    /** What failed, with the end of its output. */
+    Optional<String> run() {
+        StringBuilder report = new StringBuilder();
+        changes.forEach((member, files) -> {
+            Trigger trigger = new Trigger(
+                            Event.PRE_MERGE,
+                            member.task().path(),
+                            member.worktree().gitDir())
+                    .covering(files);
+            for (JobResult result : lifecycle.of(member).run(member.tasks().context(member.task()), trigger)) {
+                if (result.failed()) {
+                    report.append("The job '" + result.job().name() + "' failed in "
+                            + member.task().path() + " (" + result.detail() + "):\n"
+                            + result.output()
+                                    .substring(Math.max(0, result.output().length() - OUTPUT_PER_JOB))
+                                    .replace("\0", "")
+                                    .stripTrailing()
+                            + "\n" + result.job().hint() + "\n");
+                }
+            }
+        });
+        return report.isEmpty()
+                ? Optional.empty()
+                : Optional.of(report.toString().strip());
+    }
+
+    static String prompt(String report) {
+        return "The checks that must pass before the merge fail on your work. Fix the cause, not the checks, and commit.\n\n"
+                + report;
+    }
+}

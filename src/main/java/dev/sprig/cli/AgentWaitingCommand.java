@@ -1,0 +1,21 @@
+package dev.sprig.cli;
+
+import dev.sprig.agent.Session;
+import dev.sprig.config.Event;
+import dev.sprig.task.Lifecycle;
+
+/** Called by an agent's hooks when it needs the user, and only if there are jobs for that. */
+final class AgentWaitingCommand extends Command {
+    private final Argument path = syntax.required("PATH", "The task's folder.");
+    private final Argument state = syntax.required("STATE", "The agent's new state.");
+
+    @Override
+    Result run(Call call) {
+        Session.tell(
+                new Lifecycle(call.tasks(), true),
+                call.lookup().exact(path.required()),
+                Event.AGENT_WAITING,
+                state.required());
+        return Result.printed(0);
+    }
+}

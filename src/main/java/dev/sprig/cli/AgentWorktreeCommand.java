@@ -1,0 +1,43 @@
+package dev.sprig.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.Json;
+import dev.sprig.host.SprigException;
+import dev.sprig.task.Creation;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.NewTask;
+import dev.sprig.task.Preparation;
+import dev.sprig.task.Removal;
+
+/** Called by an agent that wants a worktree made or removed, with its hook's JSON on standard input. */
+final class AgentWorktreeCommand extends Command {
+    private final Argument action = syntax.required("ACTION", "create or remove.");
+
+    @Override
+    Result run(Call call) {
+        JsonNode input = Json.parse(call.read("-"));
+        String subject = input.path(action.required().equals("create") ? "name" : "worktree_path")
+                .asText();
+        if (subject.isEmpty()) {
+            throw SprigException.usage(
+                    "usage",
+                    "the hook's input names no worktree",
+                    "This command is for the hooks of `sprig agents integrate`.");
+        }
+        Lifecycle lifecycle = new Lifecycle(call.tasks(), true);
+        if (action.required().equals("create")) {
+            Preparation preparation = call.lookup()
+                    .find(subject)
+                    .filter(task -> !task.main())
+                    .map(task -> new Preparation(lifecycle, task))
+                    .orElseGet(() -> new Preparation(
+                            lifecycle,
+                            new Creation(lifecycle, NewTask.USUAL.named(call.project(), subject, null, true))));
+            return new Result(null, preparation.run().path().toString(), 0);
+        }
+        // The user has chosen this in the agent, which reports it as done whatever happens here.
+        Removal removal = new Removal(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
+        removal.plan().run();
+        return new Result(null, RemoveCommand.text(removal), 0);
+    }
+}

@@ -1,0 +1,32 @@
+package dev.sprig.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.host.Host;
+import dev.sprig.host.Json;
+import dev.sprig.mcp.ToolServer;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+final class McpCommand extends Command {
+    @Override
+    Result run(Call call) {
+        new ToolServer(call.tasks(), Cli.version(), (env, args) -> {
+                    ByteArrayOutputStream out = new ByteArrayOutputStream();
+                    // With no terminal, nothing can be approved.
+                    Terminal terminal =
+                            new Terminal(InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), "", env);
+                    Host host = new Host(
+                            env,
+                            call.project().root(),
+                            call.host().clock(),
+                            terminal.messages(),
+                            call.host().cancellation());
+                    new Cli(host, terminal, new Launcher(call.launcher().path(), false)).run(args);
+                    return Json.parse(out.toString(UTF_8));
+                })
+                .serve(call.terminal().in(), call.terminal().out());
+        return Result.printed(0);
+    }
+}

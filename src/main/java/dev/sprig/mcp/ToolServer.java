@@ -1,0 +1,164 @@
+package dev.sprig.mcp;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.agent.Session;
+import dev.sprig.host.Background;
+import dev.sprig.host.Environment;
+import dev.sprig.host.Json;
+import dev.sprig.host.Locks;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import io.modelcontextprotocol.json.McpJsonMapper;
+import io.modelcontextprotocol.json.jackson2.JacksonMcpJsonMapper;
+import io.modelcontextprotocol.json.schema.JsonSchemaValidator;
+import io.modelcontextprotocol.server.McpServer;
+import io.modelcontextprotocol.server.McpSyncServer;
+import io.modelcontextprotocol.server.transport.StdioServerTransportProvider;
+import io.modelcontextprotocol.spec.McpSchema;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Serves the tools over standard input and output, until the input ends. */
+public final class ToolServer {
+    /** Runs a sprig command line in this process, and returns its JSON. */
+    public interface Commands {
+        JsonNode run(Environment env, List<String> args);
+    }
+
+    private static final int MAX_PATCH = 100_000;
+
+    private final Tasks tasks;
+    private final String version;
+    private final Commands commands;
+    private final ObjectMapper mapper = new ObjectMapper();
+    private final AtomicInteger calls = new AtomicInteger();
+
+    public ToolServer(Tasks tasks, String version, Commands commands) {
+        this.tasks = tasks;
+        this.version = version;
+        this.commands = commands;
+    }
+
+    public void serve(InputStream in, OutputStream out) {
+        McpJsonMapper json = new JacksonMcpJsonMapper(mapper);
+        CountDownLatch ended = new CountDownLatch(1);
+        McpServer.SyncSpecification<?> server = McpServer.sync(
+                        new StdioServerTransportProvider(json, watched(in, ended), out))
+                .serverInfo("sprig", version)
+                .jsonMapper(json)
+                .instructions(
+                        "Each task is a git worktree with its own agent. Start agents, wait, read their diffs, then merge.")
+                .capabilities(
+                        McpSchema.ServerCapabilities.builder().tools(false).build())
+                // Each tool checks its own input, and words what is wrong.
+                .validateToolInputs(false)
+                .jsonSchemaValidator((schema, value) -> JsonSchemaValidator.ValidationResponse.asValid(""));
+        for (Tool tool : Tool.ALL) {
+            server = server.toolCall(
+                    McpSchema.Tool.builder(tool.name(), json, tool.schema())
+                            .description(tool.description())
+                            .annotations(McpSchema.ToolAnnotations.builder()
+                                    .readOnlyHint(tool.readOnly())
+                                    .build())
+                            .build(),
+                    (exchange, request) ->
+                            answer(tool, mapper.valueToTree(requireNonNullElse(request.arguments(), Map.of()))));
+        }
+        McpSyncServer running = server.build();
+        try {
+            Background.start(() -> ended.await(Long.MAX_VALUE, TimeUnit.DAYS))
+                    .await(tasks.host().cancellation());
+        } finally {
+            // A merge that is under way unwinds first.
+            tasks.host().cancellation().cancel();
+            while (calls.get() > 0) {
+                Background.pause(Duration.ofMillis(20));
+            }
+            running.close();
+        }
+    }
+
+    private static InputStream watched(InputStream in, CountDownLatch ended) {
+        return new FilterInputStream(in) {
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
+                int count = super.read(buffer, offset, length);
+                if (count < 0) {
+                    ended.countDown();
+                }
+                return count;
+            }
+        };
+    }
+
+    private McpSchema.CallToolResult answer(Tool tool, JsonNode given) {
+        JsonNode result;
+        calls.incrementAndGet();
+        try {
+            List<String> args = tool.arguments(given);
+            result = tool.name().equals(Tool.START)
+                    ? start(args)
+                    : commands.run(tasks.host().env(), args);
+        } catch (RuntimeException e) {
+            result = Json.object().set("error", SprigException.of(e).toJson());
+        } finally {
+            calls.decrementAndGet();
+        }
+        if (result instanceof ObjectNode object && object.path("patch").asText().length() > MAX_PATCH) {
+            object.put("patch", object.path("patch").asText().substring(0, MAX_PATCH))
+                    .put("truncated", true);
+        }
+        boolean failed = result.has("error") && !(tool.name().equals(Tool.WAIT) && result.has("tasks"));
+        return McpSchema.CallToolResult.builder()
+                .addTextContent(Json.compact(result))
+                .isError(failed)
+                .build();
+    }
+
+    /** Counted under a lock, since many servers may be asked at once. */
+    private JsonNode start(List<String> args) {
+        tasks.trust().require(tasks.config().under("mcp"));
+        return Locks.get(tasks.project().stateDir().resolve("spawn.lock"), () -> {
+            List<Task> busy = tasks.all().stream()
+                    .filter(task -> task.liveAgent().isPresent())
+                    .toList();
+            // Some agents pass no variables on to their servers, so the record of the task here counts too.
+            int depth = busy.stream()
+                    .filter(task -> !task.main() && tasks.host().cwd().startsWith(task.path()))
+                    .mapToInt(task ->
+                            requireNonNull(task.record().agent()).start().depth())
+                    .reduce(Session.depth(tasks.host().env()), Math::max);
+            if (depth >= limit("max-depth")) {
+                throw SprigException.refused(
+                        "limit",
+                        "agents may start agents only " + limit("max-depth") + " deep",
+                        "Do this work yourself.");
+            } else if (busy.size() >= limit("max-agents")) {
+                throw SprigException.refused(
+                        "limit",
+                        Wording.count(busy.size(), "agent") + " are running, which is the limit",
+                        "Wait for one to finish.");
+            }
+            return commands.run(tasks.host().env().with(Session.DEPTH, String.valueOf(depth + 1)), args);
+        });
+    }
+
+    private int limit(String key) {
+        return tasks.config().find("mcp", key).orElseThrow().value().asInt();
+    }
+}
