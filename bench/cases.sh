@@ -101,3 +101,18 @@ case_agents() {
     TMUX='' TMUX_TMPDIR=$PWD/.. sprig stop --all >/dev/null
     rm ~/.config/sprig/config.toml
 }
+
+case_workspace() {
+    for n in {0..9}; do repository "ws/repo$n" 1000; done
+    cd ws && sprig init >/dev/null || return
+    compare "A new task over 10 repositories of 1,000 files" sync \
+        "sprig new" 'sprig new "task$round"' \
+        "git worktree add in each" 'for r in repo*; do git -c core.hooksPath=/dev/null -C $r worktree add -q -b "plain$round" "../../plain$round/$r"; done'
+}
+
+case_clones() {
+    repository origin 1000
+    for n in {1..100}; do git clone -q origin "all/clone$n"; done
+    cd all && sleep 1 || return
+    compare "The state of 100 clones of 1,000 files" : "sprig repos list" 'sprig repos list' "git status in each" 'for r in *; do git -C $r status --branch; done'
+}

@@ -36,9 +36,13 @@ sprig_has_work() {
     # Before a commit any job counts, so that a mistyped event is reported. The second pattern finds UTF-16.
     sprig_word=$sprig_event
     [ "$sprig_event" != pre-commit ] || sprig_word='[Hh]ook'
+    # In a workspace's task, the workspace has a say too.
+    sprig_top=.
+    [ ! -f ../.sprig/workspace ] || read -r sprig_top <../.sprig/workspace
+    sprig_top=${sprig_top%/.sprig/worktrees/*}
     LC_ALL=C grep -aqs -e "^[[:space:]]*\([^#[:space:]].*\)\{0,1\}$sprig_word" -e 'h.o.o.k.s' \
         sprig.toml sprig.local.toml "$sprig_main/sprig.toml" "$sprig_main/sprig.local.toml" \
-        "${XDG_CONFIG_HOME:-$HOME/.config}/sprig/config.toml"
+        "$sprig_top/sprig.toml" "$sprig_top/sprig.local.toml" "${XDG_CONFIG_HOME:-$HOME/.config}/sprig/config.toml"
     case $? in 1 | 2) return 1 ;; esac
 }
 sprig_has_work "${1-}" || exit "$sprig_status"

@@ -1,9 +1,9 @@
 #!/bin/sh
 # An agent's hooks call this with its new state, and their JSON on standard input. It prints nothing and never fails.
-# shellcheck disable=SC1083 # Mustache tags
 exec >/dev/null 2>&1
-file={{file}}
-first={{first}}
+file='{{file}}' first='{{first}}' task='{{task}}' project='{{project}}'
+# Empty unless there are agent-waiting jobs.
+launcher='{{launcher}}'
 state=$1 before='' session=''
 [ ! -f "$file" ] || { read -r before && read -r session; } <"$file"
 
@@ -17,9 +17,7 @@ else
     cat >/dev/null
 fi
 (set -C && printf '%s\n%s\n' "$state" "$session" >"$file.$$") && mv -f "$file.$$" "$file"
-{{#notify}}
-if [ "$1" != started ] && [ "$state" != working ] && [ "$state" != "$before" ]; then
-    {{notify}} "$state" </dev/null &
+if [ -n "$launcher" ] && [ "$1" != started ] && [ "$state" != working ] && [ "$state" != "$before" ]; then
+    "$launcher" agent-waiting -C "$project" "$task" "$state" </dev/null &
 fi
-{{/notify}}
 exit 0

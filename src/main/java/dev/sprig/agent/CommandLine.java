@@ -164,8 +164,9 @@ final class CommandLine {
     private Variables variables(Path files) {
         Path brief = TaskFolder.briefFile(task.path());
         Path instructions = task.path().resolve("AGENTS.md");
-        boolean readable =
-                Files.isRegularFile(instructions) && FileTree.real(instructions).startsWith(task.path());
+        boolean readable = !instructions.equals(brief)
+                && Files.isRegularFile(instructions)
+                && FileTree.real(instructions).startsWith(task.path());
         return tasks.context(task)
                 .variables()
                 .with("prompt", promptArgument())
@@ -173,6 +174,7 @@ final class CommandLine {
                         "prompt_file",
                         request.prompt().isEmpty() ? "" : promptFile().toString())
                 .with("model", request.model())
+                .with("workspace", tasks.project().isWorkspace())
                 .with("interactive", !request.headless())
                 .with("session", request.resume() ? session : null)
                 .with("new_session", request.resume() ? null : session)

@@ -12,7 +12,6 @@ import dev.sprig.host.Reporter;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Creation;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.NewTask;
 import dev.sprig.task.Preparation;
@@ -156,7 +155,6 @@ public final class Fleet {
         boolean fetch = usual.fetch()
                 && (fetched.add(String.valueOf(assignment.base()))
                         || Reference.parse(assignment.name()).isPresent());
-        return new Preparation(
-                quiet, new Creation(quiet, usual.named(tasks.project(), assignment.name(), assignment.base(), fetch)));
+        return new Preparation(quiet, usual.named(tasks, assignment.name(), assignment.base(), fetch));
     }
 }

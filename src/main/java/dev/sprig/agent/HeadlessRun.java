@@ -125,6 +125,7 @@ public final class HeadlessRun {
         RunRequest next = request;
         while (true) {
             rounds++;
+            gates = "";
             String error = once(next, out);
             if (error != null) {
                 return failed("agent-failed", started.name() + " failed: " + error);

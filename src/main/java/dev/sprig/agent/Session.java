@@ -54,6 +54,12 @@ public final class Session {
     public static void check(Lifecycle lifecycle, Optional<Task> task, RunRequest request) {
         Tasks tasks = lifecycle.tasks();
         request.check(tasks.host(), tasks.config());
+        if (tasks.project().isWorkspace() && task.filter(Task::main).isPresent()) {
+            throw SprigException.usage(
+                    "main-checkout",
+                    "agents run in a workspace's tasks, not at its top",
+                    "Name a task, or run it inside one repository.");
+        }
         if (task.isPresent() && !request.profile().isShell()) {
             requireIdle(task.get());
         }
@@ -79,6 +85,10 @@ public final class Session {
                         ? List.of()
                         : lifecycle.settings(Event.PRE_MERGE));
         tasks.trust().require(settings);
+        for (Tasks repository :
+                request.supervision().gates() == Supervision.Gates.NONE ? List.<Tasks>of() : tasks.repositories()) {
+            repository.trust().require(new Lifecycle(repository, lifecycle.enabled()).settings(Event.PRE_MERGE));
+        }
     }
 
     private static void requireIdle(Task task) {

@@ -11,7 +11,6 @@ import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.nio.file.Path;
-import java.util.List;
 
 /** The script through which an interactive agent's own hooks tell its state. */
 final class Signals {
@@ -25,18 +24,14 @@ final class Signals {
         Tasks tasks = lifecycle.tasks();
         Path dir = tasks.store().dir(task);
         FileTree.createPrivate(FileTree.parent(AgentRecord.signalFile(dir)));
-        String notify = lifecycle.jobs(Event.AGENT_WAITING).isEmpty()
-                ? ""
-                : ShellWords.join(List.of(
-                        launcher.toString(),
-                        "agent-waiting",
-                        "-C",
-                        tasks.project().root().toString(),
-                        task.path().toString()));
         Variables values = new Variables()
-                .with("file", ShellWords.quote(AgentRecord.signalFile(dir).toString()))
+                .with("file", ShellWords.inQuotes(AgentRecord.signalFile(dir).toString()))
                 .with("first", prompted ? "working" : "waiting")
-                .with("notify", notify);
+                .with("task", ShellWords.inQuotes(task.path().toString()))
+                .with("project", ShellWords.inQuotes(tasks.project().root().toString()))
+                .with(
+                        "launcher",
+                        lifecycle.jobs(Event.AGENT_WAITING).isEmpty() ? "" : ShellWords.inQuotes(launcher.toString()));
         AtomicFile.write(
                 dir.resolve("signal.sh"),
                 values.render(new Assets(tasks.host().env()).get("hooks/signal.sh"), "hooks/signal.sh"));

@@ -38,6 +38,9 @@ final class Verification {
                                 .toList());
             }
         }
+        if (lifecycle.tasks().project().isWorkspace() && !changes.isEmpty()) {
+            changes.put(new Member(lifecycle.tasks(), task), List.of());
+        }
     }
 
     boolean hasWork() {

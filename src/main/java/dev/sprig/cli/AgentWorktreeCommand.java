@@ -3,7 +3,6 @@ package dev.sprig.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
-import dev.sprig.task.Creation;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.NewTask;
 import dev.sprig.task.Preparation;
@@ -30,13 +29,12 @@ final class AgentWorktreeCommand extends Command {
                     .find(subject)
                     .filter(task -> !task.main())
                     .map(task -> new Preparation(lifecycle, task))
-                    .orElseGet(() -> new Preparation(
-                            lifecycle,
-                            new Creation(lifecycle, NewTask.USUAL.named(call.project(), subject, null, true))));
+                    .orElseGet(
+                            () -> new Preparation(lifecycle, NewTask.USUAL.named(call.tasks(), subject, null, true)));
             return new Result(null, preparation.run().path().toString(), 0);
         }
         // The user has chosen this in the agent, which reports it as done whatever happens here.
-        Removal removal = new Removal(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
+        Removal removal = Removal.of(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
         removal.plan().run();
         return new Result(null, RemoveCommand.text(removal), 0);
     }

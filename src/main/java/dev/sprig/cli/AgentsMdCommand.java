@@ -14,7 +14,7 @@ final class AgentsMdCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Path checkout = call.project().checkout();
+        Path checkout = call.inRepository().project().checkout();
         Config config = ConfigFiles.committed(checkout);
         call.tasks().trust().require(config.under("templates", "agents-md"));
         AgentsMd block = new AgentsMd(call.project(), config, checkout);

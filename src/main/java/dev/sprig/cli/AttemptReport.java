@@ -3,7 +3,7 @@ package dev.sprig.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.SprigException;
-import dev.sprig.ship.Attempt;
+import dev.sprig.task.Attempt;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,6 +2,7 @@ package dev.sprig.cli;
 
 import dev.sprig.config.Trust;
 import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
@@ -16,7 +17,9 @@ import dev.sprig.task.Tasks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command: where it stands, its global options and its terminal. The project is opened on first use. */
@@ -76,6 +79,33 @@ final class Call {
         host = host.in(dir);
         project = null;
         tasks = null;
+    }
+
+    /** For a command that is about one repository: in a workspace's task, the one that the user stands in. */
+    Call inRepository() {
+        if (project().isWorkspace()) {
+            if (Stream.iterate(
+                            host.cwd(),
+                            dir -> dir != null && !dir.equals(project().here()),
+                            Path::getParent)
+                    .noneMatch(dir -> FileTree.exists(dir.resolve(".git")))) {
+                throw SprigException.usage(
+                        "usage",
+                        "this command is for one repository, and " + host.cwd() + " is in a workspace",
+                        "Go into one, or name it with -C.");
+            }
+            project = Discovery.repository(host, Map.of());
+            tasks = null;
+        }
+        return this;
+    }
+
+    /** Outside any project, takes the current folder as a workspace. */
+    Call inFolder() {
+        if (!isInProject()) {
+            project = Discovery.folder(host);
+        }
+        return this;
     }
 
     boolean isInProject() {

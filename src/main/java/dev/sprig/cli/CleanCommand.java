@@ -5,13 +5,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Wording;
+import dev.sprig.project.Project;
 import dev.sprig.ship.Cleanup;
 import dev.sprig.task.Tasks;
 import dev.sprig.task.Trash;
 import dev.sprig.task.TrashEntry;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 final class CleanCommand extends Command {
     private final Argument all = syntax.flag("--all", "Also worktrees that other tools made.");
@@ -28,7 +33,7 @@ final class CleanCommand extends Command {
         if (!emptyTrash.isSet()) {
             return clean(
                     call,
-                    call.tasks(),
+                    List.of(call.tasks()),
                     new Cleanup.Options(
                             all.isSet(),
                             stale.duration().orElse(null),
@@ -36,13 +41,14 @@ final class CleanCommand extends Command {
                             remote.isSet(),
                             !noHooks.isSet()));
         }
-        Trash trash = new Trash(call.project());
-        List<TrashEntry> entries = trash.entries();
+        Map<TrashEntry, Trash> all =
+                trashed(call.project().isWorkspace() ? call.tasks() : null, call.project(), Trash::entries);
+        List<TrashEntry> entries = List.copyOf(all.keySet());
         if (!entries.isEmpty()) {
             call.requireConsent("Delete " + Wording.some(names(entries)) + " for good?");
         }
         Plan plan = new Plan(call.host());
-        entries.forEach(entry -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
+        all.forEach((entry, trash) -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
         return call.perform(
                 plan,
                 () -> Result.of(
@@ -50,8 +56,23 @@ final class CleanCommand extends Command {
                         entries.isEmpty() ? "Nothing to delete." : deleted(entries)));
     }
 
-    static Result clean(Call call, Tasks tasks, Cleanup.Options options) {
-        Cleanup cleanup = new Cleanup(tasks, options);
+    /** A workspace's repositories hold the worktrees of its removed tasks. */
+    private static Map<TrashEntry, Trash> trashed(
+            @Nullable Tasks workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
+        Map<TrashEntry, Trash> entries = new LinkedHashMap<>();
+        Stream.concat(
+                        Stream.of(project),
+                        Stream.ofNullable(workspace)
+                                .flatMap(tasks -> tasks.repositories().stream())
+                                .map(Tasks::project))
+                .distinct()
+                .map(Trash::new)
+                .forEach(trash -> choice.apply(trash).forEach(entry -> entries.put(entry, trash)));
+        return entries;
+    }
+
+    static Result clean(Call call, List<Tasks> projects, Cleanup.Options options) {
+        Cleanup cleanup = new Cleanup(projects, options);
         ObjectNode json = Json.object();
         ArrayNode skipped = json.putArray("skipped");
         List<Cleanup.Finding> ready = new ArrayList<>();
@@ -68,9 +89,9 @@ final class CleanCommand extends Command {
             }
         }
         Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
-        Trash trash = new Trash(tasks.project());
-        List<TrashEntry> expired = trash.expired();
-        expired.forEach(entry -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
+        Map<TrashEntry, Trash> old = trashed(call.tasks(), call.project(), Trash::expired);
+        List<TrashEntry> expired = List.copyOf(old.keySet());
+        old.forEach((entry, trash) -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
         return call.perform(plan, () -> {
             json.set("deleted", Json.array(names(expired)));
             boolean removed = cleanup.attempts().stream()
@@ -102,7 +123,7 @@ final class CleanCommand extends Command {
     }
 
     private static List<String> names(List<TrashEntry> entries) {
-        return entries.stream().map(TrashEntry::name).toList();
+        return entries.stream().map(TrashEntry::name).distinct().toList();
     }
 
     private static String deleted(List<TrashEntry> entries) {

@@ -3,6 +3,7 @@ package dev.sprig.cli;
 import dev.sprig.agent.Profile;
 import dev.sprig.agent.Profiles;
 import dev.sprig.config.Event;
+import dev.sprig.config.Setting;
 import dev.sprig.git.Branches;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
@@ -84,6 +85,9 @@ final class Completion {
                 new Profiles(host, tasks(host).config())
                         .all().stream().map(Profile::name).toList();
             case "EVENT" -> Arrays.stream(Event.values()).map(Event::key).toList();
+            case "R" -> tasks(host).repositories().stream().map(Tasks::repo).toList();
+            case "G" ->
+                tasks(host).config().under("groups").stream().map(Setting::name).toList();
             case "SHELL" -> List.of("bash", "zsh", "fish");
             default -> List.of();
         };

@@ -11,6 +11,7 @@ import dev.sprig.config.Secrets;
 import dev.sprig.config.Setting;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
+import dev.sprig.task.GitHook;
 import java.util.List;
 
 final class ConfigCommand extends Command {
@@ -18,10 +19,12 @@ final class ConfigCommand extends Command {
 
     /** The project's configuration; outside a project, the user's. */
     static Config effective(Call call) {
-        return call.isInProject()
-                ? new ConfigFiles(call.host(), call.project().home())
-                        .loadFor(call.project().here())
-                : ConfigFiles.personal(call.host());
+        if (!call.isInProject()) {
+            return ConfigFiles.personal(call.host());
+        }
+        return call.project().isWorkspace()
+                ? call.tasks().config()
+                : GitHook.open(call.project(), call.prompt()).config();
     }
 
     @Override

@@ -5,24 +5,43 @@ import dev.sprig.forge.Gh;
 import dev.sprig.forge.Reference;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
-import dev.sprig.task.Creation;
+import dev.sprig.task.Member;
 import dev.sprig.task.NewTask;
+import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The options with which {@code new} and {@code run} create a task. */
 record CreationOptions(
-        Argument base, Argument branch, Argument detach, Argument carry, Argument noFetch, Argument noHooks) {
+        Argument base,
+        Argument branch,
+        Argument detach,
+        Argument carry,
+        Argument noFetch,
+        Argument repos,
+        Argument groups,
+        Argument existing,
+        Argument noHooks) {
     static CreationOptions addTo(Syntax syntax) {
         return new CreationOptions(
-                syntax.option("--base", "REF", "Start from this, and return to it."),
+                syntax.options(
+                        "--base", "REF", "1", "Start from this, and return to it. In a workspace also REPO=REF."),
                 syntax.option("--branch", "B", "The branch, new or existing. Default: the task's name."),
                 syntax.flag("--detach", "Use no branch."),
                 syntax.flag("--carry", "Move the uncommitted changes from here into the task."),
                 syntax.flag("--no-fetch", "Do not fetch the base first."),
+                syntax.options(
+                        "--repo",
+                        "R",
+                        "1",
+                        "In a workspace, only this repository. With `new`, it is added to a task that exists."),
+                syntax.options("--group", "G", "1", "In a workspace, only the repositories of this group."),
+                syntax.flag("--existing", "In a workspace, only the repositories that have the branch."),
                 noHooks(syntax));
     }
 
@@ -33,19 +52,46 @@ record CreationOptions(
     NewTask usual(Call call) {
         Argument.atMostOne(branch, detach);
         // A dry run changes nothing, not even a remote-tracking branch.
+        Map<String, String> bases = new HashMap<>();
+        String common = null;
+        for (String written : base.list()) {
+            if (call.project().isWorkspace() && written.contains("=")) {
+                bases.put(written.split("=", 2)[0], written.split("=", 2)[1]);
+            } else {
+                common = written;
+            }
+        }
         return new NewTask(
                 NewTask.USUAL.name(),
-                null,
+                common,
                 branch.value(),
                 detach.isSet(),
                 carry.isSet(),
                 !noFetch.isSet() && !call.isDryRun(),
-                null);
+                null,
+                new NewTask.Repos(chosen(call), groups.list(), bases, existing.isSet()));
     }
 
-    Creation creation(Call call, String name) {
+    private List<String> chosen(Call call) {
+        if (repos.isSet()
+                || groups.isSet()
+                || existing.isSet()
+                || !call.project().isWorkspace()
+                || !Picker.isPossible(call)) {
+            return repos.list();
+        }
+        List<Repositories.Entry> all = call.tasks().workspace().entries();
+        List<Repositories.Entry> picked = all.size() < 2
+                ? all
+                : Picker.among(call, "Repositories:", all, entry -> List.of(entry.name(), call.shown(entry.path())));
+        return picked.size() == all.size()
+                ? List.of()
+                : picked.stream().map(Repositories.Entry::name).toList();
+    }
+
+    NewTask request(Call call, String name) {
         NewTask usual = usual(call);
-        return new Creation(call.lifecycle(noHooks), usual.named(call.project(), name, base.value(), usual.fetch()));
+        return usual.named(call.tasks(), name, usual.base(), usual.fetch());
     }
 
     /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
@@ -70,6 +116,7 @@ record CreationOptions(
     /** Fails if an option was given that an existing task cannot honour. */
     void requireFits(Tasks tasks, Task task) {
         boolean fits = !carry.isSet()
+                && tasks.members(task).stream().map(Member::repo).toList().containsAll(repos.list())
                 && (!detach.isSet() || task.branch() == null)
                 && base.optional()
                         .map(name -> ("/" + name).endsWith("/" + tasks.baseName(task)))
@@ -78,7 +125,8 @@ record CreationOptions(
         if (!fits) {
             throw SprigException.usage(
                     "usage",
-                    "the task " + task.name() + " exists, so it is too late for --base, --branch, --detach or --carry",
+                    "the task " + task.name()
+                            + " exists, so it is too late for --base, --branch, --detach, --carry or --repo",
                     "Leave that out, or choose a new name.");
         }
     }

@@ -2,6 +2,7 @@ package dev.sprig.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.TomlFile;
 import dev.sprig.hook.Import;
 import dev.sprig.host.Json;
 import dev.sprig.host.Wording;
@@ -11,7 +12,7 @@ import java.util.List;
 final class HooksImportCommand extends Command {
     @Override
     Result run(Call call) {
-        Path checkout = call.project().checkout();
+        Path checkout = call.inRepository().project().checkout();
         Path file = checkout.resolve(ConfigFiles.SHARED);
         Import found = new Import(checkout, ConfigFiles.committed(checkout));
         List<String> names = found.jobs().stream()
@@ -26,7 +27,7 @@ final class HooksImportCommand extends Command {
         } else if (call.isDryRun()) {
             text.append("Would add to " + file + ":\n" + found.toml() + "\n");
         } else {
-            found.appendTo(file);
+            TomlFile.append(file, found.toml());
             text.append(
                     "Added " + Wording.count(names.size(), "job") + " to " + file + ". Approve with `sprig trust`.\n");
         }

@@ -1,33 +1,41 @@
 package dev.sprig.cli;
 
-import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.hook.Shims;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Wording;
+import dev.sprig.task.Tasks;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 final class HooksInstallCommand extends Command {
     @Override
     Result run(Call call) {
-        Shims shims = new Shims(call.project());
-        Plan plan = new Plan(call.host())
-                .add(
-                        "install the git hooks in " + shims.folder(),
-                        () -> shims.install(call.launcher().path()));
+        List<Tasks> repositories = call.tasks().repositories();
+        Plan plan = new Plan(call.host());
+        for (Tasks repository : repositories) {
+            Shims shims = new Shims(repository.project());
+            plan.add(
+                    "install the git hooks in " + shims.folder(),
+                    () -> shims.install(call.launcher().path()));
+        }
         return call.perform(plan, () -> {
-            warnOfForeign(call);
-            List<String> chained = new ArrayList<>();
-            shims.states(call.project().home()).forEach((event, state) -> {
-                if (state == Shims.State.CHAINED) {
-                    chained.add(event.key());
-                }
-            });
+            List<String> folders = new ArrayList<>();
+            Set<String> chained = new LinkedHashSet<>();
+            for (Tasks repository : repositories) {
+                Shims shims = new Shims(repository.project());
+                warnOfForeign(repository);
+                folders.add(shims.folder().toString());
+                shims.states(repository.project().home())
+                        .forEach((event, state) ->
+                                chained.addAll(state == Shims.State.CHAINED ? List.of(event.key()) : List.of()));
+            }
             return Result.of(
-                    Json.object().put("folder", shims.folder().toString()).set("chained", Json.array(chained)),
-                    "Installed the git hooks in " + shims.folder() + "."
+                    Json.object().put("folder", String.join("\n", folders)).set("chained", Json.array(chained)),
+                    "Installed the git hooks in " + Wording.some(folders) + "."
                             + (chained.isEmpty()
                                     ? ""
                                     : "\nThe hooks that were there still run: " + Wording.some(chained)));
@@ -35,14 +43,15 @@ final class HooksInstallCommand extends Command {
     }
 
     /** Names the hooks that sprig may not change, where that leaves jobs or adoption off. */
-    static void warnOfForeign(Call call) {
-        Shims shims = new Shims(call.project());
-        Config config = ConfigCommand.effective(call);
-        shims.states(call.project().home()).forEach((event, state) -> {
+    static void warnOfForeign(Tasks tasks) {
+        Shims shims = new Shims(tasks.project());
+        shims.states(tasks.project().home()).forEach((event, state) -> {
             if (state == Shims.State.FOREIGN
-                    && (!config.jobs(event).isEmpty() || event == Event.POST_CHECKOUT || event == Event.PRE_COMMIT)) {
+                    && (!tasks.config().jobs(event).isEmpty()
+                            || event == Event.POST_CHECKOUT
+                            || event == Event.PRE_COMMIT)) {
                 String why = shims.isShared() ? " serves other repositories too" : " is tracked";
-                call.host()
+                tasks.host()
                         .reporter()
                         .warn(shims.folder().resolve(event.key()) + why
                                 + ", so sprig leaves it alone. To run sprig's jobs, add: " + Shims.callLine(event));

@@ -10,6 +10,8 @@ import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
 import dev.sprig.hook.Shims;
 import dev.sprig.host.Json;
+import dev.sprig.task.GitHook;
+import dev.sprig.task.Tasks;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class HooksListCommand extends Command {
     @Override
     Result run(Call call) {
-        Config config = ConfigCommand.effective(call);
+        Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
+        Config config = tasks.config();
         Map<Event, Shims.State> states =
                 new Shims(call.project()).states(call.project().checkout());
-        List<Setting> pending = call.tasks().trust().pending(config.under("hooks"));
+        List<Setting> pending = tasks.trust().pending(config.under("hooks"));
         ObjectNode json = Json.object();
         ArrayNode events = json.putArray("events");
         Table table = new Table("EVENT", "JOB", "HOOK", "NOTE");

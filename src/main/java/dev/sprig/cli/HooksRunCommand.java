@@ -39,7 +39,7 @@ final class HooksRunCommand extends Command {
     Result run(Call call) {
         Argument.atMostOne(allFiles, files, from);
         Event event = Event.named(eventName.required());
-        Tasks tasks = GitHook.open(call.project(), call.prompt());
+        Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
         Task task = tasks.current();
         List<Job> jobs = chosen(JobRunner.jobs(call.host(), tasks.config(), event), event);
         Git git = call.project().git(task.path());

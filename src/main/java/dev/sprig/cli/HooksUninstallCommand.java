@@ -2,17 +2,25 @@ package dev.sprig.cli;
 
 import dev.sprig.hook.Shims;
 import dev.sprig.host.Json;
+import dev.sprig.task.Tasks;
 import java.util.List;
+import java.util.stream.Stream;
 
 final class HooksUninstallCommand extends Command {
     @Override
     Result run(Call call) {
-        Shims shims = new Shims(call.project());
+        List<Shims> all = (call.project().isWorkspace()
+                        ? call.tasks().repositories().stream().map(Tasks::project)
+                        : Stream.of(call.project()))
+                .map(Shims::new)
+                .toList();
         if (call.isDryRun()) {
-            return Result.planned(
-                    List.of("take sprig's hooks out of " + shims.folder() + ", and put back those that were there"));
+            return Result.planned(all.stream()
+                    .map(shims ->
+                            "take sprig's hooks out of " + shims.folder() + ", and put back those that were there")
+                    .toList());
         }
-        boolean found = shims.uninstall();
+        boolean found = all.stream().map(Shims::uninstall).toList().contains(true);
         return Result.of(
                 Json.object().put("removed", found),
                 found ? "Removed sprig's git hooks." : "sprig's git hooks are not installed.");

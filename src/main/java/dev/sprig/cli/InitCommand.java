@@ -1,16 +1,49 @@
 package dev.sprig.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
+import dev.sprig.host.Wording;
+import dev.sprig.project.Clones;
 import dev.sprig.task.Initialisation;
+import dev.sprig.task.WorkspaceInitialisation;
 import java.nio.file.Path;
 import java.util.List;
 
 final class InitCommand extends Command {
+    private final Argument depth = syntax.option(
+            "--depth", "N", "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
+    private final Argument exclude = syntax.options("--exclude", "PATTERN", "1", "Leave out these clones.");
+
     @Override
     Result run(Call call) {
+        return call.inFolder().project().isWorkspace() ? workspace(call) : repository(call);
+    }
+
+    private Result workspace(Call call) {
+        WorkspaceInitialisation init =
+                new WorkspaceInitialisation(call.tasks(), call.launcher().path(), depth.number(0, 1), exclude.list());
+        return call.perform(
+                init.plan(),
+                () -> Result.of(
+                        Json.object()
+                                .put("hooksInstalled", true)
+                                .<ObjectNode>set("repos", Json.array(init.added()))
+                                .set(
+                                        "written",
+                                        Json.array(
+                                                init.added().isEmpty()
+                                                        ? List.of()
+                                                        : List.of(init.file().toString()))),
+                        (init.added().isEmpty()
+                                        ? ""
+                                        : "Wrote " + Wording.some(init.added()) + " into " + init.file() + "\n")
+                                + "Installed the git hooks.\nStart a task: sprig run NAME \"What to do\""));
+    }
+
+    private static Result repository(Call call) {
         Initialisation init = new Initialisation(call.tasks(), call.launcher().path());
         return call.perform(init.plan(), () -> {
-            HooksInstallCommand.warnOfForeign(call);
+            HooksInstallCommand.warnOfForeign(call.afresh().tasks());
             List<String> written = init.written().stream().map(Path::toString).toList();
             StringBuilder text = new StringBuilder();
             written.forEach(file -> text.append("Wrote " + file + "\n"));

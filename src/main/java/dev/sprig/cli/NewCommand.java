@@ -23,7 +23,7 @@ final class NewCommand extends Command {
         }
         Optional<Editor> editor =
                 open.isSet() ? Optional.of(OpenCommand.editor(call, Optional.empty())) : Optional.empty();
-        Creation creation = options.creation(call, name.required());
+        Creation creation = Creation.of(call.lifecycle(options.noHooks()), options.request(call, name.required()));
         return call.perform(creation.plan(), () -> {
             Task task = creation.task().record().unconfirmed() ? offerSetup(call, creation.task()) : creation.task();
             if (cd.isSet()) {

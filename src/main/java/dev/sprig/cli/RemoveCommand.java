@@ -17,6 +17,8 @@ final class RemoveCommand extends Command {
             syntax.flag("-f --force", "Also if it is dirty, locked or busy. It can still be restored.");
     private final Argument deleteBranch =
             syntax.flag("--delete-branch", "Delete its branch even if that is not merged.");
+    private final Argument repos =
+            syntax.options("--repo", "R", "1", "In a workspace, drop only this repository from the task.");
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
@@ -28,9 +30,9 @@ final class RemoveCommand extends Command {
                         "Remove:",
                         true)
                 : call.lookup().exact(names.list());
-        Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet());
+        Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet(), List.of(), repos.list());
         List<Removal> removals = chosen.stream()
-                .map(task -> new Removal(call.lifecycle(noHooks), task, options))
+                .map(task -> Removal.of(call.lifecycle(noHooks), task, options))
                 .toList();
         if (call.isDryRun()) {
             return Result.planned(removals.stream()
@@ -41,7 +43,8 @@ final class RemoveCommand extends Command {
         ArrayNode removed = json.putArray("removed");
         for (Removal removal : removals) {
             // An agent that went on would write into the trash.
-            if (removal.task().liveAgent().isPresent()
+            if (!repos.isSet()
+                    && removal.task().liveAgent().isPresent()
                     && !removal.task().name().equals(call.host().env().get("SPRIG_TASK"))) {
                 new Oversight(call.tasks()).stop(removal.task());
             }
@@ -61,12 +64,15 @@ final class RemoveCommand extends Command {
 
     static String text(Removal removal) {
         TrashEntry entry = removal.entry();
-        String branch = entry.branch() == null || entry.tip() == null
+        String branch = entry.branch() == null
+                        || (entry.tip() == null && entry.members().isEmpty())
                 ? ""
                 : removal.deletesBranch() ? " and its branch" : "; its branch " + entry.branch() + " stays";
         String dropped = entry.dropped().isEmpty()
                 ? ""
                 : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
-        return "Removed " + entry.name() + branch + ". Undo: sprig restore " + ShellWords.quote(entry.name()) + dropped;
+        return "Removed "
+                + (entry.whole() ? "" : String.join(", ", entry.members().keySet()) + " of ") + entry.name() + branch
+                + ". Undo: sprig restore " + ShellWords.quote(entry.name()) + dropped;
     }
 }

@@ -7,14 +7,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Wording;
+import dev.sprig.project.Project;
 import dev.sprig.task.BranchTrash;
 import dev.sprig.task.Restoration;
 import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
 import dev.sprig.task.Trash;
 import dev.sprig.task.TrashEntry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 final class RestoreCommand extends Command {
     private final Argument name =
@@ -26,13 +29,25 @@ final class RestoreCommand extends Command {
         if (!name.isSet()) {
             return list(call, trash.entries());
         }
+        for (Tasks repository : call.tasks().repositories()) {
+            // In a workspace, a branch lies in the trash of its own repository.
+            Optional<TrashEntry> branch = new Trash(repository.project())
+                    .entries().stream()
+                            .filter(found -> found.isBranch()
+                                    && (found.name().equals(name.value())
+                                            || found.id().equals(name.value())))
+                            .findFirst();
+            if (call.project().isWorkspace()
+                    && branch.isPresent()
+                    && trash.entries().stream().noneMatch(found -> found.name().equals(name.value()))) {
+                return branch(call, repository.project(), branch.get());
+            }
+        }
         TrashEntry entry = trash.find(name.required());
         if (entry.isBranch()) {
-            return call.perform(
-                    new BranchTrash(call.project()).restoration(entry),
-                    () -> Result.of(json(entry), "Restored the branch " + entry.name()));
+            return branch(call, call.project(), entry);
         }
-        Restoration restoration = new Restoration(call.tasks(), entry);
+        Restoration restoration = Restoration.of(call.tasks(), entry);
         return call.perform(restoration.plan(), () -> {
             Task task = restoration.task();
             if (!entry.dropped().isEmpty()) {
@@ -41,6 +56,12 @@ final class RestoreCommand extends Command {
             }
             return Result.of(TaskJson.of(call.tasks(), task), "Restored " + task.name() + " at " + task.path());
         });
+    }
+
+    private static Result branch(Call call, Project project, TrashEntry entry) {
+        return call.perform(
+                new BranchTrash(project).restoration(entry),
+                () -> Result.of(json(entry), "Restored the branch " + entry.name() + " in " + project.name()));
     }
 
     private static Result list(Call call, List<TrashEntry> entries) {
@@ -52,11 +73,13 @@ final class RestoreCommand extends Command {
             rows.add(json(entry));
             table.row(
                     entry.name(),
-                    entry.isBranch()
-                            ? "(branch only)"
-                            : entry.name().equals(entry.branch())
-                                    ? ""
-                                    : requireNonNullElse(entry.branch(), "(detached)"),
+                    !entry.whole()
+                            ? "(" + String.join(", ", entry.members().keySet()) + " only)"
+                            : entry.isBranch()
+                                    ? "(branch only)"
+                                    : entry.name().equals(entry.branch())
+                                            ? ""
+                                            : requireNonNullElse(entry.branch(), "(detached)"),
                     Wording.age(Duration.between(entry.removed(), now)) + " ago",
                     Wording.age(Duration.between(now, entry.expires())),
                     entry.id());

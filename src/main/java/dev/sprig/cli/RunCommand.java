@@ -77,7 +77,7 @@ final class RunCommand extends Command {
         existing.ifPresent(task -> options.requireFits(call.tasks(), task));
         Preparation preparation = existing.isPresent()
                 ? new Preparation(lifecycle, existing.get())
-                : new Preparation(lifecycle, options.creation(call, name.required()));
+                : new Preparation(lifecycle, options.request(call, name.required()));
         RunRequest request = asked.after(preparation.issue());
         request.check(call.host(), call.tasks().config());
         String agent = request.profile().name();
@@ -137,6 +137,7 @@ final class RunCommand extends Command {
                     "--jobs needs a sprig that stays to start the next ones",
                     "Leave out --background and --tmux, or run the whole command in tmux.");
         }
+        NewTask usual = options.usual(call);
         List<Assignment> assignments = batch.isSet()
                 ? Assignment.read(
                         batch.required(),
@@ -146,9 +147,9 @@ final class RunCommand extends Command {
                                 : FileTree.parent(
                                         call.host().env().resolve(call.host().cwd(), batch.required())),
                         new Profiles(call.host(), call.tasks().config()),
-                        new Assignment("", options.base().value(), request))
-                : attempts(call, profiles, request);
-        Fleet fleet = new Fleet(call.lifecycle(options.noHooks()), assignments, options.usual(call), batch.isSet());
+                        new Assignment("", usual.base(), request))
+                : attempts(usual.named(call.tasks(), name.required(), usual.base(), false), profiles, request);
+        Fleet fleet = new Fleet(call.lifecycle(options.noHooks()), assignments, usual, batch.isSet());
         if (call.isDryRun()) {
             return Result.planned(fleet.descriptions());
         }
@@ -160,9 +161,7 @@ final class RunCommand extends Command {
                 how.detaches());
     }
 
-    private List<Assignment> attempts(Call call, List<Profile> profiles, RunRequest request) {
-        NewTask wanted = options.usual(call)
-                .named(call.project(), name.required(), options.base().value(), false);
+    private List<Assignment> attempts(NewTask wanted, List<Profile> profiles, RunRequest request) {
         Source source = wanted.source();
         if (source != null && source.prompt().isEmpty()) {
             throw SprigException.usage(
@@ -171,10 +170,6 @@ final class RunCommand extends Command {
                     "Check it out with `sprig new`, then start the attempts with --base.");
         }
         return Assignment.fanOut(
-                wanted.name().name(),
-                wanted.base(),
-                profiles,
-                count.number(1, 1),
-                request.after(source == null ? "" : source.prompt()));
+                wanted.name().name(), wanted.base(), profiles, count.number(1, 1), request.after(wanted.prompt()));
     }
 }

@@ -47,6 +47,11 @@ public final class Terminal {
         return terminal;
     }
 
+    /** Whether its streams are this process's own, which a child can inherit. */
+    boolean isDevice() {
+        return device;
+    }
+
     /** Whether a person sits at this process's own terminal. */
     boolean hasKeyboard() {
         return device && isTerminal('0') && isFancy('2');

@@ -1,15 +1,17 @@
 package dev.sprig.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.config.Config;
 import dev.sprig.config.Setting;
-import dev.sprig.config.Trust;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
+import dev.sprig.project.Discovery;
+import dev.sprig.task.GitHook;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Setup;
 import dev.sprig.task.Source;
 import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,20 +27,38 @@ final class TrustCommand extends Command {
         if (name.isSet()) {
             return confirm(call, call.lookup().exact(name.value()));
         }
-        Trust trust = call.tasks().trust();
+        List<Tasks> projects = new ArrayList<>(List.of(call.tasks()));
+        // A repository outside the workspace is opened only once its path is approved, which takes a second run.
+        if (call.project().isWorkspace()
+                && call.tasks()
+                        .trust()
+                        .pending(call.tasks().config().under("repos"))
+                        .isEmpty()) {
+            projects.addAll(call.tasks().repositories());
+        }
         if (revoke.isSet()) {
             return call.perform(
-                    new Plan(call.host()).add("take back all approvals", trust::revokeAll),
+                    new Plan(call.host())
+                            .add(
+                                    "take back all approvals",
+                                    () -> projects.forEach(
+                                            tasks -> tasks.trust().revokeAll())),
                     () -> Result.of(
                             Json.object().put("revoked", true),
                             "Took back all approvals for " + call.project().name() + "."));
         }
         // The jobs of git's hooks follow the worktree that one stands in.
-        Map<String, Setting> distinct = new LinkedHashMap<>();
-        for (Config config : List.of(call.tasks().config(), ConfigCommand.effective(call))) {
-            trust.pending(config.all())
-                    .forEach(entry -> distinct.putIfAbsent(entry.key() + Json.compact(entry.value()), entry));
+        if (!call.project().isWorkspace()
+                || (!call.host().cwd().equals(call.project().here())
+                        && !call.project().root().equals(call.project().here()))) {
+            projects.add(GitHook.open(Discovery.repository(call.host(), Map.of()), call.prompt()));
         }
+        Map<String, Setting> distinct = new LinkedHashMap<>();
+        projects.forEach(tasks -> tasks.trust()
+                .pending(tasks.config().all())
+                .forEach(entry -> distinct.putIfAbsent(
+                        (call.project().isWorkspace() ? entry.origin() : entry.key()) + Json.compact(entry.value()),
+                        entry)));
         List<Setting> pending = List.copyOf(distinct.values());
         ObjectNode json = Json.object()
                 .set("approved", Json.array(pending.stream().map(Setting::key).toList()));
@@ -49,7 +69,12 @@ final class TrustCommand extends Command {
         call.requireConsent("Approve?");
         String entries = pending.size() + (pending.size() == 1 ? " entry" : " entries");
         return call.perform(
-                new Plan(call.host()).add("approve " + entries, () -> trust.approve(pending)),
+                new Plan(call.host())
+                        .add(
+                                "approve " + entries,
+                                () -> projects.forEach(tasks -> tasks.trust()
+                                        .approve(tasks.trust()
+                                                .pending(tasks.config().all())))),
                 () -> Result.of(json, "Approved " + entries + "."));
     }
 

@@ -48,6 +48,13 @@ enum Verb {
     AGENTS_MD(Group.PROJECT, "agents-md", "Refresh sprig's block in the repository's AGENTS.md."),
     CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
 
+    DOCTOR(Group.PROJECT, "doctor", "Check the machine and the project, and repair what it can."),
+    CLONE(Group.PROJECT, "clone", "Clone into the bare layout: a folder of worktrees."),
+    CONVERT(Group.PROJECT, "convert", "Turn this clone into the bare layout."),
+    REPOS_LIST(Group.PROJECT, "repos list", "Show each clone in a folder or workspace."),
+    REPOS_SYNC(Group.PROJECT, "repos sync", "Clone, fetch and fast-forward them."),
+    REPOS_CLEAN(Group.PROJECT, "repos clean", "Clear away their merged tasks and branches."),
+    REPOS_AUDIT(Group.PROJECT, "repos audit", "Report stray folders, stale branches and unpushed work."),
     SHELL_INIT(Group.PROJECT, "shell-init", "Print the shell code for `sprig cd` and completion."),
     AGENT_RUN(Group.INTERNAL, "agent-run", "Be a background run."),
     AGENT_WAITING(Group.INTERNAL, "agent-waiting", "Run the agent-waiting jobs."),
@@ -99,6 +106,13 @@ enum Verb {
             case AGENT_RUN -> new AgentRunCommand();
             case AGENT_WAITING -> new AgentWaitingCommand();
             case AGENT_WORKTREE -> new AgentWorktreeCommand();
+            case DOCTOR -> new DoctorCommand();
+            case CLONE -> new CloneCommand();
+            case CONVERT -> new ConvertCommand();
+            case REPOS_LIST -> new ReposListCommand();
+            case REPOS_SYNC -> new ReposSyncCommand();
+            case REPOS_CLEAN -> new ReposCleanCommand();
+            case REPOS_AUDIT -> new ReposAuditCommand();
             case PATH -> new PathCommand();
             case OPEN -> new OpenCommand();
             case EXEC -> new ExecCommand();

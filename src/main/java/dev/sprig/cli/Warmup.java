@@ -69,6 +69,7 @@ public final class Warmup {
             status one
             diff one
             conflicts
+            repos list
             complete path o
             sync --all
             remove two

@@ -8,6 +8,7 @@ import dev.sprig.host.Json;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,9 +18,12 @@ import java.util.Set;
 public final class Config {
     private final Map<List<String>, Setting> settings = new LinkedHashMap<>();
 
+    private final Set<String> repos = new LinkedHashSet<>();
+
     public Config(List<Layer> layers) {
         for (Layer layer : layers) {
-            add(layer, Schema.CONFIG, layer.file().root(), new Place(layer.file()));
+            add(layer, Schema.CONFIG, layer.values(), layer.start());
+            layer.values().path("repos").fieldNames().forEachRemaining(repos::add);
         }
     }
 
@@ -34,8 +38,17 @@ public final class Config {
         } else if (shape instanceof Shape.Rows rows && rows.row() instanceof Shape.JobTable) {
             addJobs(layer, value, place);
         } else {
-            settings.put(place.path(), new Setting(place.path(), value, layer.owner(), place));
+            settings.put(key(layer, place), new Setting(key(layer, place), value, layer.owner(), place));
         }
+    }
+
+    private static List<String> key(Layer layer, Place place) {
+        return place.path().subList(layer.start().path().size(), place.path().size());
+    }
+
+    /** The names of a workspace's {@code [repos]}. */
+    public List<String> repos() {
+        return List.copyOf(repos);
     }
 
     private void addJobs(Layer layer, JsonNode jobs, Place event) {
@@ -52,7 +65,7 @@ public final class Config {
             for (int copy = 2; !names.add(name) && !job.has("name"); copy++) {
                 name = stem + " " + copy;
             }
-            List<String> path = event.at(name).path();
+            List<String> path = key(layer, event.at(name));
             settings.put(path, new Setting(path, job, layer.owner(), event.at(String.valueOf(i))));
         }
     }

@@ -1,5 +1,8 @@
 package dev.sprig.config;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Git;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
@@ -7,7 +10,10 @@ import dev.sprig.host.Outcome;
 import dev.sprig.host.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, reads and checks the layers of configuration. */
@@ -22,6 +28,8 @@ public final class ConfigFiles {
     private final List<Layer> shared;
     private final List<Layer> above = new ArrayList<>();
 
+    private final List<Layer> outerBelow = new ArrayList<>();
+
     /** {@code home} is the main checkout. */
     public ConfigFiles(Host host, Path home) {
         this.host = host;
@@ -35,6 +43,86 @@ public final class ConfigFiles {
 
     public Config load() {
         return merge(shared);
+    }
+
+    /** For a workspace's own folder. The user's jobs for a checkout run in each repository, and so not here too. */
+    public Config loadAsWorkspace() {
+        List<Layer> layers = new ArrayList<>();
+        below.forEach(layer -> layers.add(withEvents(
+                layer, (ObjectNode) layer.values(), event -> event.key().contains("agent"), layer.owner())));
+        for (Layer layer : own()) {
+            requireWorkspaceKeys(layer);
+            layers.add(withEvents(layer, (ObjectNode) layer.values(), event -> !event.isGitHook(), layer.owner()));
+        }
+        return new Config(layers);
+    }
+
+    private static void requireWorkspaceKeys(Layer layer) {
+        layer.values().path("repos").fieldNames().forEachRemaining(name -> {
+            if (name.isBlank() || name.startsWith(".") || name.contains("/") || name.contains("\n")) {
+                throw layer.start()
+                        .at("repos")
+                        .at(name)
+                        .error(
+                                "'" + name + "' cannot name a repository's folder",
+                                "Use a plain name, and give its place as `path`.");
+            }
+        });
+        if (layer.values().has("worktrees")) {
+            throw layer.start()
+                    .at("worktrees")
+                    .error("a workspace has no worktrees of its own", "Write [[repos.NAME.worktrees]].");
+        }
+        for (Event event : Event.values()) {
+            for (JsonNode job : event.isGitHook()
+                    ? MissingNode.getInstance()
+                    : layer.values().path("hooks").path(event.key())) {
+                if (job.has("use") || job.has("files") || job.has("cache") || job.has("fix")) {
+                    throw layer.start()
+                            .at("hooks")
+                            .at(event.key())
+                            .error(
+                                    "a workspace's own job runs in the task's folder, which is no repository, so it takes no use, files, cache or fix",
+                                    "Move it to [[repos.NAME.hooks." + event.key() + "]].");
+                }
+            }
+        }
+    }
+
+    /** Adds what a workspace says: to all repositories below this one's own word, and to this one above it. */
+    public ConfigFiles within(ConfigFiles workspace, String repo) {
+        int position = 0;
+        for (Layer layer : workspace.own()) {
+            Layer.Owner owner = layer.owner() == Layer.Owner.REPOSITORY ? Layer.Owner.WORKSPACE : layer.owner();
+            outerBelow.add(withEvents(
+                    layer,
+                    layer.values().<ObjectNode>deepCopy().retain("base", "protected", "env", "hooks"),
+                    Event::isGitHook,
+                    owner));
+            if (layer.values().path("repos").get(repo) instanceof ObjectNode table) {
+                above.add(
+                        position++,
+                        new Layer(
+                                table.deepCopy().without(List.of("path", "url", "after")),
+                                layer.start().at("repos").at(repo),
+                                owner));
+            }
+        }
+        return this;
+    }
+
+    private List<Layer> own() {
+        return Stream.concat(shared.stream(), above.stream()).toList();
+    }
+
+    private static Layer withEvents(Layer layer, ObjectNode values, Predicate<Event> kept, Layer.Owner owner) {
+        ObjectNode copy = values.deepCopy();
+        copy.withObjectProperty("hooks")
+                .retain(Arrays.stream(Event.values())
+                        .filter(kept)
+                        .map(Event::key)
+                        .toList());
+        return new Layer(copy, layer.start(), owner);
     }
 
     /** As {@link #load}, but the jobs of git's hooks follow this worktree's own sprig.toml when it has one. */
@@ -69,6 +157,7 @@ public final class ConfigFiles {
 
     private Config merge(List<Layer> middle) {
         List<Layer> layers = new ArrayList<>(below);
+        layers.addAll(outerBelow);
         layers.addAll(middle);
         layers.addAll(above);
         return new Config(layers);

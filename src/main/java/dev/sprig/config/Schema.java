@@ -49,24 +49,33 @@ public final class Schema {
                             .with(FLAG, "clear")),
                     "output");
 
-    public static final Table CONFIG = new Table()
-            .with(TEXT, "base", "branch", "path", "agent", "editor")
+    private static final Table FILES = new Table()
+            .with(TEXTS, "copy", "link", "rebuildable")
+            .with(TEXT, "dotenv", "from")
+            .with(new Named(TEXT, false), "render");
+
+    /** What a workspace may say of one repository, as that could itself. */
+    private static final Table REPOSITORY = new Table()
+            .with(TEXT, "base")
             .with(NAMES, "ports")
             .with(TEXTS, "protected")
+            .with(ENV, "env")
+            .with(FILES, "files")
+            .with(hooks(), "hooks")
+            .with(new Rows(new Table().with(TEXT, "dir", "branch", "tag", "commit")), "worktrees");
+
+    public static final Table CONFIG = REPOSITORY
+            .with(TEXT, "branch", "path", "agent", "editor")
             .with(FLAG, "adopt")
             .with(ARGV, "wrapper")
             .with(new Table().with(TEXTS, "writable"), "sandbox")
             .with(new Table().with(NUMBER, "max-depth", "max-agents"), "mcp")
-            .with(ENV, "env")
-            .with(
-                    new Table()
-                            .with(TEXTS, "copy", "link", "rebuildable")
-                            .with(TEXT, "dotenv", "from")
-                            .with(new Named(TEXT, false), "render"),
-                    "files")
             .with(new Table().with(TEXT, "brief", "workspace", "agents-md"), "templates")
-            .with(hooks(), "hooks")
-            .with(new Named(AGENT, false), "agents");
+            .with(new Named(AGENT, false), "agents")
+            .with(NUMBER, "depth")
+            .with(TEXTS, "exclude")
+            .with(new Named(REPOSITORY.with(TEXT, "path", "url").with(TEXTS, "after"), false), "repos")
+            .with(new Named(TEXTS, false), "groups");
 
     private Schema() {}
 

@@ -5,10 +5,14 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -71,6 +75,17 @@ public final class TomlFile {
             return "'''\n" + text + "'''";
         }
         return text.contains("\"") && text.matches("[^'\\p{Cntrl}]*") ? "'" + text + "'" : Json.quote(text);
+    }
+
+    /** Adds to a configuration file in its own encoding, and only if the result is still valid. */
+    public static void append(Path file, String toml) {
+        TextFile.Decoded before = TextFile.open(file);
+        String added =
+                before.text().isEmpty() ? toml.stripLeading() : (before.text().endsWith("\n") ? "" : "\n") + toml;
+        String text = before.text() + added.replace("\n", before.lineEnd());
+        TomlFile result = new TomlFile(file + " with sprig's additions", text);
+        Schema.CONFIG.check(result.root(), new Place(result));
+        AtomicFile.write(FileTree.real(file), before.encode(text));
     }
 
     public String name() {

@@ -1,5 +1,7 @@
 package dev.sprig.config;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
@@ -14,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The user's approval of what a repository's files say. It is kept outside the repository, per project and entry,
@@ -29,9 +32,11 @@ public final class Trust {
     private final Path commonDir;
     private final Path root;
     private final Prompt prompt;
+    private final @Nullable Trust workspace;
 
     /** {@code root} is the project's folder; what lies below it is inside the project. */
-    public Trust(Host host, Path commonDir, Path root, Prompt prompt) {
+    public Trust(Host host, Path commonDir, Path root, Prompt prompt, @Nullable Trust workspace) {
+        this.workspace = workspace;
         this.host = host;
         this.commonDir = commonDir;
         this.root = root;
@@ -63,21 +68,38 @@ public final class Trust {
         }
         if (!pending.isEmpty()) {
             Set<String> approved = approved(file().read().orElseGet(Json::object));
-            pending.removeIf(setting -> approved.contains(fingerprint(setting)));
+            Set<String> outer = workspace == null
+                    ? Set.of()
+                    : approved(workspace.file().read().orElseGet(Json::object));
+            pending.removeIf(setting ->
+                    (setting.owner() == Layer.Owner.WORKSPACE ? outer : approved).contains(fingerprint(setting)));
         }
         return pending;
     }
 
     public void approve(Collection<Setting> settings) {
+        for (Setting setting : settings) {
+            if (needsApproval(setting)) {
+                (setting.owner() == Layer.Owner.WORKSPACE ? requireNonNull(workspace) : this)
+                        .add(List.of(fingerprint(setting)));
+            }
+        }
+    }
+
+    private void add(Collection<String> fingerprints) {
         FileTree.createPrivate(host.env().stateDir());
         file().update(record -> {
             Set<String> approved = approved(record);
-            settings.stream()
-                    .filter(this::needsApproval)
-                    .map(Trust::fingerprint)
-                    .forEach(approved::add);
+            approved.addAll(fingerprints);
             record.put("project", commonDir.toString()).set("approved", Json.array(approved));
         });
+    }
+
+    /** After sprig itself has moved the project's git directory. */
+    public void takeOver(Path oldCommonDir) {
+        Trust old = new Trust(host, oldCommonDir, root, prompt, null);
+        old.file().read().ifPresent(record -> add(approved(record)));
+        old.revokeAll();
     }
 
     public void revokeAll() {
@@ -86,13 +108,17 @@ public final class Trust {
 
     /** Whether the entry is the repository's, and runs a program, sets a child's environment or reaches outside. */
     public boolean needsApproval(Setting setting) {
-        if (setting.owner() != Layer.Owner.REPOSITORY) {
+        if (setting.owner() == Layer.Owner.SPRIG || setting.owner() == Layer.Owner.USER) {
             return false;
         }
         return switch (setting.path().get(0)) {
             case "env", "editor", "agents", "wrapper", "sandbox", "mcp" -> true;
             case "hooks" -> Job.runsProgram(setting);
             case "path" -> !isUsualPlace(setting.text());
+            case "repos" -> setting.path().size() == 3 && setting.name().equals("path") && reachesOutside(setting);
+            case "worktrees" ->
+                setting.value().findValuesAsText("dir").stream()
+                        .anyMatch(dir -> dir.contains("{{") || !isUsualPlace(dir));
             case "templates" -> reachesOutside(setting);
             case "files" ->
                 (setting.key().equals("files.from") || (setting.path().size() == 3 && !isInline(setting)))

@@ -18,10 +18,14 @@ import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** GitHub's API, through the user's own {@code gh} login. */
@@ -66,9 +70,36 @@ public record Gh(Host host, ForgeRepo repo) {
 
     /** Asks for fields of the repository. */
     JsonNode query(String fields) {
-        String query = "query { repository(owner: " + Json.quote(repo.owner()) + ", name: " + Json.quote(repo.name())
-                + ") { " + fields + " } }";
+        String query = "query { " + selector(repo) + " { " + fields + " } }";
         return api("graphql", Json.object().put("query", query)).at("/data/repository");
+    }
+
+    /** Those of the repositories that are archived, in one request for each host and hundred. */
+    public static Set<ForgeRepo> archived(Host host, List<ForgeRepo> repos) {
+        Set<ForgeRepo> archived = new HashSet<>();
+        for (List<ForgeRepo> together : repos.stream()
+                .distinct()
+                .collect(Collectors.groupingBy(ForgeRepo::host))
+                .values()) {
+            for (int first = 0; first < together.size(); first += 100) {
+                List<ForgeRepo> batch = together.subList(first, Math.min(together.size(), first + 100));
+                String fields = String.join(
+                        " ",
+                        IntStream.range(0, batch.size())
+                                .mapToObj(i -> "r" + i + ": " + selector(batch.get(i)) + " { isArchived }")
+                                .toList());
+                JsonNode answer = new Gh(host, batch.get(0))
+                        .api("graphql", Json.object().put("query", "query { " + fields + " }"));
+                IntStream.range(0, batch.size())
+                        .filter(i -> answer.at("/data/r" + i + "/isArchived").asBoolean())
+                        .forEach(i -> archived.add(batch.get(i)));
+            }
+        }
+        return archived;
+    }
+
+    private static String selector(ForgeRepo repo) {
+        return "repository(owner: " + Json.quote(repo.owner()) + ", name: " + Json.quote(repo.name()) + ")";
     }
 
     /** Clones into a new folder, by the protocol that gh is set to. */
@@ -112,7 +143,8 @@ public record Gh(Host host, ForgeRepo repo) {
                     .capture();
             host.cancellation().check();
             JsonNode answer = Json.parse(outcome.text());
-            if (!outcome.ok() || !answer.isContainerNode()) {
+            // Of many repositories in one query, some may be gone.
+            if ((!outcome.ok() && !answer.path("data").has("r0")) || !answer.isContainerNode()) {
                 throw failure(outcome, answer);
             }
             return answer;

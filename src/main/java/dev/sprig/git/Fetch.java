@@ -10,6 +10,10 @@ import java.util.Optional;
 
 /** Updates remote-tracking branches. */
 public final class Fetch {
+    /** With these, git fails where it would ask for a password. */
+    public static final Map<String, String> NO_PROMPTS =
+            Map.of("GIT_TERMINAL_PROMPT", "0", "GCM_INTERACTIVE", "never", "SSH_ASKPASS_REQUIRE", "force");
+
     private Fetch() {}
 
     /**
@@ -31,9 +35,7 @@ public final class Fetch {
         for (String branch : branches) {
             args.add("+" + Branches.LOCAL + branch + "*:" + Branches.REMOTE + remote + "/" + branch + "*");
         }
-        Git silent = git.withEnv(
-                Map.of("GIT_TERMINAL_PROMPT", "0", "GCM_INTERACTIVE", "never", "SSH_ASKPASS_REQUIRE", "force"));
-        Outcome outcome = silent.child(args).stoppable(limit).capture();
+        Outcome outcome = git.withEnv(NO_PROMPTS).child(args).stoppable(limit).capture();
         git.host().cancellation().check();
         if (outcome.timedOut()) {
             return Optional.of("no answer in " + limit.toSeconds() + " s");

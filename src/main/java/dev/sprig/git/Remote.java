@@ -19,7 +19,7 @@ public record Remote(Git git, String name) {
     }
 
     public static String withoutLogin(String text) {
-        return text.replaceAll("://[^/@\\s]+@", "://");
+        return text.replaceAll("(https?://)[^/@\\s]+@", "$1");
     }
 
     public void fetch() {

@@ -1,8 +1,10 @@
 package dev.sprig.git;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,18 +27,24 @@ public record Replay(String tip, Map<String, String> rewritten, List<String> con
         String tip = onto;
         String tree = history.tree(onto);
         boolean flattened = false;
-        for (Commit commit : Commit.list(git, range, "--reverse", "--topo-order", "--right-only", "--cherry-pick")) {
+        Set<String> fresh = new HashSet<>(git.run("rev-list", "--right-only", "--cherry-pick", range.get(0), "--")
+                .lines());
+        for (Commit commit : Commit.list(git, range, "--reverse", "--topo-order", "--right-only")) {
             if (commit.parents().size() > 1) {
                 flattened = true;
                 continue;
             }
             String parent = commit.parents().isEmpty() ? null : commit.parents().get(0);
+            boolean empty = parent != null && commit.tree().equals(history.tree(parent));
+            if (!empty && !fresh.contains(commit.id())) {
+                continue;
+            }
             Merges.Merged picked = merges.pick(tree, parent, commit.id());
             if (!picked.conflicts().isEmpty()) {
                 return new Replay(head, Map.of(), picked.conflicts());
             }
             // As in git, a commit that was empty stays, and one that has become empty goes.
-            if (!picked.tree().equals(tree) || (parent != null && commit.tree().equals(history.tree(parent)))) {
+            if (!picked.tree().equals(tree) || empty) {
                 tree = picked.tree();
                 tip = Commit.write(git, config, tree, List.of(tip), commit.message(), commit);
                 rewritten.put(commit.id(), tip);

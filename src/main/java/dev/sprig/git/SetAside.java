@@ -34,7 +34,7 @@ public final class SetAside {
         FileTree.move(file, dir.resolve(path));
     }
 
-    void tell() throws IOException {
+    public void tell() throws IOException {
         List<String> paths = FileTree.files(dir).stream()
                 .map(file -> dir.relativize(file).toString())
                 .toList();

@@ -17,7 +17,7 @@ public final class Submodules {
     private Submodules() {}
 
     /** Paths by name, from {@code .gitmodules}. */
-    private static Map<String, String> declared(Git git) {
+    static Map<String, String> declared(Git git) {
         return git.dir().resolve(".gitmodules").toFile().isFile()
                 ? new GitConfig(git.run("config", "-z", "--list", "--file", ".gitmodules"))
                         .bySubsection("submodule", "path")

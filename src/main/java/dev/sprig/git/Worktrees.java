@@ -66,10 +66,10 @@ public record Worktrees(Git git, Path commonDir) {
         return requireNonNull(Worktree.gitDirOf(path));
     }
 
-    /** Fills a worktree that was just registered. */
-    public void checkOut(Path path, GitConfig config) {
+    /** Fills a worktree that was just registered. One that is filled {@code alone} may use all cores. */
+    public void checkOut(Path path, GitConfig config, boolean alone) {
         List<String> args = new ArrayList<>();
-        if (config.get("checkout.workers") == null) {
+        if (alone && config.get("checkout.workers") == null) {
             args.addAll(List.of(
                     "-c", "checkout.workers=" + Math.min(Runtime.getRuntime().availableProcessors(), 8)));
         }

@@ -4,14 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
-import dev.sprig.config.Place;
-import dev.sprig.config.Schema;
 import dev.sprig.config.TomlFile;
-import dev.sprig.host.AtomicFile;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
-import dev.sprig.host.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,17 +63,6 @@ public final class Import {
                     .forEach(key -> toml.append(key.getKey() + " = " + TomlFile.spell(key.getValue()) + "\n"));
         }
         return toml.toString();
-    }
-
-    /** Adds to the file, and only if the result is still valid. */
-    public void appendTo(Path file) {
-        TextFile.Decoded before = TextFile.open(file);
-        String added =
-                before.text().isEmpty() ? toml().stripLeading() : (before.text().endsWith("\n") ? "" : "\n") + toml();
-        String text = before.text() + added.replace("\n", before.lineEnd());
-        TomlFile result = new TomlFile(file + " with the imported jobs", text);
-        Schema.CONFIG.check(result.root(), new Place(result));
-        AtomicFile.write(FileTree.real(file), before.encode(text));
     }
 
     ObjectNode add(Event event, String name) {

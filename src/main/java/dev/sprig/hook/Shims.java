@@ -12,7 +12,9 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Installs sprig into git's hooks, wherever the repository keeps them. It never changes {@code core.hooksPath}. */
 public final class Shims {
@@ -107,6 +110,25 @@ public final class Shims {
         });
     }
 
+    /** Whether sprig has installed its hooks, and they have been overwritten since or name places that are gone. */
+    public boolean areStale() {
+        Optional<String> launcher =
+                installation.read().map(record -> record.path("launcher").asText());
+        if (launcher.isEmpty() || isShared()) {
+            return false;
+        }
+        HooksFolder folder = folderOf(project.home());
+        return (launcher.get().startsWith("/") && !Files.isExecutable(Path.of(launcher.get())))
+                || states(project.home()).containsValue(State.ABSENT)
+                || Event.gitHooks().stream()
+                        .map(folder::hook)
+                        .filter(HooksFolder::isShim)
+                        .map(TextFile::line)
+                        .anyMatch(shim -> Stream.of(project.home(), project.commonDir())
+                                .anyMatch(path -> !String.valueOf(shim)
+                                        .contains("='" + ShellWords.inQuotes(path.toString()) + "'")));
+    }
+
     /** Returns whether there was a shim. */
     public boolean uninstall() {
         return Locks.get(project.stateDir().resolve("hooks.lock"), () -> {
@@ -141,7 +163,7 @@ public final class Shims {
      * hook there. This also puts back shims that a tool such as husky has overwritten.
      */
     public void provide(Path worktree) {
-        if (!isPerWorktree()) {
+        if (project.isWorkspace() || !isPerWorktree()) {
             return;
         }
         Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
@@ -210,10 +232,10 @@ public final class Shims {
         events.removeIf(event -> !HooksFolder.isShim(folder.hook(event)) && HooksFolder.callsSprig(folder.hook(event)));
         String template = new Assets(project.host().env()).get("hooks/shim.sh");
         Variables values = new Variables()
-                .with("launcher", inQuotes(launcher))
-                .with("main", inQuotes(project.home().toString()))
-                .with("common", inQuotes(project.commonDir().toString()))
-                .with("earlier", inQuotes(FileTree.name(folder.earlier())));
+                .with("launcher", ShellWords.inQuotes(launcher))
+                .with("main", ShellWords.inQuotes(project.home().toString()))
+                .with("common", ShellWords.inQuotes(project.commonDir().toString()))
+                .with("earlier", ShellWords.inQuotes(FileTree.name(folder.earlier())));
         for (Event event : events) {
             folder.install(event, values.with("event", event.key()).render(template, "hooks/shim.sh"));
         }
@@ -308,14 +330,12 @@ public final class Shims {
         for (Path dir = launcher.getParent(); dir != null; dir = dir.getParent()) {
             Path gitDir = Worktree.gitDirOf(dir);
             if (gitDir != null && Files.exists(gitDir.resolve("commondir"))) {
-                Path twin = Discovery.find(project.host().in(dir)).home().resolve(dir.relativize(launcher));
+                Path twin = Discovery.repository(project.host().in(dir), Map.of())
+                        .home()
+                        .resolve(dir.relativize(launcher));
                 return Files.isExecutable(twin) ? twin.toString() : "sprig";
             }
         }
         return launcher.toString();
-    }
-
-    private static String inQuotes(String text) {
-        return text.replace("'", "'\\''");
     }
 }

@@ -14,7 +14,12 @@ public final class ShellWords {
             char c = word.charAt(i);
             plain = Character.isLetterOrDigit(c) || "_-./:,+@%".indexOf(c) >= 0 || (c == '=' && i > 0);
         }
-        return plain ? word : "'" + word.replace("'", "'\\''") + "'";
+        return plain ? word : "'" + inQuotes(word) + "'";
+    }
+
+    /** Text to stand between single quotes. */
+    public static String inQuotes(String text) {
+        return text.replace("'", "'\\''");
     }
 
     public static String join(List<String> words) {

@@ -14,19 +14,66 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the project around a folder and tells its layout. */
 public final class Discovery {
     private Discovery() {}
 
+    /** The folder in which a conversion to the bare layout keeps its work. */
+    public static final String CONVERTING = ".sprig-convert";
+
+    /** At a workspace's top and in its tasks that is the workspace, and anywhere else the repository. */
     public static Project find(Host host) {
-        return find(host, Map.of());
+        for (Path dir = host.cwd(); dir != null; dir = dir.getParent()) {
+            boolean checkout = dir.resolve(".git").toFile().exists();
+            Path folder = checkout ? FileTree.parent(dir) : dir;
+            Optional<Workspace> workspace = Workspace.ofTask(folder);
+            if (workspace.isPresent()) {
+                return new Project(host, workspace.get(), folder);
+            } else if (checkout) {
+                break;
+            } else if (isWorkspaceTop(dir)) {
+                return new Project(host, new Workspace(dir), dir);
+            }
+        }
+        return repository(host, Map.of());
     }
 
-    /** {@code gitLocation} holds the variables with which git told a hook where the repository is. */
-    public static Project find(Host host, Map<String, String> gitLocation) {
+    /** The current folder as a workspace, whether or not it has a sprig.toml. */
+    public static Project folder(Host host) {
+        return new Project(host, new Workspace(host.cwd()), host.cwd());
+    }
+
+    /** Inside a repository, a folder with a sprig.toml is a workspace only if that names repositories. */
+    private static boolean isWorkspaceTop(Path dir) {
+        if (!dir.resolve("sprig.toml").toFile().isFile()
+                || soleBareRepository(dir).isPresent()) {
+            return false;
+        }
+        return TextFile.open(dir.resolve("sprig.toml")).text().contains("repos")
+                || Stream.iterate(dir, Objects::nonNull, Path::getParent)
+                        .noneMatch(above -> above.resolve(".git").toFile().exists());
+    }
+
+    /** The folder at or above this one whose conversion has not ended. */
+    public static Optional<Path> converting(Path dir) {
+        return Stream.iterate(dir, Objects::nonNull, Path::getParent)
+                .filter(above ->
+                        above.resolve(CONVERTING + "/journal.json").toFile().exists())
+                .findFirst();
+    }
+
+    /** The repository with this git directory. */
+    public static Project at(Host host, Path commonDir) {
+        return repository(host.in(commonDir), Map.of());
+    }
+
+    /** Never a workspace. {@code gitLocation} holds the variables with which git told a hook where the repository is. */
+    public static Project repository(Host host, Map<String, String> gitLocation) {
         Project ordinary = ordinary(host, gitLocation);
         if (ordinary != null) {
             return ordinary;
@@ -111,7 +158,7 @@ public final class Discovery {
     }
 
     /** The {@code name.git} in a folder that holds it beside its worktrees. */
-    private static Optional<Path> soleBareRepository(Path dir) {
+    public static Optional<Path> soleBareRepository(Path dir) {
         List<Path> bare = FileTree.list(dir).stream()
                 .filter(entry -> FileTree.name(entry).endsWith(".git") && Files.isDirectory(entry.resolve("worktrees")))
                 .toList();
@@ -151,10 +198,24 @@ public final class Discovery {
 
     private static SprigException notFound(Host host, Outcome outcome) {
         String reason = Git.reason(outcome);
+        Optional<Path> converting = converting(host.cwd());
+        if (converting.isPresent()) {
+            return SprigException.failed(
+                    "interrupted",
+                    "the conversion of " + converting.get() + " was interrupted",
+                    "Finish it with `sprig convert`.");
+        } else if (reason.contains("/worktrees/") || Workspace.registrationOf(host.cwd()) != null) {
+            return SprigException.failed(
+                    "missing",
+                    host.cwd() + " has lost its repository",
+                    "If the project was moved, run `sprig doctor --fix` in its main checkout.");
+        }
         boolean other = reason.contains("safe.directory") || reason.contains("config");
         return SprigException.usage(
                 "no-project",
                 other ? reason : host.cwd() + " is not in a git repository",
-                other ? "Fix what git reports and try again." : "Go to a repository, or name one with -C DIR.");
+                other
+                        ? "Fix what git reports and try again."
+                        : "Go to a repository, or name one with -C DIR. In a folder of clones, `sprig init` makes a workspace.");
     }
 }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A repository in any layout, as seen from the folder that sprig was started in. */
+/** A repository in any layout, or a workspace, as seen from the folder that sprig was started in. */
 public final class Project {
     private final Host host;
     private final Path commonDir;
@@ -27,7 +27,33 @@ public final class Project {
     private @Nullable GitConfig gitConfig;
     private @Nullable Path home;
 
+    private final @Nullable Workspace workspace;
+
     Project(Host host, Path commonDir, Path root, boolean bare, @Nullable Path here, Path hereGitDir) {
+        this(host, commonDir, root, bare, here, hereGitDir, null);
+    }
+
+    /** {@code folder} is the task's that sprig was started in, or the workspace's top. */
+    Project(Host host, Workspace workspace, Path folder) {
+        this(
+                host,
+                workspace.stateDir(),
+                workspace.root(),
+                false,
+                folder,
+                requireNonNullElse(Workspace.registrationOf(folder), workspace.stateDir()),
+                workspace);
+    }
+
+    private Project(
+            Host host,
+            Path commonDir,
+            Path root,
+            boolean bare,
+            @Nullable Path here,
+            Path hereGitDir,
+            @Nullable Workspace workspace) {
+        this.workspace = workspace;
         this.host = host;
         this.commonDir = commonDir;
         this.root = root;
@@ -41,7 +67,12 @@ public final class Project {
     }
 
     public Project with(Host other) {
-        return new Project(other, commonDir, root, bare, here, hereGitDir);
+        return new Project(other, commonDir, root, bare, here, hereGitDir, workspace);
+    }
+
+    /** A workspace has no git of its own. Its "worktrees" are its top and its tasks' folders. */
+    public boolean isWorkspace() {
+        return workspace != null;
     }
 
     /** The git directory that all worktrees share. */
@@ -79,7 +110,7 @@ public final class Project {
 
     /** Where sprig keeps this project's records, logs, caches and trash. */
     public Path stateDir() {
-        return commonDir.resolve("sprig");
+        return workspace != null ? commonDir : commonDir.resolve("sprig");
     }
 
     /** Held while worktrees are registered or git's shared config is written; git itself does not wait for either. */
@@ -105,11 +136,14 @@ public final class Project {
     }
 
     public List<Worktree> worktrees() {
-        return new Worktrees(git(), commonDir).list(bare ? null : root);
+        return workspace != null ? workspace.folders() : new Worktrees(git(), commonDir).list(bare ? null : root);
     }
 
     /** One worktree as it is now, by its git directory. */
     public Optional<Worktree> worktree(Path gitDir) {
+        if (workspace != null) {
+            return workspace.folder(gitDir);
+        }
         Head.Reader heads = new Head.Reader(git(), commonDir);
         if (!gitDir.equals(commonDir)) {
             return Optional.ofNullable(Worktrees.linked(gitDir, heads));

@@ -31,13 +31,8 @@ public final class AgentsMd {
                     worktree.resolve("AGENTS.md") + " is a link to no file in the repository",
                     "Replace the link with a file.");
         }
-        List<Variables> commands = new ArrayList<>();
-        for (Stack.Recipe recipe : new Stack(worktree).recipes()) {
-            commands.add(
-                    new Variables().with("purpose", recipe.purpose()).with("command", JobList.code(recipe.command())));
-        }
         Variables variables = new Variables()
-                .with("commands", commands)
+                .with("commands", commands(worktree))
                 .with("checks", JobList.of(project, config, Event.PRE_COMMIT))
                 .with("message_checks", JobList.of(project, config, Event.COMMIT_MSG))
                 .with("push_checks", JobList.of(project, config, Event.PRE_PUSH))
@@ -46,6 +41,15 @@ public final class AgentsMd {
                 .strip();
         before = TextFile.open(file);
         after = withBlock((BEGIN + "\n" + body + "\n" + END).replace("\n", before.lineEnd()));
+    }
+
+    static List<Variables> commands(Path worktree) {
+        return new Stack(worktree)
+                .recipes().stream()
+                        .map(recipe -> new Variables()
+                                .with("purpose", recipe.purpose())
+                                .with("command", JobList.code(recipe.command())))
+                        .toList();
     }
 
     public Path file() {

@@ -69,7 +69,7 @@ public final class Placement {
 
         List<String> paths = new ArrayList<>(wanted.keySet());
         dotenv.ifPresent(paths::add);
-        Set<String> tracked = new Index(project.git(worktree)).tracked(paths);
+        Set<String> tracked = project.isWorkspace() ? Set.of() : new Index(project.git(worktree)).tracked(paths);
         for (Map.Entry<String, Maker> file : wanted.entrySet()) {
             if (!tracked.contains(file.getKey())) {
                 put(file.getKey(), file.getValue());
@@ -80,7 +80,9 @@ public final class Placement {
         } else if (dotenv.isPresent()) {
             writeEnv(dotenv.get());
         }
-        List<String> hidden = Excludes.ensureIgnored(project.git(worktree), project.commonDir(), present);
+        List<String> hidden = project.isWorkspace()
+                ? List.of()
+                : Excludes.ensureIgnored(project.git(worktree), project.commonDir(), present);
         if (!hidden.isEmpty()) {
             project.host().reporter().note("Not ignored by git, so added to info/exclude: " + Wording.some(hidden));
         }
@@ -107,7 +109,8 @@ public final class Placement {
 
     /** A folder that the task's branch has files in is filled up file by file. */
     private boolean isSharedWithBranch(String path) {
-        return FileTree.isFolder(worktree.resolve(path))
+        return !project.isWorkspace()
+                && FileTree.isFolder(worktree.resolve(path))
                 && !placed.containsKey(path)
                 && !new Index(project.git(worktree)).tracked(List.of(path)).isEmpty();
     }

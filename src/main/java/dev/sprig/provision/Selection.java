@@ -55,9 +55,11 @@ public final class Selection {
         if (copy.isEmpty() && link.isEmpty()) {
             return List.of();
         }
-        if (project.isBare() && home.equals(project.root())) {
+        if (project.isWorkspace() || (project.isBare() && home.equals(project.root()))) {
             // No checkout to ask: the root's own files are all there is, and its folders are mostly worktrees.
-            FileTree.list(home).forEach(entry -> visit(FileTree.name(entry), items));
+            FileTree.list(home).stream()
+                    .filter(entry -> !project.isWorkspace() || !FileTree.exists(entry.resolve(".git")))
+                    .forEach(entry -> visit(FileTree.name(entry), items));
             return List.copyOf(items.values());
         }
         Status status = Status.withIgnored(project.git(home));

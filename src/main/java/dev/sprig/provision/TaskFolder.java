@@ -8,6 +8,7 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,20 +28,24 @@ public final class TaskFolder {
     public TaskFolder(Project project, Config config, TaskContext task) {
 
         this.task = task;
+        Variables variables = variables(project, config, task);
+        brief = Templates.render(project, config, "brief", "brief.md", variables);
+        workspace = Templates.render(project, config, "workspace", "task.code-workspace", variables);
+    }
+
+    static Variables variables(Project project, Config config, TaskContext task) {
         List<Variables> ports = new ArrayList<>();
         task.ports()
                 .forEach((name, number) ->
                         ports.add(new Variables().with("port_name", name).with("number", number.toString())));
         int shade =
                 task.slot() > 0 ? task.slot() - 1 : Math.floorMod(task.slug().hashCode(), COLOURS.size());
-        Variables variables = task.variables()
+        return task.variables()
                 .with("is_main", task.worktree().equals(task.main()))
                 .with("colour", COLOURS.get(shade % COLOURS.size()))
                 .with("ports", ports)
                 .with("gates", JobList.of(project, config, Event.PRE_MERGE))
                 .with("checks", JobList.of(project, config, Event.PRE_COMMIT));
-        brief = Templates.render(project, config, "brief", "brief.md", variables);
-        workspace = Templates.render(project, config, "workspace", "task.code-workspace", variables);
     }
 
     public void write() {
@@ -53,11 +58,16 @@ public final class TaskFolder {
     }
 
     public static Path briefFile(Path worktree) {
-        return worktree.resolve(".sprig/AGENTS.md");
+        return home(worktree).resolve("AGENTS.md");
     }
 
     public static Path workspaceFile(TaskContext task) {
-        return task.worktree().resolve(".sprig").resolve(task.slug() + ".code-workspace");
+        return home(task.worktree()).resolve(task.slug() + ".code-workspace");
+    }
+
+    /** The folder of a workspace's task is no repository, so there the two stand at its top. */
+    private static Path home(Path worktree) {
+        return Workspace.registrationOf(worktree) == null ? worktree.resolve(".sprig") : worktree;
     }
 
     /** Creates the folder if need be, and returns it. */

@@ -9,11 +9,15 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.hook.PassCache;
+import dev.sprig.host.Background;
+import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
+import dev.sprig.task.Attempt;
 import dev.sprig.task.BranchTrash;
 import dev.sprig.task.Details;
 import dev.sprig.task.Lifecycle;
@@ -46,28 +50,45 @@ public final class Cleanup {
      * @param task null for a branch without a worktree
      * @param merged the branches that are known to be merged
      */
-    public record Finding(String name, @Nullable Task task, List<Merged> merged, String reason, String obstacle) {}
+    public record Finding(
+            Tasks project, String name, @Nullable Task task, List<Merged> merged, String reason, String obstacle) {}
 
     /** A merged branch, at the commit that was checked. */
     public record Merged(Tasks repository, String branch, String tip, String base) {}
 
-    private final Tasks tasks;
+    private final List<Tasks> projects;
+    private final Host host;
     private final Options options;
     private final List<Finding> findings = new ArrayList<>();
     private final List<Attempt> attempts = new ArrayList<>();
 
-    public Cleanup(Tasks tasks, Options options) {
-        this.tasks = tasks;
+    /** The first of the projects is the one that the user stands in. */
+    public Cleanup(List<Tasks> projects, Options options) {
+        this.projects = projects;
         this.options = options;
-        List<Summary> summaries = Summary.of(
-                tasks, tasks.all().stream().filter(task -> !task.main()).toList());
-        Map<Path, PullRequest> pulls = Details.pulls(summaries.stream()
-                .filter(summary -> summary.state() == Progress.State.ACTIVE)
-                .toList());
-        summaries.forEach(summary -> examine(summary, pulls));
-        if (options.branches()) {
-            tasks.repositories().forEach(this::examineBranches);
+        host = projects.get(0).host();
+        for (Tasks tasks : projects) {
+            // A part of a workspace's task goes with the whole, and a standing worktree with its declaration.
+            List<Summary> summaries = Summary.of(
+                    tasks,
+                    tasks.all().stream()
+                            .filter(task -> !task.main()
+                                    && !Workspace.isMember(task.path())
+                                    && !task.record().standing())
+                            .toList());
+            Map<Path, PullRequest> pulls = Details.pulls(summaries.stream()
+                    .filter(summary -> summary.state() == Progress.State.ACTIVE)
+                    .toList());
+            summaries.forEach(summary -> examine(tasks, summary, pulls));
         }
+        if (options.branches()) {
+            Background.map(projects.get(0).repositories(), Background.width(), this::finishedBranches)
+                    .forEach(findings::addAll);
+        }
+    }
+
+    private String label(Tasks tasks, String name) {
+        return tasks.equals(projects.get(0)) ? name : tasks.repo() + ": " + name;
     }
 
     public List<Finding> findings() {
@@ -90,7 +111,7 @@ public final class Cleanup {
                 : "";
     }
 
-    private void examine(Summary summary, Map<Path, PullRequest> pulls) {
+    private void examine(Tasks tasks, Summary summary, Map<Path, PullRequest> pulls) {
         Task task = summary.task();
         List<Merged> merged = new ArrayList<>();
         Set<String> reasons = new LinkedHashSet<>();
@@ -117,12 +138,17 @@ public final class Cleanup {
                 ? String.join(", ", reasons)
                 : missing ? "its folder is gone" : idle(summary.lastActive());
         if (!reason.isEmpty()) {
-            findings.add(
-                    new Finding(task.name(), task, unfinished ? List.of() : merged, reason, obstacle(task, missing)));
+            findings.add(new Finding(
+                    tasks,
+                    label(tasks, task.name()),
+                    task,
+                    unfinished ? List.of() : merged,
+                    reason,
+                    obstacle(tasks, task, missing)));
         }
     }
 
-    private String obstacle(Task task, boolean missing) {
+    private String obstacle(Tasks tasks, Task task, boolean missing) {
         if (task.branch() != null && tasks.isLasting(requireNonNull(task.branch())) && !missing) {
             return "holds a protected branch";
         } else if (!task.record().own() && !options.all() && !missing) {
@@ -132,13 +158,14 @@ public final class Cleanup {
     }
 
     private String idle(Instant last) {
-        Duration age = Duration.between(last, tasks.host().now());
+        Duration age = Duration.between(last, host.now());
         return options.stale() != null && age.compareTo(options.stale()) > 0
                 ? "no commit for " + Wording.time(age)
                 : "";
     }
 
-    private void examineBranches(Tasks repository) {
+    private List<Finding> finishedBranches(Tasks repository) {
+        List<Finding> found = new ArrayList<>();
         Survey survey = new Survey(repository);
         List<Task> all = repository.all();
         List<String> names = survey.branches().localNames().stream()
@@ -157,36 +184,40 @@ public final class Cleanup {
             String tip = requireNonNull(survey.branches().local(name));
             String reason = why(progress.get(i), pulls.get(name), tip, base);
             if (!reason.isEmpty()) {
-                findings.add(new Finding(
-                        repository.equals(tasks) ? name : repository.repo() + ": " + name,
+                found.add(new Finding(
+                        repository,
+                        label(repository, name),
                         null,
                         List.of(new Merged(repository, name, tip, base)),
                         reason,
                         ""));
             }
         }
+        return found;
     }
 
     public Plan plan(List<Finding> chosen) {
-        Lifecycle lifecycle = new Lifecycle(tasks, options.hooks());
-        if (chosen.stream().anyMatch(finding -> finding.task() != null)) {
-            tasks.trust().require(lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
-        }
-        Plan plan = new Plan(tasks.host());
+        chosen.stream()
+                .filter(finding -> finding.task() != null)
+                .map(Finding::project)
+                .distinct()
+                .forEach(tasks -> tasks.trust()
+                        .require(new Lifecycle(tasks, options.hooks()).settings(Event.PRE_REMOVE, Event.POST_REMOVE)));
+        Plan plan = new Plan(host);
         for (Finding finding : chosen) {
             plan.addKeeping(
                     "move " + (finding.task() == null ? "the branch " : "") + finding.name() + " to the trash ("
                             + finding.reason() + ")"
                             + (options.remote() && !finding.merged().isEmpty() ? ", and delete it on its remote" : ""),
-                    () -> attempts.add(Attempt.of(tasks.host(), finding.name(), () -> remove(lifecycle, finding))));
+                    () -> attempts.add(Attempt.of(host, finding.name(), () -> remove(finding))));
         }
         return plan.addKeeping("forget dead leases and old passes of cached jobs", () -> {
-            new Leases(tasks.host()).dropDead();
-            tasks.repositories().forEach(repository -> new PassCache(repository.project()).dropOld());
+            new Leases(host).dropDead();
+            projects.get(0).repositories().forEach(repository -> new PassCache(repository.project()).dropOld());
         });
     }
 
-    private Attempt remove(Lifecycle lifecycle, Finding finding) {
+    private Attempt remove(Finding finding) {
         for (Merged merged : finding.merged()) {
             Survey survey = new Survey(merged.repository);
             if (!merged.tip.equals(survey.branches().local(merged.branch))) {
@@ -203,13 +234,14 @@ public final class Cleanup {
         }
         Task task = finding.task();
         if (task != null) {
-            new Removal(
-                            lifecycle,
-                            tasks.reload(task),
+            Removal.of(
+                            new Lifecycle(finding.project(), options.hooks()),
+                            finding.project().reload(task),
                             new Removal.Options(
                                     false,
                                     false,
-                                    finding.merged().stream().map(Merged::tip).toList()))
+                                    finding.merged().stream().map(Merged::tip).toList(),
+                                    List.of()))
                     .plan()
                     .run();
         } else {
@@ -241,7 +273,7 @@ public final class Cleanup {
         String ref = Branches.LOCAL + merged.branch;
         String there = remote.refs(ref).get(ref);
         if (there != null && !new History(project.git()).reaches(merged.tip, there)) {
-            tasks.host().reporter().warn(merged.branch + " stays on " + remote.name() + ", where it has other commits");
+            host.reporter().warn(merged.branch + " stays on " + remote.name() + ", where it has other commits");
             return false;
         }
         return there != null && remote.push(List.of(":" + ref), "--force-with-lease=" + ref + ":" + there);

@@ -3,7 +3,6 @@ package dev.sprig.ship;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.config.Config;
-import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
 import dev.sprig.git.Commit;
@@ -19,6 +18,8 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
+import dev.sprig.project.Discovery;
+import dev.sprig.task.GitHook;
 import dev.sprig.task.Member;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
@@ -228,8 +229,9 @@ public final class Committing {
 
     /** A WIP commit is squashed later, so its message need not pass. The checks of its files still run. */
     private String messageJobs(Member member) {
-        Config config = new ConfigFiles(tasks.host(), member.project().home())
-                .loadFor(member.task().path());
+        Config config = GitHook.open(
+                        Discovery.repository(tasks.host().in(member.task().path()), Map.of()), entries -> false)
+                .config();
         Set<String> names = new LinkedHashSet<>(
                 config.jobs(Event.COMMIT_MSG).stream().map(Setting::name).toList());
         config.jobs(Event.PRE_COMMIT).forEach(job -> names.remove(job.name()));

@@ -16,6 +16,8 @@ import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.FastForward;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Removal;
@@ -193,7 +195,7 @@ public final class Landing {
             return alreadyThere(task, members);
         }
         results.forEach(result -> result.advance().check(Advance.Edits.REFUSE));
-        gate(results, 0);
+        gate(task, results, 0);
         Plan plan = new Plan(tasks.host());
         for (MergeResult result : results) {
             if (!Objects.equals(
@@ -262,11 +264,13 @@ public final class Landing {
     }
 
     /** Puts every worktree on its result, since one repository's tests may use the next, and runs all gates. */
-    private void gate(List<MergeResult> results, int shown) throws IOException {
-        if (results.stream()
-                .allMatch(result -> new Lifecycle(result.member().tasks(), options.hooks())
-                        .jobs(Event.PRE_MERGE)
-                        .isEmpty())) {
+    private void gate(Task task, List<MergeResult> results, int shown) throws IOException {
+        Lifecycle whole = new Lifecycle(tasks, options.hooks());
+        if (whole.jobs(Event.PRE_MERGE).isEmpty()
+                && results.stream()
+                        .allMatch(result -> new Lifecycle(result.member().tasks(), options.hooks())
+                                .jobs(Event.PRE_MERGE)
+                                .isEmpty())) {
             return;
         } else if (shown == results.size()) {
             for (MergeResult result : results) {
@@ -283,6 +287,9 @@ public final class Landing {
                                         + ", which `sprig sync "
                                         + ShellWords.quote(member.task().name()) + "` brings in.");
             }
+            if (tasks.project().isWorkspace()) {
+                whole.require(Event.PRE_MERGE, task, "Nothing was merged.");
+            }
             return;
         }
         MergeResult result = results.get(shown);
@@ -292,7 +299,7 @@ public final class Landing {
             if (!history.tree("HEAD").equals(history.tree(result.commit()))) {
                 detour.goTo(result.commit());
             }
-            gate(results, shown + 1);
+            gate(task, results, shown + 1);
         }
     }
 
@@ -327,7 +334,7 @@ public final class Landing {
     private void remove(Task task) {
         try {
             if (landed.contains(task)) {
-                Removal removal = new Removal(
+                Removal removal = Removal.of(
                         new Lifecycle(tasks, options.hooks()), tasks.reload(task), new Removal.Options(false, false));
                 removal.plan().run();
                 removals.add(removal);

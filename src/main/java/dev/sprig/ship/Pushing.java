@@ -14,6 +14,7 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
+import dev.sprig.task.Attempt;
 import dev.sprig.task.Baseline;
 import dev.sprig.task.Member;
 import dev.sprig.task.Source;

@@ -9,6 +9,8 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Base;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.FastForward;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Survey;

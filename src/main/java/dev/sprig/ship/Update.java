@@ -16,7 +16,6 @@ import dev.sprig.git.Status;
 import dev.sprig.hook.Shims;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
-import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.task.Baseline;
@@ -231,8 +230,8 @@ final class Update {
     SprigException refusal() {
         return SprigException.conflict(
                 member.label() + " conflicts with " + base() + " in " + Wording.some(conflicts),
-                "Nothing was changed. To resolve it by hand: sprig sync "
-                        + ShellWords.quote(member.task().name()) + (merge ? " --merge" : "") + " --keep-conflicts",
+                "Nothing was changed. To resolve it by hand: sprig sync " + member.taskName()
+                        + (merge ? " --merge" : "") + " --keep-conflicts",
                 conflicts);
     }
 

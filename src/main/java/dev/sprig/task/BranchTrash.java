@@ -11,6 +11,7 @@ import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Branches without a worktree, on their way into the trash and back. */
@@ -30,7 +31,9 @@ public record BranchTrash(Project project) {
                 tip,
                 project.gitConfig().ofBranch(branch),
                 List.of(),
-                project.host().now());
+                project.host().now(),
+                Map.of(),
+                true);
         History history = new History(project.git());
         return new Plan(project.host())
                 .add(

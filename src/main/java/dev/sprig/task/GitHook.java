@@ -18,6 +18,7 @@ import dev.sprig.host.Host;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +40,7 @@ public final class GitHook {
             location.computeIfPresent(
                     name, (key, path) -> host.cwd().resolve(path).normalize().toString());
         }
-        Project project = Discovery.find(host.with(host.env().withoutGitLocation()), location);
+        Project project = Discovery.repository(host.with(host.env().withoutGitLocation()), location);
         Trigger trigger = new Trigger(
                 event,
                 requireNonNullElse(project.here(), host.cwd()),
@@ -70,6 +71,11 @@ public final class GitHook {
 
     /** The project with the hook jobs of the worktree that sprig was started in. */
     public static Tasks open(Project project, Trust.Prompt prompt) {
+        Path here = project.here();
+        if (here != null && Workspace.ofTask(FileTree.parent(here)).isPresent()) {
+            return new Tasks(Discovery.find(project.host().in(here)), prompt)
+                    .member(FileTree.name(here), project, here);
+        }
         return new Tasks(project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
     }
 

@@ -23,7 +23,9 @@ public final class KnownProjects {
         List<Tasks> projects = new ArrayList<>();
         for (Path place : places) {
             try {
-                projects.add(new Tasks(Discovery.find(host.in(place)), entries -> false));
+                projects.add(new Tasks(
+                        Discovery.find(host.in(FileTree.name(place).equals(".sprig") ? FileTree.parent(place) : place)),
+                        entries -> false));
             } catch (SprigException e) {
                 host.reporter().warn("left out " + place + ": " + e.getMessage());
             }

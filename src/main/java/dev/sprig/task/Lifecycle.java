@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Runs the jobs of the events in a task's life. */
 public record Lifecycle(Tasks tasks, boolean enabled) {
@@ -64,8 +65,8 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
             if (result.failed()) {
                 throw SprigException.failed(
                         "job-failed",
-                        "the " + event.key() + " job '" + result.job().name() + "' failed in " + task.name()
-                                + "; its log is " + log,
+                        "the " + event.key() + " job '" + result.job().name() + "' failed in "
+                                + new Member(tasks, task).label() + "; its log is " + log,
                         (result.job().hint() + " " + hint).strip());
             }
         }
@@ -101,9 +102,12 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
 
     /** What must not reach this task's logs. */
     public Secrets secrets(Task task) {
-        return Secrets.inEnvFiles(List.of(
-                        tasks.project().git(task.path()),
-                        tasks.project().git(tasks.project().home())))
+        return Secrets.inEnvFiles(Stream.concat(Stream.of(new Member(tasks, task)), tasks.members(task).stream())
+                        .flatMap(member ->
+                                Stream.of(member.task().path(), member.project().home()))
+                        .distinct()
+                        .map(tasks.project()::git)
+                        .toList())
                 .withVariables(tasks.context(task)
                         .environment(tasks.host().env(), tasks.config())
                         .variables());

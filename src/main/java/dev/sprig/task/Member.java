@@ -7,6 +7,7 @@ import dev.sprig.git.Detour;
 import dev.sprig.git.Git;
 import dev.sprig.git.Worktree;
 import dev.sprig.hook.Backup;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Project;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public record Member(Tasks tasks, Task task) {
 
     /** Names it in a message. */
     public String label() {
-        return task.name();
+        return tasks.outer().isEmpty() ? task.name() : task.main() ? repo() : task.name() + "/" + repo();
     }
 
     public static Map<Tasks, List<Member>> byRepository(List<Member> members) {
@@ -43,6 +44,12 @@ public record Member(Tasks tasks, Task task) {
     /** Its place in the task's folder, with a slash at the end; empty if it is that folder. */
     public String folderIn(Task whole) {
         return task.path().equals(whole.path()) ? "" : whole.path().relativize(task.path()) + "/";
+    }
+
+    /** By which the user names the whole task, as one word for a shell. */
+    public String taskName() {
+        return ShellWords.quote(
+                tasks.outer().filter(workspace -> task.main()).map(Tasks::repo).orElse(task.name()));
     }
 
     public Git git() {

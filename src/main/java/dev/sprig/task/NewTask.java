@@ -2,7 +2,8 @@ package dev.sprig.task;
 
 import dev.sprig.forge.Reference;
 import dev.sprig.host.SprigException;
-import dev.sprig.project.Project;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,17 +19,33 @@ public record NewTask(
         boolean detach,
         boolean carry,
         boolean fetch,
-        @Nullable Source source) {
+        @Nullable Source source,
+        Repos repos) {
+    /**
+     * Which repositories of a workspace.
+     *
+     * @param bases by repository
+     * @param existing only those that have the branch
+     */
+    public record Repos(List<String> names, List<String> groups, Map<String, String> bases, boolean existing) {
+        public static final Repos ALL = new Repos(List.of(), List.of(), Map.of(), false);
+
+        public boolean isNamed() {
+            return !names.isEmpty() || !groups.isEmpty();
+        }
+    }
+
     /** With no option, and no name yet. */
-    public static final NewTask USUAL = new NewTask(new TaskName("", ""), null, null, false, false, true, null);
+    public static final NewTask USUAL =
+            new NewTask(new TaskName("", ""), null, null, false, false, true, null, Repos.ALL);
 
     /** The same for a name as it was typed, which may be that of an issue or pull request. */
-    public NewTask named(Project project, String typed, @Nullable String ownBase, boolean fetches) {
-        Source found = Reference.parse(typed)
-                .map(reference -> Source.of(project, reference))
-                .orElse(null);
+    public NewTask named(Tasks tasks, String typed, @Nullable String ownBase, boolean fetches) {
+        Reference reference = Reference.parse(typed).orElse(null);
+        Tasks repository = reference == null ? tasks : Source.repositoryOf(tasks, reference, repos.names());
+        Source found = reference == null ? null : Source.of(repository.project(), reference);
         if (found == null) {
-            return new NewTask(TaskName.parse(typed), ownBase, branch, detach, carry, fetches, null);
+            return new NewTask(TaskName.parse(typed), ownBase, branch, detach, carry, fetches, null, repos);
         } else if ((found.branch() != null || found.fork() != null)
                 && (carry || detach || (branch != null && found.branch() != null))) {
             throw SprigException.usage(
@@ -43,7 +60,15 @@ public record NewTask(
                 detach,
                 carry,
                 fetches,
-                found);
+                found,
+                found.branch() == null || repository.equals(tasks) || repos.isNamed()
+                        ? repos
+                        : new Repos(List.of(repository.repo()), List.of(), repos.bases(), false));
+    }
+
+    /** The text of the issue that it is for, or nothing. */
+    public String prompt() {
+        return source == null ? "" : source.prompt();
     }
 
     Source.@Nullable Fork fork() {

@@ -21,11 +21,12 @@ public final class Preparation {
         issue = existing.record().agent() == null ? Source.promptOf(lifecycle.tasks(), existing) : "";
     }
 
-    public Preparation(Lifecycle lifecycle, Creation creation) {
+    public Preparation(Lifecycle lifecycle, NewTask request) {
+        Creation creation = Creation.of(lifecycle, request);
         this.lifecycle = lifecycle;
         plan = creation.plan();
         task = creation::task;
-        issue = creation.prompt();
+        issue = request.prompt();
     }
 
     /** The text of the task's issue, if no agent has been given it yet. */

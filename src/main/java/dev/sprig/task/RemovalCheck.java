@@ -12,12 +12,14 @@ import dev.sprig.hook.Backup;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Processes;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What speaks against removing a task. A question that git cannot answer counts against it. */
 public record RemovalCheck(Tasks tasks, Task task) {
@@ -29,14 +31,22 @@ public record RemovalCheck(Tasks tasks, Task task) {
                     task.path() + " is the main checkout, which sprig never removes",
                     "Name a task; `sprig list` shows them.");
         }
-        if (FileTree.exists(task.path()) && !task.worktree().isLinkedBack()) {
+        if (FileTree.exists(task.path()) && !tasks.isLinkedBack(task)) {
             throw SprigException.refused(
                     "not-ours",
                     task.path() + " is not the worktree that git has registered for " + task.name(),
-                    "If it was moved, run `git worktree repair` in it. Otherwise move the folder away and remove the task again.");
+                    "If it was moved, run `sprig doctor --fix`. Otherwise move the folder away and remove the task again.");
         }
         String branch = task.branch();
+        if (new Trash(tasks.project())
+                .interrupted().stream().anyMatch(entry -> entry.path().equals(task.path()))) {
+            throw SprigException.refused(
+                    "interrupted",
+                    "an earlier removal of " + task.name() + " was interrupted",
+                    "Run `sprig doctor --fix` first.");
+        }
         if (branch != null
+                && !tasks.project().isWorkspace()
                 && (branch.equals(tasks.defaultBase())
                         || branch.equals(tasks.project().defaultBranch()))) {
             throw SprigException.refused(
@@ -56,14 +66,48 @@ public record RemovalCheck(Tasks tasks, Task task) {
         }
     }
 
+    void requireNone(List<String> objections) {
+        if (!objections.isEmpty()) {
+            throw SprigException.refused(
+                    "not-safe",
+                    new Member(tasks, task).label() + " " + String.join(", and ", objections),
+                    "Finish that first, or run `sprig remove --force " + ShellWords.quote(task.name())
+                            + "`, which `sprig restore` can undo.");
+        }
+    }
+
     /** Reasons that {@code --force} overrides, each to follow the task's name in a sentence. */
     public List<String> objections() {
         List<String> objections = new ArrayList<>(inUse());
-        objections.addAll(unsavedWork());
+        objections.addAll(tasks.project().isWorkspace() ? ofMembers() : unsavedWork());
         return objections;
     }
 
-    public List<String> inUse() {
+    /** Loose files in the task's folder are like ignored ones: they go to the trash with it. */
+    private List<String> ofMembers() {
+        List<String> objections = new ArrayList<>();
+        List<Member> members = tasks.members(task);
+        Background.map(
+                        members,
+                        Background.width(),
+                        member -> Stream.concat(
+                                        new RemovalCheck(member.tasks(), member.task()).unsavedWork().stream(),
+                                        Stream.ofNullable(member.worktree().lock())
+                                                .map(lock -> "is locked"))
+                                .map(objection -> objection + " in " + member.repo())
+                                .toList())
+                .forEach(objections::addAll);
+        FileTree.list(task.path()).stream()
+                .filter(entry -> FileTree.isFolder(entry)
+                        && FileTree.exists(entry.resolve(".git"))
+                        && members.stream()
+                                .noneMatch(member -> member.task().path().equals(entry)))
+                .forEach(entry -> objections.add(
+                        "holds the repository " + FileTree.name(entry) + ", which is not part of the workspace"));
+        return objections;
+    }
+
+    private List<String> inUse() {
         List<String> objections = new ArrayList<>();
         String lock = task.worktree().lock();
         if (lock != null) {
@@ -78,7 +122,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
         return objections;
     }
 
-    public List<String> unsavedWork() {
+    private List<String> unsavedWork() {
         List<String> objections = new ArrayList<>();
         Worktree worktree = task.worktree();
         Git repository = tasks.project().git();

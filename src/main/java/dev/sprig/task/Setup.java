@@ -2,9 +2,12 @@ package dev.sprig.task;
 
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
+import dev.sprig.git.Git;
+import dev.sprig.git.SetAside;
 import dev.sprig.git.Submodules;
 import dev.sprig.git.Worktree;
 import dev.sprig.hook.Shims;
+import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Plan;
@@ -12,13 +15,14 @@ import dev.sprig.host.Reporter;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import dev.sprig.provision.Lease;
-import dev.sprig.provision.Leases;
 import dev.sprig.provision.Placement;
 import dev.sprig.provision.Selection;
 import dev.sprig.provision.TaskFolder;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -58,23 +62,64 @@ public final class Setup {
                     "Name a task; `sprig list` shows them.");
         }
         tasks.trust().require(settings());
+        if (project.isWorkspace()) {
+            return new FolderSetup(lifecycle, () -> tasks.reload(task)).plan();
+        }
         Plan plan = new Plan(tasks.host());
         if (task.record().unconfirmed()) {
             plan.add("ask whether the fork's code may run", () -> tasks.requireConfirmed(task));
         }
-        if (task.record().own()
-                && task.worktree().head() != null
-                && !Files.exists(task.worktree().gitDir().resolve("index"))) {
+        if (lacksCheckout(task)) {
             plan.add("finish the interrupted checkout", () -> {
                 FileTree.delete(task.worktree().gitDir().resolve("index.lock"));
-                project.git(task.path()).run("read-tree", "HEAD");
+                Git git = project.git(task.path());
+                // Without an index nobody has worked here, but the last file may be cut short.
+                SetAside aside = new SetAside(tasks.host(), task.worktree().gitDir());
+                Path scratch = AtomicFile.scratchName(task.worktree().gitDir());
+                git.withIndex(scratch).run("read-tree", "HEAD");
+                git.withIndex(scratch).attempt("update-index", "-q", "--refresh");
+                for (String path : git.withIndex(scratch)
+                        .run("diff-files", "-z", "--name-only")
+                        .fields()) {
+                    if (FileTree.isLeaf(task.path(), path)) {
+                        aside.take(task.path().resolve(path), path);
+                    }
+                }
+                aside.tell();
                 // Fails for the files that are there already, which stay as they are.
-                project.git(task.path()).attempt("checkout-index", "--all", "--quiet", "--index");
+                git.withIndex(scratch).attempt("checkout-index", "--all", "--quiet", "--index");
+                FileTree.move(scratch, task.worktree().gitDir().resolve("index"));
+                if ("initializing".equals(task.worktree().lock())) {
+                    Files.delete(task.worktree().gitDir().resolve("locked"));
+                }
             });
         }
         addProvisioning(plan, task::worktree);
         addJobs(plan, task::worktree);
         return plan;
+    }
+
+    /** A worktree that another tool has made without a checkout stays so, unless it stands where sprig puts its own. */
+    private boolean lacksCheckout(Task task) {
+        return !project.isWorkspace()
+                && task.worktree().head() != null
+                && !Files.exists(task.worktree().gitDir().resolve("index"))
+                && (task.record().own()
+                        || task.record().standing()
+                        || task.path().startsWith(project.defaultTaskParent())
+                        || Workspace.isMember(task.path()));
+    }
+
+    /** Whether the sprig that was making it is gone, and had not finished. */
+    public static boolean isInterrupted(Tasks tasks, Task task) {
+        if (!task.recorded()) {
+            return new Setup(new Lifecycle(tasks, false)).lacksCheckout(task);
+        }
+        return task.record().own()
+                && !task.record().ready()
+                && !task.record().unconfirmed()
+                && task.liveAgent().isEmpty()
+                && !tasks.store().maker(task).isRunning();
     }
 
     /** Sets up a worktree that another tool has just made. Of all who try, only the first does. */
@@ -99,11 +144,25 @@ public final class Setup {
         return search;
     }
 
-    void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
-        List<String> ports = tasks.config().texts("ports");
+    void addLease(Plan plan, Supplier<Worktree> worktree) {
+        List<String> ports = tasks.ports();
         plan.add(
-                "lease a slot" + (ports.isEmpty() ? "" : " and the ports " + String.join(", ", ports)),
-                () -> lease(tasks.of(worktree.get())));
+                tasks.outer().isPresent()
+                        ? "take the task's ports"
+                        : "lease a slot" + (ports.isEmpty() ? "" : " and the ports " + String.join(", ", ports)),
+                () -> {
+                    Task task = tasks.of(worktree.get());
+                    tasks.store()
+                            .update(
+                                    task,
+                                    record -> new TaskLease(tasks, task)
+                                            .acquire(ports, Lease.from(record))
+                                            .writeTo(record));
+                });
+    }
+
+    void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
+        addLease(plan, worktree);
         plan.add("bring the env files and what else [files] names", () -> placeFiles(tasks.of(worktree.get())));
         plan.add("write the brief and the editor workspace", () -> writeBrief(tasks.of(worktree.get())));
     }
@@ -132,29 +191,20 @@ public final class Setup {
         Lease lease = task.record().lease();
         return task.main()
                 || (task.record().ready()
-                        && lease.ports().keySet().containsAll(tasks.config().texts("ports"))
-                        && new Leases(tasks.host())
-                                .holds(TaskStore.marker(task.worktree().gitDir()), lease.slot()));
+                        && lease.ports().keySet().containsAll(tasks.ports())
+                        && new TaskLease(tasks, task).isHeld());
     }
 
     public void writeBrief(Task task) {
         tasks.trust().require(tasks.config().under("templates"));
-        new TaskFolder(project, tasks.config(), tasks.context(task)).write();
+        if (!project.isWorkspace()) {
+            new TaskFolder(project, tasks.config(), tasks.context(task)).write();
+        } else if (!task.main()) {
+            FolderSetup.generate(tasks, task);
+        }
     }
 
-    private void lease(Task task) {
-        tasks.store()
-                .update(
-                        task,
-                        record -> new Leases(tasks.host())
-                                .acquire(
-                                        TaskStore.marker(task.worktree().gitDir()),
-                                        tasks.config().texts("ports"),
-                                        Lease.from(record))
-                                .writeTo(record));
-    }
-
-    private void placeFiles(Task task) throws IOException {
+    void placeFiles(Task task) throws IOException {
         new Shims(project).provide(task.path());
         Map<String, String> placed = new Placement(
                         project,

@@ -41,10 +41,37 @@ public record Source(
 
     /** The task that was made for it, found without asking the forge. */
     public static Optional<Task> taskFor(Tasks tasks, Reference reference) {
+        if (tasks.project().isWorkspace()) {
+            return tasks.all().stream()
+                    .filter(task -> task.record().link().endsWith("#" + reference.number())
+                            && tasks.members(task).stream()
+                                    .anyMatch(member ->
+                                            reference.remoteIn(member.project()).isPresent()))
+                    .findFirst();
+        }
         String link = remote(tasks.project(), reference) + "#" + reference.number();
         return tasks.all().stream()
                 .filter(task -> task.record().link().equals(link))
                 .findFirst();
+    }
+
+    /** In a workspace, the one repository that it can be meant for. */
+    static Tasks repositoryOf(Tasks tasks, Reference reference, List<String> chosen) {
+        List<Tasks> fitting = !tasks.project().isWorkspace()
+                ? List.of(tasks)
+                : tasks.repositories().stream()
+                        .filter(repository -> reference
+                                        .remoteIn(repository.project())
+                                        .isPresent()
+                                && (reference.repo() != null || chosen.isEmpty() || chosen.contains(repository.repo())))
+                        .toList();
+        if (fitting.size() != 1) {
+            throw SprigException.usage(
+                    "ambiguous",
+                    "it is not clear which repository of the workspace #" + reference.number() + " belongs to",
+                    "Write it as owner/repo#" + reference.number() + ".");
+        }
+        return fitting.get(0);
     }
 
     public static Source of(Project project, Reference reference) {

@@ -7,6 +7,7 @@ import dev.sprig.host.Json;
 import dev.sprig.provision.Lease;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param placed fingerprints of the files that sprig put there
  * @param link the issue or pull request that it was made for, or empty
  * @param unconfirmed whether it holds a stranger's code that the user has not agreed to run
+ * @param repos the repositories that a workspace's task was last seen to have
+ * @param standing whether {@code repos sync} made it from the configuration
  */
 public record TaskRecord(
         String name,
@@ -34,7 +37,9 @@ public record TaskRecord(
         @Nullable AgentRecord agent,
         @Nullable Absorbed absorbed,
         String link,
-        boolean unconfirmed) {
+        boolean unconfirmed,
+        List<String> repos,
+        boolean standing) {
     /** The changes up to one of the task's commits have reached its base {@code as} another commit. */
     public record Absorbed(String commit, String as) {
         public void writeTo(ObjectNode record) {
@@ -61,6 +66,8 @@ public record TaskRecord(
                                 record.at("/absorbed/as").asText())
                         : null,
                 record.path("link").asText(""),
-                record.path("unconfirmed").asBoolean());
+                record.path("unconfirmed").asBoolean(),
+                Json.strings(record.path("repos")),
+                record.path("standing").asBoolean());
     }
 }

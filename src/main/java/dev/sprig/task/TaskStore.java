@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
+import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.TextFile;
 import dev.sprig.project.Project;
@@ -51,6 +53,11 @@ public final class TaskStore {
                 .orElse(TaskRecord.NONE);
     }
 
+    public boolean isDamaged(Task task) {
+        String key = keyOf(task.worktree().gitDir());
+        return key != null && file(key).read().isEmpty();
+    }
+
     /** Whether a registered worktree has this key. */
     boolean isTaken(String key) {
         if (Files.isDirectory(dir(key))) {
@@ -63,13 +70,19 @@ public final class TaskStore {
         return false;
     }
 
+    /** The process that began a record's setup, which may have been killed since. */
+    Processes.Id maker(Task task) {
+        return Processes.Id.from(file(key(task)).read().orElseGet(Json::object));
+    }
+
     /** Starts a record in place of any that a vanished worktree left. The caller holds the registry lock. */
     void create(String key, Path gitDir, Consumer<ObjectNode> fields) {
         FileTree.delete(dir(key));
         FileTree.createPrivate(dir(key));
         file(key)
-                .update(record ->
-                        fields.accept(record.put("created", project.host().now().getEpochSecond())));
+                .update(record -> fields.accept(Processes.Id.of(ProcessHandle.current())
+                        .writeTo(record)
+                        .put("created", project.host().now().getEpochSecond())));
         AtomicFile.write(marker(gitDir), key + "\n");
     }
 

@@ -13,10 +13,13 @@ import dev.sprig.host.Host;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import dev.sprig.provision.Lease;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks of a project, and what every operation on them needs: the project, its configuration and its trust. */
@@ -25,23 +28,86 @@ public final class Tasks {
     private final Config config;
     private final Trust trust;
     private final TaskStore store;
+    private final Trust.Prompt prompt;
+    private final @Nullable Tasks outer;
+    private final String repo;
     private @Nullable String defaultBase;
+    private @Nullable Repositories workspace;
+    private @Nullable ConfigFiles files;
 
     /** Opens a project with the configuration of its main checkout. */
     public Tasks(Project project, Trust.Prompt prompt) {
-        this(project, new ConfigFiles(project.host(), project.home()).load(), prompt);
+        this(
+                project,
+                project.isWorkspace()
+                        ? new ConfigFiles(project.host(), project.home()).loadAsWorkspace()
+                        : new ConfigFiles(project.host(), project.home()).load(),
+                prompt);
     }
 
     public Tasks(Project project, Config config, Trust.Prompt prompt) {
+        this(project, config, prompt, null, project.name());
+    }
+
+    private Tasks(Project project, Config config, Trust.Prompt prompt, @Nullable Tasks outer, String repo) {
         this.project = project;
         this.config = config;
-        this.trust = new Trust(project.host(), project.commonDir(), project.root(), prompt);
+        this.prompt = prompt;
+        this.outer = outer;
+        this.repo = repo;
+        this.trust = new Trust(
+                project.host(), project.commonDir(), project.root(), prompt, outer == null ? null : outer.trust);
         this.store = new TaskStore(project);
+    }
+
+    /** One of this workspace's repositories. The jobs of git's hooks follow {@code worktree} if one is given. */
+    Tasks member(String name, Project repository, @Nullable Path worktree) {
+        return new Tasks(
+                repository,
+                new ConfigFiles(host(), repository.home()).within(files(), name).loadFor(worktree),
+                prompt,
+                this,
+                name);
+    }
+
+    private synchronized ConfigFiles files() {
+        if (files == null) {
+            files = new ConfigFiles(host(), project.home());
+        }
+        return files;
+    }
+
+    /** Only for a workspace. */
+    public synchronized Repositories workspace() {
+        if (workspace == null) {
+            workspace = new Repositories(this);
+        }
+        return workspace;
+    }
+
+    /** The workspace through which this repository was opened. */
+    public Optional<Tasks> outer() {
+        return Optional.ofNullable(outer);
+    }
+
+    /** The ports that a task leases. In a workspace they are those of all repositories, shared by name. */
+    List<String> ports() {
+        return Stream.concat(Stream.of(this), repositories().stream())
+                .flatMap(tasks -> tasks.config.texts("ports").stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Whether the task's folder points back at its registration. */
+    public boolean isLinkedBack(Task task) {
+        return project.isWorkspace()
+                ? task.main() || task.worktree().gitDir().equals(Workspace.registrationOf(task.path()))
+                : task.worktree().isLinkedBack();
     }
 
     /** The same project for another host. It asks for no approval. */
     public Tasks with(Host other) {
-        return new Tasks(project.with(other), config, entries -> false);
+        return new Tasks(project.with(other), config, entries -> false, outer, repo);
     }
 
     public Project project() {
@@ -105,17 +171,22 @@ public final class Tasks {
 
     /** A task's worktrees, one for each repository. */
     public List<Member> members(Task task) {
-        return List.of(new Member(this, task));
+        return project.isWorkspace() ? workspace().of(task) : List.of(new Member(this, task));
     }
 
     /** The project's repositories. */
     public List<Tasks> repositories() {
-        return List.of(this);
+        return project.isWorkspace()
+                ? workspace().entries().stream()
+                        .filter(Repositories.Entry::exists)
+                        .map(entry -> workspace().open(entry.name()))
+                        .toList()
+                : List.of(this);
     }
 
     /** The repository's name. */
     public String repo() {
-        return project.name();
+        return repo;
     }
 
     /** The task that has this branch checked out. */
@@ -153,11 +224,19 @@ public final class Tasks {
         return task.record().base().isEmpty() ? defaultBase() : task.record().base();
     }
 
-    public synchronized String defaultBase() {
-        if (defaultBase == null) {
-            defaultBase = config.text("base").orElseGet(project::defaultBranch);
+    public String defaultBase() {
+        String known = defaultBase;
+        if (known == null) {
+            known = config.text("base")
+                    .orElseGet(() -> project.isWorkspace()
+                            ? repositories().stream()
+                                    .findFirst()
+                                    .map(Tasks::defaultBase)
+                                    .orElse("")
+                            : project.defaultBranch());
+            defaultBase = known;
         }
-        return defaultBase;
+        return known;
     }
 
     public TaskContext context(Task task) {
@@ -167,7 +246,7 @@ public final class Tasks {
                 task.slug(),
                 requireNonNullElse(task.branch(), ""),
                 baseName(task),
-                project.name(),
+                repo,
                 task.path(),
                 project.home(),
                 lease.slot(),
@@ -186,7 +265,7 @@ public final class Tasks {
             throw SprigException.failed(
                     "missing",
                     "the folder of " + task.name() + " is gone: " + task.path(),
-                    "If you moved it, run `git worktree repair` there. Otherwise run `sprig remove "
+                    "If you moved it, run `sprig doctor --fix`. Otherwise run `sprig remove "
                             + ShellWords.quote(task.name()) + "`.");
         }
         return task;

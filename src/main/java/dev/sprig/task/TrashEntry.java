@@ -1,8 +1,10 @@
 package dev.sprig.task;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param tip where its branch stood, which differs from {@code head} during a rebase
  * @param branchConfig the branch's settings, such as its upstream
  * @param dropped the rebuildable folders that were not kept
+ * @param members for a workspace's task, the id of each repository's own entry
+ * @param whole false if only those repositories left the task
  */
 public record TrashEntry(
         Path dir,
@@ -32,7 +36,9 @@ public record TrashEntry(
         @Nullable String tip,
         Map<String, String> branchConfig,
         List<String> dropped,
-        Instant removed) {
+        Instant removed,
+        Map<String, String> members,
+        boolean whole) {
     public static final Duration LIFETIME = Duration.ofDays(14);
 
     /** Tells apart removals of the same name. */
@@ -69,26 +75,64 @@ public record TrashEntry(
         return "refs/sprig/trash/" + FileTree.name(dir);
     }
 
-    static Optional<TrashEntry> read(Path dir) {
+    TrashEntry at(Path other) {
+        return new TrashEntry(
+                dir, name, slug, other, gitDirName, branch, head, tip, branchConfig, dropped, removed, members, whole);
+    }
+
+    /** Its registration moves in last and out first, and its files the other way round. */
+    boolean isHalfway() {
+        if (isBranch() || !whole) {
+            return !isBranch() && !FileTree.exists(dir.resolve("closed"));
+        }
+        return !FileTree.exists(gitDir()) || (!FileTree.exists(files()) && FileTree.exists(dir.resolve("restoring")));
+    }
+
+    void markRestoring() {
+        file(dir).update(record -> Processes.Id.of(ProcessHandle.current()).writeTo(record));
+        AtomicFile.write(dir.resolve("restoring"), "");
+    }
+
+    Processes.Id maker() {
+        return Processes.Id.from(file(dir).read().orElseGet(Json::object));
+    }
+
+    /** If the project has moved since, the task's place has moved with it. */
+    private static Path place(JsonNode record, Path root) {
+        Path path = Path.of(record.path("path").asText());
+        Path old = Path.of(record.path("root").asText(root.toString()));
+        return old.equals(root) || !path.isAbsolute()
+                ? path
+                : root.resolve(old.relativize(path)).normalize();
+    }
+
+    static Optional<TrashEntry> read(Path dir, Path root) {
         return file(dir)
                 .read()
                 .map(record -> new TrashEntry(
                         dir,
                         record.path("name").asText(),
                         record.path("slug").asText(),
-                        Path.of(record.path("path").asText()),
+                        place(record, root),
                         record.path("gitDirName").asText(),
                         record.path("branch").textValue(),
                         record.path("head").textValue(),
                         record.path("tip").textValue(),
                         Json.fields(record.path("branchConfig"), JsonNode::asText),
                         Json.strings(record.path("dropped")),
-                        Instant.ofEpochMilli(record.path("removedMillis").asLong())));
+                        Instant.ofEpochMilli(record.path("removedMillis").asLong()),
+                        Json.fields(record.path("members"), JsonNode::asText),
+                        record.path("whole").asBoolean(true)));
     }
 
-    void write() {
+    void write(Path root) {
         file(dir).update(record -> {
-            record.put("name", name)
+            members.forEach(record.putObject("members")::put);
+            Processes.Id.of(ProcessHandle.current())
+                    .writeTo(record)
+                    .put("root", root.toString())
+                    .put("whole", whole)
+                    .put("name", name)
                     .put("slug", slug)
                     .put("path", path.toString())
                     .put("gitDirName", gitDirName)

@@ -107,6 +107,18 @@ public final class FakeForge implements AutoCloseable {
     }
 
     private String graphql(String query) {
+        if (query.contains("isArchived")) {
+            return "{\"data\":{"
+                    + String.join(
+                            ",",
+                            Pattern.compile("(r\\d+): repository\\(.*?name: \"(.*?)\"")
+                                    .matcher(query)
+                                    .results()
+                                    .map(match -> "\"" + match.group(1) + "\":{\"isArchived\":"
+                                            + match.group(2).equals("archived") + "}")
+                                    .toList())
+                    + "}}";
+        }
         return "{\"data\":{\"repository\":{"
                 + String.join(
                         ",",

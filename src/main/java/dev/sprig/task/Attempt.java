@@ -1,4 +1,4 @@
-package dev.sprig.ship;
+package dev.sprig.task;
 
 import dev.sprig.host.Host;
 import dev.sprig.host.Locks;

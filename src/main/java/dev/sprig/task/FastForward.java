@@ -1,4 +1,4 @@
-package dev.sprig.ship;
+package dev.sprig.task;
 
 import dev.sprig.config.Event;
 import dev.sprig.git.Advance;
@@ -7,10 +7,6 @@ import dev.sprig.git.Git;
 import dev.sprig.hook.Shims;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.SprigException;
-import dev.sprig.task.Lifecycle;
-import dev.sprig.task.Member;
-import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +23,7 @@ public final class FastForward {
     }
 
     /** Fires post-merge in the checkout of a branch that has moved, if it has one. */
-    static void announce(Lifecycle lifecycle, String branch, @Nullable String from, String to) {
+    public static void announce(Lifecycle lifecycle, String branch, @Nullable String from, String to) {
         Tasks tasks = lifecycle.tasks();
         Optional<Task> holder = tasks.holderOf(branch)
                 .filter(task -> !task.worktree().isMissing() && !task.record().unconfirmed());

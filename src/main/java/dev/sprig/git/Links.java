@@ -1,0 +1,40 @@
+package dev.sprig.git;
+
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The files by which a checkout and its git directory find each other. After a move they are written anew. */
+public final class Links {
+    private Links() {}
+
+    public static void join(Git git, Path gitDir) {
+        AtomicFile.write(gitDir.resolve("gitdir"), git.dir().resolve(".git") + "\n");
+        AtomicFile.write(git.dir().resolve(".git"), "gitdir: " + gitDir + "\n");
+        joinSubmodules(git, gitDir);
+    }
+
+    /** A submodule's clone lies in its parent's git directory, under its name. */
+    public static void joinSubmodules(Git git, Path gitDir) {
+        Submodules.declared(git).forEach((name, path) -> {
+            Path dir = git.dir().resolve(path);
+            Path clone = gitDir.resolve("modules").resolve(name).normalize();
+            if (FileTree.isReachable(git.dir(), dir)
+                    && FileTree.isFolder(dir)
+                    && FileTree.isFile(dir.resolve(".git"))
+                    && clone.startsWith(gitDir)
+                    && Files.exists(clone.resolve("HEAD"))) {
+                git.at(Path.of("/"))
+                        .run(
+                                "config",
+                                "--file",
+                                clone.resolve("config").toString(),
+                                "core.worktree",
+                                clone.relativize(dir).toString());
+                AtomicFile.write(dir.resolve(".git"), "gitdir: " + dir.relativize(clone) + "\n");
+                joinSubmodules(git.at(dir), clone);
+            }
+        });
+    }
+}

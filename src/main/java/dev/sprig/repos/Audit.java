@@ -1,0 +1,130 @@
+package dev.sprig.repos;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.forge.ForgeRepo;
+import dev.sprig.forge.Gh;
+import dev.sprig.git.Branches;
+import dev.sprig.git.History;
+import dev.sprig.git.Status;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.Background;
+import dev.sprig.host.DiskUse;
+import dev.sprig.host.Host;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.task.Tasks;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What in a folder of clones deserves a look. It changes nothing. */
+public final class Audit {
+    /** {@code kind} is "not-a-repository", "archived", "stale-branch", "unpushed" or "unreadable". */
+    public record Remark(String kind, String name, String detail) {}
+
+    private Audit() {}
+
+    public static List<Remark> of(Tasks project, Duration stale) {
+        Host host = project.host();
+        List<Remark> remarks = new ArrayList<>();
+        List<Path> strays =
+                project.project().isWorkspace() ? project.workspace().search().strays() : List.of();
+        Map<Path, Long> sizes = DiskUse.of(host, strays);
+        strays.forEach(dir -> remarks.add(new Remark(
+                "not-a-repository",
+                project.project().root().relativize(dir).toString(),
+                Wording.size(sizes.getOrDefault(dir, 0L)))));
+        Map<String, ForgeRepo> hosted = new ConcurrentHashMap<>();
+        Background.map(Clone.of(project).stream().filter(Clone::exists).toList(), Background.width(), clone -> {
+                    try {
+                        Project repository = clone.tasks().get().project();
+                        Gh.of(repository).ifPresent(gh -> hosted.put(clone.name(), gh.repo()));
+                        return local(
+                                clone.name(), clone.tasks().get(), host.now().minus(stale));
+                    } catch (SprigException e) {
+                        host.cancellation().check();
+                        return List.of(new Remark("unreadable", clone.name(), e.getMessage()));
+                    }
+                })
+                .forEach(remarks::addAll);
+        try {
+            Set<ForgeRepo> archived = Gh.archived(host, List.copyOf(hosted.values()));
+            new TreeMap<>(hosted)
+                    .entrySet().stream()
+                            .filter(entry -> archived.contains(entry.getValue()))
+                            .forEach(entry -> remarks.add(new Remark(
+                                    "archived", entry.getKey(), entry.getValue().url())));
+        } catch (SprigException e) {
+            host.cancellation().check();
+            host.reporter().warn("archived repositories are left out: " + e.getMessage());
+        }
+        return remarks;
+    }
+
+    private static List<Remark> local(String name, Tasks tasks, Instant old) {
+        Project project = tasks.project();
+        History history = new History(project.git());
+        List<Remark> remarks = new ArrayList<>();
+        for (String line : project.git()
+                .run(
+                        "for-each-ref",
+                        "--format=%(objectname) %(committerdate:unix) %(refname:lstrip=2) %(upstream:track)",
+                        Branches.LOCAL)
+                .lines()) {
+            String[] parts = line.split(" ", 4);
+            Instant last = Instant.ofEpochSecond(Long.parseLong(parts[1]));
+            int own = history.count(List.of(parts[0]), List.of("--remotes"));
+            if (own > 0) {
+                remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + parts[2]));
+            }
+            if (!tasks.isLasting(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
+                remarks.add(new Remark(
+                        "stale-branch",
+                        name,
+                        parts[2]
+                                + (last.isBefore(old)
+                                        ? ": no commit for "
+                                                + Wording.time(Duration.between(
+                                                        last, project.host().now()))
+                                        : ": its upstream is gone")));
+            }
+        }
+        for (Worktree worktree : project.worktrees()) {
+            int files = worktree.isMissing()
+                    ? 0
+                    : Status.amongMany(project.git(worktree.path())).paths().size();
+            int loose = worktree.ownBranch() != null || worktree.head() == null
+                    ? 0
+                    : history.count(
+                            List.of(requireNonNull(worktree.head())), List.of("--branches", "--remotes", "--tags"));
+            remarks.addAll(
+                    files == 0
+                            ? List.of()
+                            : List.of(new Remark(
+                                    "unpushed",
+                                    name,
+                                    Wording.count(files, "uncommitted file") + " in " + worktree.path())));
+            remarks.addAll(
+                    loose == 0
+                            ? List.of()
+                            : List.of(new Remark(
+                                    "unpushed",
+                                    name,
+                                    Wording.count(loose, "commit") + " on no branch in " + worktree.path())));
+        }
+        int stashes = history.reflog("refs/stash").size();
+        remarks.addAll(
+                stashes == 0
+                        ? List.of()
+                        : List.of(new Remark("unpushed", name, Wording.count(stashes, "stashed change"))));
+        return remarks;
+    }
+}

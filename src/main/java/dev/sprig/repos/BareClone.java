@@ -1,0 +1,107 @@
+package dev.sprig.repos;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.git.Worktrees;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Plan;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Base;
+import dev.sprig.project.Discovery;
+import dev.sprig.project.Project;
+import dev.sprig.task.TaskName;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Clones into the bare layout: {@code .bare}, a {@code .git} file that points to it, and a folder for each worktree. */
+public final class BareClone {
+    static final String BARE = ".bare";
+    static final String LINK = "gitdir: ./" + BARE + "\n";
+
+    private final Host host;
+    private final String url;
+    private final Path dir;
+    private final boolean existed;
+
+    /** {@code written} is null to name the folder after the URL. */
+    public BareClone(Host host, String url, @Nullable String written) {
+        this.host = host;
+        this.url = url;
+        String name = url.replaceFirst("/*(\\.git|\\.bare)?/*$", "").replaceFirst("^.*[/:]", "");
+        if (written == null && name.matches("\\.*")) {
+            throw SprigException.usage(
+                    "usage",
+                    "no folder name follows from '" + Remote.withoutLogin(url) + "'",
+                    "Give one after the URL.");
+        }
+        dir = FileTree.real(host.env().resolve(host.cwd(), requireNonNullElse(written, name)));
+        existed = FileTree.exists(dir);
+        if (existed && !(FileTree.isFolder(dir) && FileTree.list(dir).isEmpty())) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    dir + " already exists",
+                    "Name another folder, or turn a clone into this layout with `sprig convert`.");
+        }
+    }
+
+    public Plan plan() {
+        Git git = new Git(host, dir);
+        return new Plan(host)
+                .add(
+                        "make " + dir,
+                        () -> Files.createDirectories(dir),
+                        () -> (existed ? FileTree.list(dir) : List.of(dir)).forEach(FileTree::delete))
+                .add("clone " + Remote.withoutLogin(url) + " into " + BARE, () -> {
+                    Remote.clone(
+                            new Git(host, host.cwd()),
+                            url,
+                            dir.resolve(BARE),
+                            List.of("--bare", "--single-branch", "--origin=origin"));
+                    AtomicFile.write(dir.resolve(".git"), LINK);
+                })
+                .add("fetch the other branches", () -> {
+                    git.run("config", "core.logAllRefUpdates", "true");
+                    addRefspec(git, "origin");
+                    new Remote(git, "origin").fetch();
+                })
+                .add("check out the default branch", () -> checkOut(git));
+    }
+
+    /** A bare clone has none, and so never learns what its remote has. */
+    static void addRefspec(Git git, String remote) {
+        git.run("config", "remote." + remote + ".fetch", "+" + Branches.LOCAL + "*:" + Branches.REMOTE + remote + "/*");
+    }
+
+    private void checkOut(Git git) {
+        Project project = project();
+        String branch = new Branches(git).localNames().stream().findFirst().orElseGet(project::defaultBranch);
+        String commit = Base.resolve(project, new Branches(git), branch).newest(new History(git));
+        Path path = dir.resolve(folderFor(branch));
+        if (commit != null) {
+            git.run("update-ref", Branches.LOCAL + branch, commit);
+            git.run("symbolic-ref", Branches.REMOTE + "origin/HEAD", Branches.REMOTE + "origin/" + branch);
+            git.run("worktree", "add", "--quiet", "--", path.toString(), branch);
+        } else {
+            new Worktrees(git, project.commonDir()).register(path, branch, null);
+        }
+        Branches.track(git, branch, "origin");
+    }
+
+    static String folderFor(String branch) {
+        return TaskName.slugOf(branch).isEmpty() ? "checkout" : TaskName.slugOf(branch);
+    }
+
+    /** Once the plan has run. */
+    public Project project() {
+        return Discovery.repository(host.in(dir), Map.of());
+    }
+}

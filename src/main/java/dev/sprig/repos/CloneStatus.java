@@ -1,0 +1,76 @@
+package dev.sprig.repos;
+
+import dev.sprig.git.Git;
+import dev.sprig.host.Background;
+import dev.sprig.host.Host;
+import dev.sprig.host.SprigException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a clone's main checkout stands, from one git process.
+ *
+ * @param problem why nothing more is known, or empty
+ */
+public record CloneStatus(
+        Clone repo,
+        @Nullable String branch,
+        @Nullable String upstream,
+        int ahead,
+        int behind,
+        int changes,
+        String problem) {
+    public static List<CloneStatus> of(Host host, List<Clone> clones) {
+        return Background.map(clones, Background.width(), clone -> {
+            try {
+                Optional<Path> checkout = clone.exists() ? clone.checkout() : Optional.empty();
+                return checkout.map(dir -> read(clone, new Git(host, dir)))
+                        .orElseGet(() -> new CloneStatus(
+                                clone, null, null, 0, 0, 0, clone.exists() ? "no checkout" : "missing"));
+            } catch (SprigException e) {
+                host.cancellation().check();
+                return new CloneStatus(clone, null, null, 0, 0, 0, e.getMessage());
+            }
+        });
+    }
+
+    private static CloneStatus read(Clone clone, Git git) {
+        Map<String, String> headers = new HashMap<>();
+        int changes = 0;
+        for (String field : git.run(
+                        "-c",
+                        "core.preloadIndex=false",
+                        "-c",
+                        "index.threads=1",
+                        "--no-optional-locks",
+                        "status",
+                        "--porcelain=v2",
+                        "-z",
+                        "--branch",
+                        "--ahead-behind",
+                        "--no-renames",
+                        "--untracked-files=normal",
+                        "--ignore-submodules=none")
+                .fields()) {
+            if (field.startsWith("# ")) {
+                headers.put(field.substring(2, field.indexOf(' ', 2)), field.substring(field.indexOf(' ', 2) + 1));
+            } else {
+                changes++;
+            }
+        }
+        String[] distance = headers.getOrDefault("branch.ab", "+0 -0").split(" ");
+        String branch = headers.get("branch.head");
+        return new CloneStatus(
+                clone,
+                "(detached)".equals(branch) ? null : branch,
+                headers.get("branch.upstream"),
+                Integer.parseInt(distance[0]),
+                -Integer.parseInt(distance[1]),
+                changes,
+                "");
+    }
+}

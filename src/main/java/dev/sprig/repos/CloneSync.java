@@ -1,0 +1,154 @@
+package dev.sprig.repos;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.Fetch;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.git.Replay;
+import dev.sprig.git.Status;
+import dev.sprig.host.Background;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.QuietReporter;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.FastForward;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Repositories;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Clones what is missing, fetches, and moves forward what is clean. */
+public final class CloneSync {
+    /** With {@code check} it only fetches, and says what it would do. */
+    public record Options(boolean rebase, boolean prune, boolean check, boolean fetch) {}
+
+    /** Most of the time goes into waiting for servers. */
+    private static final int WIDTH = 8;
+
+    private final Host host;
+    private final Options options;
+    private final Tasks project;
+
+    public CloneSync(Tasks project, Options options) {
+        this.project = project;
+        this.host = project.host();
+        this.options = options;
+    }
+
+    public List<Attempt> run(List<Clone> clones) {
+        project.trust().require(project.config().under("repos"));
+        try (Reporter.Activity activity = host.reporter().working("sync " + Wording.count(clones.size(), "clone"))) {
+            List<Attempt> attempts = new ArrayList<>(Background.map(
+                    clones, WIDTH, clone -> Attempt.of(host, clone.name(), () -> sync(clone, clones.size() > 1))));
+            for (Clone clone : clones) {
+                if (clone.exists()) {
+                    Attempt opened = Attempt.of(host, clone.name(), () -> {
+                        attempts.addAll(new StandingWorktrees(clone.tasks().get(), options).sync());
+                        return new Attempt(clone.name(), "", "");
+                    });
+                    if (opened.failure() != null
+                            && attempts.stream()
+                                    .noneMatch(other -> other.detail().equals(opened.detail()))) {
+                        attempts.add(opened);
+                    }
+                }
+            }
+            return attempts;
+        }
+    }
+
+    /** Several at once cannot ask for passwords. */
+    private Git networked(Path dir, boolean several) {
+        return several
+                ? new Git(
+                                new Host(
+                                        host.env(),
+                                        dir,
+                                        host.clock(),
+                                        new QuietReporter(host.reporter()),
+                                        host.cancellation()),
+                                dir)
+                        .withEnv(Fetch.NO_PROMPTS)
+                : new Git(host, dir);
+    }
+
+    private Attempt sync(Clone clone, boolean several) throws IOException {
+        Repositories.Entry entry = clone.entry();
+        if (!clone.exists()) {
+            if (entry.url().isEmpty() || !FileTree.list(entry.path()).isEmpty()) {
+                throw SprigException.refused(
+                        "in-the-way",
+                        entry.path() + " is no repository" + (entry.url().isEmpty() ? ", and has no `url`" : ""),
+                        "Clone it there, or correct sprig.toml.");
+            } else if (!options.check()) {
+                Remote.clone(networked(project.project().root(), several), entry.url(), entry.path(), List.of());
+            }
+            return new Attempt(clone.name(), "created", options.check() ? "would be cloned" : "is cloned");
+        }
+        Tasks tasks = clone.tasks().get();
+        Project repository = tasks.project();
+        Optional<Task> home = repository.worktree(repository.homeGitDir()).map(tasks::of);
+        String branch = home.map(Task::branch).orElse(null);
+        Optional<String> remote = repository.gitConfig().remoteOf(requireNonNullElse(branch, ""));
+        if (remote.isPresent() && options.fetch()) {
+            new Remote(networked(repository.git().dir(), several), remote.get()).fetch();
+        }
+        if (branch == null || remote.isEmpty()) {
+            return new Attempt(
+                    clone.name(), "unchanged", remote.isEmpty() ? "has no remote" : "is fetched, and on no branch");
+        }
+        return follow(new Member(tasks, home.orElseThrow()), clone.name(), options);
+    }
+
+    /** Brings a checkout up to its branch's upstream. */
+    static Attempt follow(Member member, String name, Options options) throws IOException {
+        History history = new History(member.git());
+        String branch = requireNonNull(member.task().branch());
+        String head = member.worktree().head();
+        String upstream = history.resolve(branch + "@{upstream}");
+        if (upstream == null || head == null || history.isAncestor(upstream, head)) {
+            return new Attempt(name, "unchanged", upstream == null ? "has no upstream" : "is up to date");
+        }
+        boolean diverged = !history.isAncestor(head, upstream);
+        if (!Status.ofTracked(member.git()).isClean()
+                || member.worktree().operation().isPresent()
+                || member.task().liveAgent().isPresent()) {
+            return new Attempt(name, "skipped", "is behind, but has uncommitted changes or work under way");
+        } else if (diverged && !options.rebase()) {
+            throw SprigException.refused(
+                    "diverged",
+                    name + " and its upstream have both moved",
+                    "Add --rebase to put its own commits on top.");
+        }
+        String behind = Wording.count(history.count(List.of(upstream), List.of(head)), "commit");
+        if (options.check()) {
+            return new Attempt(name, "updated", "is " + behind + " behind");
+        }
+        Replay replay = diverged
+                ? Replay.of(member.git(), member.project().gitConfig(), head, upstream, null)
+                : new Replay(upstream, Map.of(), List.of());
+        if (!replay.conflicts().isEmpty()) {
+            throw SprigException.conflict(
+                    name + " conflicts with its upstream in " + Wording.some(replay.conflicts()),
+                    "Nothing was changed. Run `git pull --rebase` in "
+                            + member.task().path() + ".",
+                    replay.conflicts());
+        }
+        FastForward.to(new Lifecycle(member.tasks(), true), branch, head, replay.tip());
+        return new Attempt(name, "updated", (diverged ? "is rebased onto " : "has got ") + behind);
+    }
+}

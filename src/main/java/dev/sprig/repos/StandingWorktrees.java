@@ -1,0 +1,211 @@
+package dev.sprig.repos;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Advance;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Excludes;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Worktree;
+import dev.sprig.git.Worktrees;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Base;
+import dev.sprig.project.Project;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
+import dev.sprig.task.Removal;
+import dev.sprig.task.RemovalCheck;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Brings the worktrees that {@code [[worktrees]]} declares into line. */
+record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
+    private record Wanted(Path dir, @Nullable String branch, String revision) {}
+
+    private static final List<String> KINDS = List.of("branch", "tag", "commit");
+
+    List<Attempt> sync() {
+        List<Wanted> declared = declared();
+        List<Attempt> attempts = new ArrayList<>();
+        for (Wanted wanted : declared) {
+            attempts.add(Attempt.of(tasks.host(), label(wanted.dir), () -> sync(wanted)));
+        }
+        for (Task task : tasks.all()) {
+            if (task.record().standing() && declared.stream().noneMatch(wanted -> wanted.dir.equals(task.path()))) {
+                attempts.add(Attempt.of(tasks.host(), label(task.path()), () -> prune(task)));
+            }
+        }
+        return attempts;
+    }
+
+    private String label(Path dir) {
+        return tasks.outer().orElse(tasks).project().root().relativize(dir).toString();
+    }
+
+    private List<Wanted> declared() {
+        List<Wanted> declared = new ArrayList<>();
+        Optional<Setting> setting = tasks.config().find("worktrees");
+        tasks.trust().require(setting.stream().toList());
+        for (JsonNode row : setting.map(Setting::value).orElse(MissingNode.getInstance())) {
+            List<String> kinds = KINDS.stream().filter(row::has).toList();
+            if (row.path("dir").asText().isBlank() || kinds.size() != 1) {
+                throw setting.orElseThrow()
+                        .place()
+                        .at(String.valueOf(declared.size()))
+                        .error(
+                                "a worktree needs a 'dir' and one of 'branch', 'tag' and 'commit'",
+                                "For example: dir = \"../stable\" and branch = \"stable\"");
+            }
+            // A workspace's own file names folders from its top.
+            Path from =
+                    FileTree.parent(Path.of(setting.orElseThrow().place().file().name()));
+            Path dir = FileTree.real(tasks.host()
+                    .env()
+                    .resolve(
+                            from.equals(tasks.project().home())
+                                    ? tasks.project().root()
+                                    : from,
+                            row.path("dir").asText()));
+            declared.add(new Wanted(
+                    dir,
+                    row.path("branch").textValue(),
+                    (row.has("tag") ? "refs/tags/" : "")
+                            + row.path(kinds.get(0)).asText()));
+        }
+        return declared;
+    }
+
+    private Attempt sync(Wanted wanted) throws IOException {
+        Project project = tasks.project();
+        String name = label(wanted.dir);
+        String branch = wanted.branch;
+        Base base = branch == null ? null : Base.resolve(project, new Branches(project.git()), branch);
+        String commit = base == null || base.tips().isEmpty()
+                ? new History(project.git()).require(branch == null ? wanted.revision : Branches.LOCAL + branch)
+                : base.tips().get(0);
+        Optional<Task> found = tasks.all().stream()
+                .filter(task -> task.path().equals(wanted.dir))
+                .findFirst();
+        Optional<Task> holder = branch == null
+                ? Optional.empty()
+                : tasks.holderOf(branch).filter(task -> !task.path().equals(wanted.dir));
+        if (holder.isPresent() || (found.isEmpty() && !FileTree.list(wanted.dir).isEmpty())) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    holder.map(task -> branch + " is checked out at " + task.path())
+                            .orElse(wanted.dir + " is no worktree of " + tasks.repo()),
+                    "Move that away, or change sprig.toml.");
+        }
+        boolean present = found.filter(task -> !task.worktree().isMissing()).isPresent();
+        Worktree worktree = found.map(Task::worktree).orElse(null);
+        if (present
+                && worktree != null
+                && Objects.equals(worktree.ownBranch(), branch)
+                && (branch != null || commit.equals(worktree.head()))) {
+            Attempt followed = branch == null
+                    ? new Attempt(name, "unchanged", "is up to date")
+                    : CloneSync.follow(new Member(tasks, found.orElseThrow()), name, options);
+            if (followed.result().equals("skipped")) {
+                throw SprigException.refused("dirty", name + " " + followed.detail(), "Commit or remove them.");
+            }
+            return followed;
+        } else if (present) {
+            requireIdle(found.orElseThrow(), name);
+        }
+        if (!options.check()) {
+            if (base != null && base.local() == null) {
+                Branches.create(project.git(), base.name(), commit);
+                Locks.run(
+                        project.registryLock(),
+                        () -> Branches.track(
+                                project.git(),
+                                base.name(),
+                                project.gitConfig().remoteOf(base.name()).orElseThrow()));
+            }
+            Task task = present ? move(found.orElseThrow(), branch, commit) : create(wanted, found, commit);
+            if (branch != null) {
+                CloneSync.follow(new Member(tasks, task), name, options);
+            }
+        }
+        return new Attempt(
+                name,
+                present ? "updated" : "created",
+                (options.check() ? "would be" : "is") + " put on " + wanted.revision.replace("refs/tags/", ""));
+    }
+
+    private void requireIdle(Task task, String name) {
+        List<String> objections = new RemovalCheck(tasks, task).objections();
+        if (!objections.isEmpty()) {
+            throw SprigException.refused(
+                    "not-safe", name + " " + String.join(", and ", objections), "Finish that first.");
+        }
+    }
+
+    private Task move(Task task, @Nullable String branch, String commit) throws IOException {
+        Git git = tasks.project().git(task.path());
+        String head = requireNonNull(task.worktree().head());
+        Worktree worktree = task.worktree();
+        new Advance(
+                        git,
+                        tasks.project().commonDir(),
+                        worktree,
+                        worktree.branch() == null ? "HEAD" : Branches.LOCAL + worktree.branch(),
+                        head,
+                        commit)
+                .check(Advance.Edits.REFUSE);
+        git.run("update-ref", "--no-deref", "HEAD", head, head);
+        new Advance(git, tasks.project().commonDir(), worktree, "HEAD", head, commit)
+                .run(Advance.Edits.REFUSE, "sprig repos sync");
+        if (branch != null) {
+            git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+        }
+        return tasks.reload(task);
+    }
+
+    private Task create(Wanted wanted, Optional<Task> lost, String commit) {
+        Project project = tasks.project();
+        lost.ifPresent(task -> Removal.of(new Lifecycle(tasks, false), task, new Removal.Options(false, false))
+                .plan()
+                .run());
+        Worktrees worktrees = new Worktrees(project.git(), project.commonDir());
+        Path gitDir = Locks.get(project.registryLock(), () -> worktrees.register(wanted.dir, wanted.branch, commit));
+        Task task = tasks.of(project.worktree(gitDir).orElseThrow());
+        tasks.store().update(task, record -> record.put("standing", true).put("start", commit));
+        worktrees.checkOut(wanted.dir, project.gitConfig(), true);
+        if (wanted.dir.startsWith(project.home()) && !project.isBare()) {
+            Excludes.ensureIgnored(
+                    project.git(),
+                    project.commonDir(),
+                    List.of(project.home().relativize(wanted.dir).toString()));
+        }
+        return tasks.reload(task);
+    }
+
+    private Attempt prune(Task task) {
+        if (!options.prune()) {
+            return new Attempt(label(task.path()), "skipped", "is no longer declared; --prune removes it");
+        }
+        Removal removal = Removal.of(new Lifecycle(tasks, false), task, new Removal.Options(false, false));
+        if (!options.check()) {
+            removal.plan().run();
+        }
+        return new Attempt(
+                label(task.path()),
+                "removed",
+                options.check() ? "would go to the trash" : "is in the trash of " + tasks.repo());
+    }
+}

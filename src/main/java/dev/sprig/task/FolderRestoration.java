@@ -1,0 +1,84 @@
+package dev.sprig.task;
+
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Brings back a workspace's task, or repositories that were dropped from one. After an interruption it goes on where it was. */
+final class FolderRestoration implements Restoration {
+    private final Tasks tasks;
+    private final TrashEntry entry;
+    private final Path registration;
+    private final Map<String, WorktreeRestoration> members = new LinkedHashMap<>();
+
+    FolderRestoration(Tasks tasks, TrashEntry entry) {
+        this.tasks = tasks;
+        this.entry = entry;
+        registration = new Workspace(tasks.project().root()).registration(entry.gitDirName());
+        if (FileTree.exists(entry.gitDir()) == FileTree.exists(registration)) {
+            throw FileTree.exists(registration)
+                    ? SprigException.refused(
+                            "name-taken",
+                            "another task has taken the place of " + entry.name(),
+                            "Remove it first, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.")
+                    : SprigException.failed(
+                            "no-task",
+                            "the task " + entry.name() + " that these repositories were part of is gone",
+                            "Restore that first.");
+        } else if (FileTree.exists(entry.files())) {
+            TaskPlace.requireEmpty(entry.path());
+        }
+        entry.members().forEach((repo, id) -> {
+            Tasks repository = tasks.workspace().open(repo);
+            Optional<TrashEntry> own = new Trash(repository.project())
+                    .entries().stream().filter(found -> found.id().equals(id)).findFirst();
+            own.ifPresent(found -> members.put(
+                    repo,
+                    new WorktreeRestoration(repository, found.at(entry.path().resolve(repo)))));
+            if (own.isEmpty() && !FileTree.exists(entry.path().resolve(repo))) {
+                tasks.host().reporter().warn("the trash of " + repo + " no longer has its part of " + entry.name());
+            }
+        });
+    }
+
+    @Override
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        plan.add(
+                "bring back the folder " + entry.path(),
+                () -> Locks.run(tasks.project().registryLock(), () -> {
+                    entry.markRestoring();
+                    if (FileTree.exists(entry.files())) {
+                        Files.deleteIfExists(entry.path());
+                        FileTree.move(entry.files(), entry.path());
+                    }
+                    if (FileTree.exists(entry.gitDir())) {
+                        FileTree.move(entry.gitDir(), registration);
+                    }
+                    Workspace.link(registration, entry.path());
+                    new Trash(tasks.project()).bringRecord(tasks.store(), entry, registration);
+                }));
+        plan.addKeeping(
+                "lease its ports",
+                () -> new TaskLease(tasks, task()).renew(!entry.dropped().isEmpty()));
+        members.forEach((repo, restoration) ->
+                plan.addKeeping("bring back " + repo, () -> restoration.plan().run()));
+        return plan.addKeeping("take it out of the trash", () -> {
+            FolderSetup.generate(tasks, task());
+            new Trash(tasks.project()).delete(entry);
+        });
+    }
+
+    @Override
+    public Task task() {
+        return tasks.of(tasks.project().worktree(registration).orElseThrow());
+    }
+}

@@ -1,0 +1,35 @@
+package dev.sprig.task;
+
+import dev.sprig.host.Digest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The links that sprig placed in a task, which break when the main checkout moves. */
+public record PlacedLinks(Tasks tasks, Task task) {
+    public List<String> broken() {
+        return task.record().placed().keySet().stream()
+                .filter(path -> {
+                    Path link = task.path().resolve(path);
+                    return Files.isSymbolicLink(link)
+                            && !Files.exists(link)
+                            && Files.exists(tasks.project().home().resolve(path))
+                            && Digest.quick(link).equals(task.record().placed().get(path));
+                })
+                .toList();
+    }
+
+    public void mend() throws IOException {
+        for (String path : broken()) {
+            Files.delete(task.path().resolve(path));
+            Files.createSymbolicLink(
+                    task.path().resolve(path), tasks.project().home().resolve(path));
+            tasks.store()
+                    .update(
+                            task,
+                            record -> record.withObjectProperty("placed")
+                                    .put(path, Digest.quick(task.path().resolve(path))));
+        }
+    }
+}

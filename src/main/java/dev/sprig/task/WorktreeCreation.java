@@ -1,0 +1,203 @@
+package dev.sprig.task;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Excludes;
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.git.Worktree;
+import dev.sprig.git.Worktrees;
+import dev.sprig.hook.Shims;
+import dev.sprig.host.Background;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Plan;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Project;
+import dev.sprig.provision.Leases;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that a task can be made, and plans it. */
+final class WorktreeCreation implements Creation {
+    private final Tasks tasks;
+    private final Project project;
+    private final Lifecycle lifecycle;
+    private final Setup setup;
+    private final NewTask request;
+    private final TaskName name;
+    private final Path path;
+    private final StartPoint start;
+    private final @Nullable Carry carry;
+    private @Nullable Worktree worktree;
+
+    private final TaskPlace place;
+
+    /** {@code given} is the folder, for one repository's part of a workspace's task. */
+    WorktreeCreation(Lifecycle lifecycle, NewTask request, @Nullable Path given) {
+        this.lifecycle = lifecycle;
+        tasks = lifecycle.tasks();
+        project = tasks.project();
+        this.request = request;
+        name = request.name();
+        Background<Branches> listing = Background.start(() -> new Branches(project.git()));
+        Background<GitConfig> gitConfig = Background.start(project::gitConfig);
+        setup = new Setup(lifecycle);
+        tasks.trust().require(setup.settings());
+        place = TaskPlace.of(tasks, request, given);
+        String branch = place.branch();
+        path = place.path();
+        place.requireFree(tasks.all());
+        gitConfig.await();
+        Branches branches = listing.await();
+        start = StartPoint.choose(tasks, request, branches, baseName(request), branch);
+        carry = request.carry() ? new Carry(tasks, setup.selection(), start.commit()) : null;
+    }
+
+    String base() {
+        return start.base();
+    }
+
+    @Override
+    public Task task() {
+        return tasks.of(worktree());
+    }
+
+    @Override
+    public Plan plan() {
+        Plan plan = addWorktree(new Plan(tasks.host()));
+        return request.fork() == null ? addJobs(plan) : plan;
+    }
+
+    /** The steps that can be undone. */
+    Plan addWorktree(Plan plan) {
+        String branch = start.branch();
+        String commit = start.commit();
+        Source.Fork fork = request.fork();
+        if (fork != null && start.isNew()) {
+            plan.add("fetch " + fork.ref(), () -> new Remote(project.git(), fork.remote()).fetch(fork.ref()));
+        }
+        if (start.isNew() && branch != null && commit != null) {
+            String from =
+                    fork != null ? fork.ref() : start.remote() == null ? start.base() : start.remote() + "/" + branch;
+            plan.add(
+                    "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
+                    () -> createBranch(branch, commit),
+                    () -> Locks.run(project.registryLock(), () -> Branches.delete(project.git(), branch, commit)));
+        }
+        plan.add("add the worktree " + path, () -> Locks.run(project.registryLock(), this::register), this::unregister);
+        if (commit != null) {
+            plan.add("check out the files", () -> {
+                setup.search();
+                new Worktrees(project.git(), project.commonDir())
+                        .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
+            });
+        }
+        if (fork != null) {
+            return plan;
+        }
+        if (carry != null) {
+            carry.addCopy(plan, path);
+        }
+        setup.addProvisioning(plan, this::worktree);
+        return plan;
+    }
+
+    Plan addJobs(Plan plan) {
+        String commit = start.commit();
+        if (carry != null) {
+            carry.addClearing(plan, path);
+        }
+        if (commit != null) {
+            plan.addKeeping("run git's post-checkout hook", () -> runCheckoutHook(commit));
+        }
+        setup.addJobs(plan, this::worktree);
+        return plan;
+    }
+
+    /** Carried changes go on from the branch they were made on. */
+    private String baseName(NewTask request) {
+        if (request.base() != null) {
+            return request.base();
+        }
+        String current = request.carry() ? tasks.current().branch() : null;
+        return current != null ? current : tasks.defaultBase();
+    }
+
+    private void createBranch(String branch, String commit) {
+        Branches.create(project.git(), branch, commit);
+        String remote = start.remote();
+        if (remote != null) {
+            try {
+                Locks.run(project.registryLock(), () -> Branches.track(project.git(), branch, remote));
+            } catch (SprigException e) {
+                Branches.delete(project.git(), branch, commit);
+                throw e;
+            }
+        }
+    }
+
+    private void register() {
+        place.requireStillFree(tasks.store());
+        Source source = request.source();
+        Path gitDir = null;
+        try {
+            gitDir = new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
+            tasks.store()
+                    .create(
+                            name.slug(),
+                            gitDir,
+                            record -> record.put("name", name.name())
+                                    .put("base", start.base())
+                                    .put("start", start.fork())
+                                    .put("own", true)
+                                    .put("link", source == null ? null : source.link())
+                                    .put("unconfirmed", request.fork() != null));
+            if (source != null) {
+                source.savePrompt(tasks.store().dir(name.slug()));
+            }
+            if (path.startsWith(project.home())
+                    && !(project.isBare() && project.home().equals(project.root()))) {
+                Excludes.ensureIgnored(
+                        project.git(project.home()),
+                        project.commonDir(),
+                        List.of(project.home().relativize(path).toString()));
+            }
+        } catch (RuntimeException e) {
+            discard(gitDir);
+            throw e;
+        }
+        worktree = new Worktree(path, gitDir, start.commit(), start.branch(), null, false);
+    }
+
+    private void unregister() {
+        Locks.run(project.registryLock(), () -> discard(worktree().gitDir()));
+        new Leases(tasks.host()).dropDead();
+    }
+
+    /** Nothing in the folder is anybody's only copy yet: carried changes leave their source last of all. */
+    private void discard(@Nullable Path gitDir) {
+        if (gitDir != null) {
+            FileTree.delete(path);
+            FileTree.delete(gitDir);
+            FileTree.delete(tasks.store().dir(name.slug()));
+        }
+        FileTree.deleteEmpty(FileTree.parent(path), project.root());
+    }
+
+    /** The hook that {@code git worktree add} would have run. Git LFS and others rely on it. */
+    private void runCheckoutHook(String commit) {
+        Git git = project.git(path).withEnv(lifecycle.enabled() ? Map.of() : Map.of("SPRIG", "0"));
+        new Shims(project).fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
+    }
+
+    private Worktree worktree() {
+        return requireNonNull(worktree);
+    }
+}

@@ -1,0 +1,185 @@
+package dev.sprig.task;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Links;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import dev.sprig.project.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Brings one worktree back from the trash, also one that is only half in it. */
+final class WorktreeRestoration implements Restoration {
+    private final Tasks tasks;
+    private final Project project;
+    private final TrashEntry entry;
+    private final Path gitDir;
+    private final @Nullable String branch;
+    private final boolean createsBranch;
+
+    WorktreeRestoration(Tasks tasks, TrashEntry entry) {
+        this.tasks = tasks;
+        this.project = tasks.project();
+        this.entry = entry;
+        gitDir = gitDir();
+        List<Task> others = tasks.all().stream()
+                .filter(task -> !task.worktree().gitDir().equals(gitDir))
+                .toList();
+        requireRoom(others);
+        Branches branches = new Branches(project.git());
+        branch = entry.branch() == null ? null : freeBranch(entry.branch(), branches, others);
+        createsBranch = branch != null && entry.tip() != null && branches.local(branch) == null;
+    }
+
+    /** The old name, unless another worktree has it now. After an interruption, the directory may still be in place. */
+    private Path gitDir() {
+        Path old = project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
+        Path free = old;
+        for (int number = 1; FileTree.exists(entry.gitDir()) && FileTree.exists(free); number++) {
+            free = old.resolveSibling(entry.gitDirName() + number);
+        }
+        if (!FileTree.exists(entry.gitDir()) && !isRegisteredAt(old)) {
+            // A restoration that was interrupted may have taken another name.
+            free = FileTree.list(FileTree.parent(old)).stream()
+                    .filter(this::isRegisteredAt)
+                    .findFirst()
+                    .orElse(old);
+        }
+        if (!FileTree.exists(entry.gitDir()) && !isRegisteredAt(free)) {
+            throw SprigException.failed(
+                    "damaged",
+                    "git's part of " + entry.name() + " is missing from the trash",
+                    "Its files are in " + entry.files() + ".");
+        }
+        return free;
+    }
+
+    private boolean isRegisteredAt(Path registration) {
+        return entry.path().resolve(".git").toString().equals(TextFile.line(registration.resolve("gitdir")));
+    }
+
+    private void requireRoom(List<Task> others) {
+        for (Task other : others) {
+            if (other.path().equals(entry.path())
+                    || other.name().equals(entry.name())
+                    || other.slug().equals(entry.slug())) {
+                throw SprigException.refused(
+                        "name-taken",
+                        "the task " + other.name() + " has taken the place of the removed one",
+                        "Remove it first, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
+            }
+        }
+        Path path = entry.path();
+        if (FileTree.exists(entry.files())
+                && FileTree.exists(path)
+                && !(FileTree.isFolder(path) && FileTree.list(path).isEmpty())) {
+            throw SprigException.refused("in-the-way", path + " already exists", "Move it away and restore again.");
+        }
+    }
+
+    /** The old branch if it still stands where it did, or can be made there; else a new name beside it. */
+    private String freeBranch(String old, Branches branches, List<Task> others) {
+        for (int number = 0; ; number++) {
+            String name = number == 0 ? old : old.replace('/', '-') + "-restored" + (number == 1 ? "" : "-" + number);
+            String tip = branches.local(name);
+            boolean blocked = branches.localNames().stream()
+                    .anyMatch(other -> other.startsWith(name + "/") || name.startsWith(other + "/"));
+            if ((tip == null || tip.equals(entry.tip()))
+                    && !blocked
+                    && others.stream().noneMatch(task -> name.equals(task.branch()))) {
+                return name;
+            }
+        }
+    }
+
+    @Override
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        if (createsBranch) {
+            String name = requireNonNull(branch);
+            String tip = requireNonNull(entry.tip());
+            plan.add(
+                    "create the branch " + name + " at " + History.abbreviate(tip),
+                    () -> Branches.create(project.git(), name, tip),
+                    () -> Branches.delete(project.git(), name, tip));
+        }
+        if (FileTree.exists(entry.files())) {
+            plan.add(
+                    "move the files back to " + entry.path(),
+                    () -> {
+                        entry.markRestoring();
+                        Files.deleteIfExists(entry.path());
+                        FileTree.move(entry.files(), entry.path());
+                    },
+                    () -> FileTree.move(entry.path(), entry.files()));
+        }
+        plan.add("register the worktree", () -> Locks.run(project.registryLock(), this::register));
+        plan.addKeeping("lease its ports and take it out of the trash", this::finish);
+        return plan;
+    }
+
+    @Override
+    public Task task() {
+        return tasks.all().stream()
+                .filter(task -> task.worktree().gitDir().equals(gitDir))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private void register() throws IOException {
+        if (FileTree.exists(entry.gitDir())) {
+            FileTree.move(entry.gitDir(), gitDir);
+        }
+    }
+
+    private void finish() throws IOException {
+        Path path = entry.path();
+        boolean hadNoFolder = !FileTree.exists(path);
+        Git git = project.git(path);
+        if (!gitDir.equals(Worktree.gitDirOf(path))
+                || !path.resolve(".git").toString().equals(TextFile.line(gitDir.resolve("gitdir")))) {
+            Links.join(git, gitDir);
+        }
+        if (hadNoFolder) {
+            git.run("checkout-index", "--all", "--index");
+        }
+        restoreBranch(git);
+        new Trash(project).bringRecord(tasks.store(), entry, gitDir);
+        new TaskLease(tasks, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
+        new PlacedLinks(tasks, task()).mend();
+        new Trash(project).delete(entry);
+    }
+
+    private void restoreBranch(Git git) {
+        if (branch != null && !branch.equals(entry.branch())) {
+            tasks.host()
+                    .reporter()
+                    .warn("the branch " + entry.branch() + " has moved or is in use, so the task is on " + branch);
+            if (git.attempt("symbolic-ref", "--quiet", "HEAD").ok()) {
+                git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+            }
+            for (String rebase : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
+                if (Files.exists(gitDir.resolve(rebase))) {
+                    AtomicFile.write(gitDir.resolve(rebase), Branches.LOCAL + branch + "\n");
+                }
+            }
+        } else if (createsBranch) {
+            Locks.run(
+                    project.registryLock(),
+                    () -> entry.branchConfig().forEach((name, value) -> git.run("config", "--", name, value)));
+        }
+    }
+}
