@@ -116,3 +116,15 @@ case_clones() {
     cd all && sleep 1 || return
     compare "The state of 100 clones of 1,000 files" : "sprig repos list" 'sprig repos list' "git status in each" 'for r in *; do git -C $r status --branch; done'
 }
+
+case_notes() {
+    git init -q shop && cd shop || return
+    awk 'BEGIN {
+        split("feat fix docs chore(deps) fix(ui)! Plain", type)
+        for (n = 0; n < 50000; n++) {
+            text = type[n % 6 + 1] ": change number " n " of the *shop*\n\nA body that says why, in a line of ordinary length.\n"
+            printf "commit refs/heads/main\ncommitter Bench <bench@example.invalid> %d +0000\ndata %d\n%s\n", 1700000000 + n, length(text), text
+        }
+    }' | git fast-import --quiet
+    compare "Release notes for 50,000 commits" : "sprig release notes" 'sprig release notes' "git log" 'git log'
+}

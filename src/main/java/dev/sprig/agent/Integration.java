@@ -58,7 +58,7 @@ public final class Integration {
                     "Nothing was changed. Repair the file, and run this again.");
         }
         settings = object.deepCopy();
-        Variables values = new Variables().with("sprig", ShellWords.quote(new Shims(project).lastingPath(launcher)));
+        Variables values = new Variables().with("sprig", ShellWords.quote(Shims.lastingPath(project.host(), launcher)));
         Json.parse(values.render(keys.path("hooks").asText(), "the profile of " + profile.name()))
                 .properties()
                 .forEach(event -> edit(event.getKey(), remove ? MissingNode.getInstance() : event.getValue()));

@@ -50,7 +50,7 @@ public final class LogReader {
         }
         use(agent.name());
         Path file = AgentLog.of(tasks, task);
-        Lines lines = new Lines(this::show);
+        Lines lines = new Lines('\n', this::show);
         try (InputStream in = open(file)) {
             for (boolean more = true; more; ) {
                 more = follow && tasks.of(task.worktree()).liveAgent().isPresent();

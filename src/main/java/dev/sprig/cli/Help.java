@@ -57,7 +57,7 @@ final class Help {
     }
 
     private static String line(Verb verb) {
-        return "  " + verb.words() + " ".repeat(Math.max(1, 18 - verb.words().length())) + verb.summary() + "\n";
+        return "  " + verb.words() + " ".repeat(Math.max(1, 19 - verb.words().length())) + verb.summary() + "\n";
     }
 
     static SprigException misuse(Verb verb, CommandLine.ParameterException failure) {

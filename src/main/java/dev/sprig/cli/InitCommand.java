@@ -1,9 +1,14 @@
 package dev.sprig.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.Git;
+import dev.sprig.hook.Shims;
 import dev.sprig.host.Json;
+import dev.sprig.host.Plan;
+import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Clones;
+import dev.sprig.provision.Desktop;
 import dev.sprig.task.Initialisation;
 import dev.sprig.task.WorkspaceInitialisation;
 import java.nio.file.Path;
@@ -14,8 +19,43 @@ final class InitCommand extends Command {
             "--depth", "N", "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
     private final Argument exclude = syntax.options("--exclude", "PATTERN", "1", "Leave out these clones.");
 
+    private final Argument aliases = syntax.flag("--aliases", "Only make `git sprig ...` work in this repository.");
+    private final Argument global = syntax.flag("--global", "With --aliases: in all of them.");
+    private final Argument urlHandler =
+            syntax.flag("--url-handler", "Only have the Linux desktop open sprig:// links.");
+
+    private Result register(Call call) {
+        Plan plan = new Plan(call.host());
+        String launcher = Shims.lastingPath(call.host(), call.launcher().path());
+        if (aliases.isSet()) {
+            Desktop.addAlias(
+                    plan,
+                    global.isSet()
+                            ? new Git(call.host(), Path.of("/"))
+                            : call.inRepository().project().git(),
+                    launcher,
+                    global.isSet());
+        }
+        if (urlHandler.isSet()) {
+            Desktop.addUrlHandler(plan, call.host().env(), launcher);
+        }
+        return call.perform(
+                plan,
+                () -> Result.of(
+                        Json.object().put("aliases", aliases.isSet()).put("urlHandler", urlHandler.isSet()),
+                        (aliases.isSet() ? "`git sprig` works now.\n" : "")
+                                + (urlHandler.isSet()
+                                        ? "Links such as sprig://github.com/OWNER/REPO/issues/12 open in sprig now."
+                                        : "")));
+    }
+
     @Override
     Result run(Call call) {
+        if (global.isSet() && !aliases.isSet()) {
+            throw SprigException.usage("usage", "--global is for --aliases", "Add that, or leave it out.");
+        } else if (aliases.isSet() || urlHandler.isSet()) {
+            return register(call);
+        }
         return call.inFolder().project().isWorkspace() ? workspace(call) : repository(call);
     }
 

@@ -106,6 +106,12 @@ public final class Messages implements Reporter {
         }
     }
 
+    void awaitEnter(Cancellation cancellation) {
+        try (Activity quiet = ask("Press Enter to close. ")) {
+            Background.start(this::readAnswer).await(cancellation);
+        }
+    }
+
     private String readAnswer() throws IOException {
         InputStream input = requireNonNull(answers);
         ByteArrayOutputStream line = new ByteArrayOutputStream();

@@ -38,6 +38,10 @@ enum Verb {
     CONFLICTS(Group.SHIPPING, "conflicts", "Show which tasks will collide, and in which files."),
     PUSH(Group.SHIPPING, "push", "Push a task, and open a pull request if asked."),
     MERGE(Group.SHIPPING, "merge", "Run the gates, land tasks on their base, remove them."),
+    RELEASE_NOTES(Group.SHIPPING, "release notes", "Write Markdown from the commits since the last tag."),
+    RELEASE_TAG(Group.SHIPPING, "release tag", "Tag the next semantic version."),
+    RELEASE_PROMOTE(Group.SHIPPING, "release promote", "Fast-forward the next branch up the chain."),
+    RELEASE_PROPAGATE(Group.SHIPPING, "release propagate", "Fast-forward the branches down the chain."),
     INIT(Group.PROJECT, "init", "Write sprig.toml and AGENTS.md, and install the git hooks."),
     HOOKS_INSTALL(Group.PROJECT, "hooks install", "Install the git hooks, for all worktrees."),
     HOOKS_UNINSTALL(Group.PROJECT, "hooks uninstall", "Put git's hooks back as they were."),
@@ -55,10 +59,12 @@ enum Verb {
     REPOS_SYNC(Group.PROJECT, "repos sync", "Clone, fetch and fast-forward them."),
     REPOS_CLEAN(Group.PROJECT, "repos clean", "Clear away their merged tasks and branches."),
     REPOS_AUDIT(Group.PROJECT, "repos audit", "Report stray folders, stale branches and unpushed work."),
+    ASSEMBLE(Group.PROJECT, "assemble", "Lay the project's layers into a generated folder."),
     SHELL_INIT(Group.PROJECT, "shell-init", "Print the shell code for `sprig cd` and completion."),
     AGENT_RUN(Group.INTERNAL, "agent-run", "Be a background run."),
     AGENT_WAITING(Group.INTERNAL, "agent-waiting", "Run the agent-waiting jobs."),
     AGENT_WORKTREE(Group.INTERNAL, "agent-worktree", "Make or remove a worktree for an agent."),
+    OPEN_LINK(Group.INTERNAL, "open-link", "Open a sprig:// link as a task."),
     AGENT_EXIT(Group.INTERNAL, "agent-exit", "Record the end of an interactive agent.");
 
     /** A heading in the help. Internal commands are called by sprig's own scripts. */
@@ -113,6 +119,12 @@ enum Verb {
             case REPOS_SYNC -> new ReposSyncCommand();
             case REPOS_CLEAN -> new ReposCleanCommand();
             case REPOS_AUDIT -> new ReposAuditCommand();
+            case RELEASE_NOTES -> new ReleaseNotesCommand();
+            case RELEASE_TAG -> new ReleaseTagCommand();
+            case RELEASE_PROMOTE -> new ReleasePromoteCommand();
+            case RELEASE_PROPAGATE -> new ReleasePropagateCommand();
+            case ASSEMBLE -> new AssembleCommand();
+            case OPEN_LINK -> new OpenLinkCommand();
             case PATH -> new PathCommand();
             case OPEN -> new OpenCommand();
             case EXEC -> new ExecCommand();

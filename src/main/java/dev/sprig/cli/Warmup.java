@@ -70,6 +70,7 @@ public final class Warmup {
             diff one
             conflicts
             repos list
+            release notes
             complete path o
             sync --all
             remove two

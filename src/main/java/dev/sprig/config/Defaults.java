@@ -11,6 +11,7 @@ final class Defaults {
     static ObjectNode values() {
         ObjectNode defaults = Json.object().put("branch", "{{name}}").put("adopt", true);
         defaults.putArray("ports");
+        defaults.set("chain", Json.array(List.of("develop", "staging", "main")));
         defaults.putObject("mcp").put("max-depth", 2).put("max-agents", 8);
         defaults.set("protected", Json.array(List.of("main", "master", "develop", "staging")));
         ObjectNode files = defaults.putObject("files");

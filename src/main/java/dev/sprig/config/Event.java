@@ -24,7 +24,8 @@ public enum Event {
     POST_AGENT(false),
     PRE_MERGE(false),
     PRE_REMOVE(false),
-    POST_REMOVE(false);
+    POST_REMOVE(false),
+    POST_ASSEMBLE(false);
 
     private final boolean gitHook;
 

@@ -73,7 +73,14 @@ public final class Schema {
             .with(new Table().with(TEXT, "brief", "workspace", "agents-md"), "templates")
             .with(new Named(AGENT, false), "agents")
             .with(NUMBER, "depth")
-            .with(TEXTS, "exclude")
+            .with(TEXTS, "exclude", "chain")
+            .with(
+                    new Rows(new Table()
+                            .with(TEXT, "path", "url", "ref", "from", "into")
+                            .with(TEXTS, "exclude")
+                            .with(FLAG_OR_TEXTS, "replace")),
+                    "layers")
+            .with(new Table().with(TEXT, "out"), "assemble")
             .with(new Named(REPOSITORY.with(TEXT, "path", "url").with(TEXTS, "after"), false), "repos")
             .with(new Named(TEXTS, false), "groups");
 

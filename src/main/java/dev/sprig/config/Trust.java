@@ -119,6 +119,12 @@ public final class Trust {
             case "worktrees" ->
                 setting.value().findValuesAsText("dir").stream()
                         .anyMatch(dir -> dir.contains("{{") || !isUsualPlace(dir));
+            case "layers" ->
+                setting.value()
+                        .valueStream()
+                        .anyMatch(layer -> layer.has("url")
+                                || reachesOutside(
+                                        setting, layer.path("path").asText().strip()));
             case "templates" -> reachesOutside(setting);
             case "files" ->
                 (setting.key().equals("files.from") || (setting.path().size() == 3 && !isInline(setting)))
@@ -146,8 +152,12 @@ public final class Trust {
     }
 
     private boolean reachesOutside(Setting setting) {
+        return reachesOutside(setting, setting.text());
+    }
+
+    private boolean reachesOutside(Setting setting, String written) {
         Path home = FileTree.parent(Path.of(setting.place().file().name()));
-        Path target = FileTree.real(host.env().resolve(home, setting.text()));
+        Path target = FileTree.real(host.env().resolve(home, written));
         return !(target.startsWith(root) || target.startsWith(home)) || target.startsWith(commonDir);
     }
 

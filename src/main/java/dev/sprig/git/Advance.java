@@ -46,6 +46,15 @@ public record Advance(
         return new Advance(repository, commonDir, checkout, ref, to, requireNonNull(from));
     }
 
+    /** After {@link #run}, where no edit was carried. */
+    public void undo(String reason) throws IOException {
+        if (from == null) {
+            repository.run("update-ref", "-d", ref, to);
+        } else {
+            reversed().run(Edits.REFUSE, reason);
+        }
+    }
+
     /** Refuses now what {@link #run} would. */
     public void check(Edits edits) {
         if (checkout != null && !checkout.isMissing()) {

@@ -67,7 +67,7 @@ public record Remote(Git git, String name) {
             boolean behind = why.startsWith("[rejected]");
             throw SprigException.failed(
                     behind ? "rejected" : "git",
-                    name + " did not take " + String.join(", ", refs).replace(Branches.LOCAL, "") + ": "
+                    name + " did not take " + String.join(", ", refs).replaceAll("\\w*:?refs/(heads|tags)/", "") + ": "
                             + (behind ? "it has commits that are not here" : why + "\n" + Git.reason(outcome)),
                     behind ? "Bring them in with `sprig sync`, and push again." : "Nothing was pushed.");
         }
@@ -79,7 +79,7 @@ public record Remote(Git git, String name) {
         if (!outcome.ok()) {
             throw SprigException.failed(
                     "git",
-                    "could not " + verb + " " + name + ": " + withoutLogin(Git.reason(outcome)),
+                    "could not " + verb + " " + withoutLogin(name) + ": " + withoutLogin(Git.reason(outcome)),
                     "Fix what git reports and try again.");
         }
         return outcome;

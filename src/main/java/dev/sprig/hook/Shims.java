@@ -9,6 +9,7 @@ import dev.sprig.git.Index;
 import dev.sprig.git.Worktree;
 import dev.sprig.host.Assets;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.RecordFile;
@@ -96,7 +97,7 @@ public final class Shims {
                     "Add a line such as `" + callLine(Event.PRE_COMMIT)
                             + "` to the hooks there, or unset core.hooksPath.");
         }
-        String lasting = lastingPath(launcher);
+        String lasting = lastingPath(project.host(), launcher);
         Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
             boolean created = !Files.isDirectory(folder());
             installation.update(record -> record.put("launcher", lasting)
@@ -326,13 +327,11 @@ public final class Shims {
     }
 
     /** A launcher inside a task goes when the task does: the main checkout's copy stands in, else the PATH. */
-    public String lastingPath(Path launcher) {
+    public static String lastingPath(Host host, Path launcher) {
         for (Path dir = launcher.getParent(); dir != null; dir = dir.getParent()) {
             Path gitDir = Worktree.gitDirOf(dir);
             if (gitDir != null && Files.exists(gitDir.resolve("commondir"))) {
-                Path twin = Discovery.repository(project.host().in(dir), Map.of())
-                        .home()
-                        .resolve(dir.relativize(launcher));
+                Path twin = Discovery.repository(host.in(dir), Map.of()).home().resolve(dir.relativize(launcher));
                 return Files.isExecutable(twin) ? twin.toString() : "sprig";
             }
         }

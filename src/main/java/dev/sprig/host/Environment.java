@@ -81,6 +81,10 @@ public final class Environment {
         return xdg("XDG_STATE_HOME", ".local/state");
     }
 
+    public Path dataDir() {
+        return xdg("XDG_DATA_HOME", ".local/share");
+    }
+
     public Path cacheDir() {
         return xdg("XDG_CACHE_HOME", ".cache");
     }

@@ -19,12 +19,19 @@ public final class Lines {
     private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
     private final Sink sink;
 
-    public Lines(Sink sink) {
+    private final char end;
+
+    public Lines(char end, Sink sink) {
+        this.end = end;
         this.sink = sink;
     }
 
     public static void read(InputStream in, Sink sink) throws IOException {
-        Lines lines = new Lines(sink);
+        read(in, '\n', sink);
+    }
+
+    public static void read(InputStream in, char end, Sink sink) throws IOException {
+        Lines lines = new Lines(end, sink);
         lines.drain(in);
         lines.finish();
     }
@@ -34,7 +41,7 @@ public final class Lines {
         for (int count = in.read(buffer); count > 0; count = in.read(buffer)) {
             int start = 0;
             for (int i = 0; i < count; i++) {
-                if (buffer[i] == '\n') {
+                if (buffer[i] == end) {
                     pending.write(buffer, start, i - start);
                     emit();
                     start = i + 1;

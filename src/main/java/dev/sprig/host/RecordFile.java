@@ -21,13 +21,17 @@ public record RecordFile(Path path) {
                 || !record.path("version").isNumber()) {
             return Optional.empty();
         }
+        return Optional.of(requireKnown(record, path));
+    }
+
+    public static ObjectNode requireKnown(ObjectNode record, Path path) {
         if (record.path("version").asLong() > VERSION) {
             throw SprigException.failed(
                     "newer-record",
                     path + " has format version " + record.path("version").asText() + ", from a newer sprig",
                     "Upgrade sprig.");
         }
-        return Optional.of(record);
+        return record;
     }
 
     /** Changes some fields of the record, which starts empty if there is none. */

@@ -4,6 +4,7 @@ import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Markdown;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
@@ -48,7 +49,7 @@ public final class AgentsMd {
                 .recipes().stream()
                         .map(recipe -> new Variables()
                                 .with("purpose", recipe.purpose())
-                                .with("command", JobList.code(recipe.command())))
+                                .with("command", Markdown.code(recipe.command())))
                         .toList();
     }
 

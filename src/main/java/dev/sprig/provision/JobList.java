@@ -5,6 +5,7 @@ import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Secrets;
+import dev.sprig.host.Markdown;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
 import java.util.ArrayList;
@@ -22,21 +23,11 @@ final class JobList {
                 continue;
             }
             String script = written.path("run").asText().strip();
-            String command = script.isEmpty() || script.contains("\n") ? "" : code(new Secrets().mask(script));
+            String command = script.isEmpty() || script.contains("\n") ? "" : Markdown.code(new Secrets().mask(script));
             boolean named = written.has("name") || command.isEmpty();
             String name = written.has("name") || written.has("use") ? job.name() : "a script";
             rows.add(new Variables().with("job", named ? name : command).with("command", named ? command : ""));
         }
         return rows;
-    }
-
-    /** A code span that holds any text, backticks too. */
-    static String code(String text) {
-        String fence = "`";
-        while (text.contains(fence)) {
-            fence += "`";
-        }
-        String pad = fence.length() > 1 ? " " : "";
-        return fence + pad + text + pad + fence;
     }
 }

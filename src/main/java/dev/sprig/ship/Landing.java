@@ -206,7 +206,7 @@ public final class Landing {
             plan.add(
                     "move " + result.into(),
                     () -> result.advance().run(Advance.Edits.REFUSE, "sprig merge " + task.name()),
-                    () -> undo(result));
+                    () -> result.advance().undo("sprig merge: undone"));
         }
         List<BiConsumer<String, String>> children = results.stream()
                 .map(result -> Stacks.before(
@@ -230,14 +230,6 @@ public final class Landing {
                                                         : "") + result.into() + " as "
                                                 + History.abbreviate(result.commit()))
                                         .toList()));
-    }
-
-    private static void undo(MergeResult result) throws IOException {
-        if (result.from() == null) {
-            Branches.delete(result.member().project().git(), result.into(), result.commit());
-        } else {
-            result.advance().reversed().run(Advance.Edits.REFUSE, "sprig merge: undone");
-        }
     }
 
     private Attempt alreadyThere(Task task, List<Member> members) {

@@ -70,6 +70,7 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
             });
             Background.map(List.copyOf(started.values()), started.size(), Background::await);
         });
+        new Setup(lifecycle).addLayers(plan, () -> task.get().worktree());
         plan.addKeeping(
                 lifecycle.describe(Event.POST_CREATE).filter(step -> own).orElse("mark the task as ready"), () -> {
                     if (own) {

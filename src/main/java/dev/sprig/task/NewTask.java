@@ -1,5 +1,7 @@
 package dev.sprig.task;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sprig.forge.Reference;
 import dev.sprig.host.SprigException;
 import java.util.List;
@@ -64,6 +66,25 @@ public record NewTask(
                 found.branch() == null || repository.equals(tasks) || repos.isNamed()
                         ? repos
                         : new Repos(List.of(repository.repo()), List.of(), repos.bases(), false));
+    }
+
+    /** The same, to be checked out and no more until the user confirms it. */
+    public NewTask held() {
+        Source known = requireNonNull(source);
+        return new NewTask(
+                name,
+                base,
+                branch,
+                detach,
+                carry,
+                fetch,
+                new Source(
+                        known.link(), known.name(), known.base(), known.branch(), known.fork(), known.prompt(), true),
+                repos);
+    }
+
+    boolean isHeld() {
+        return source != null && source.held();
     }
 
     /** The text of the issue that it is for, or nothing. */

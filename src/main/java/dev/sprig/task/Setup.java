@@ -47,6 +47,7 @@ public final class Setup {
     /** What has to be approved first. */
     public List<Setting> settings() {
         List<Setting> settings = new ArrayList<>(lifecycle.settings(Event.POST_CREATE));
+        settings.addAll(hasLayers() ? Assembly.settings(lifecycle) : List.of());
         for (String table : List.of("env", "files", "templates")) {
             settings.addAll(tasks.config().under(table));
         }
@@ -167,8 +168,30 @@ public final class Setup {
         plan.add("write the brief and the editor workspace", () -> writeBrief(tasks.of(worktree.get())));
     }
 
+    private boolean hasLayers() {
+        return !tasks.config().texts("layers").isEmpty();
+    }
+
+    /** A pin is written where somebody asks for it, and never makes a new task dirty. */
+    void addLayers(Plan plan, Supplier<Worktree> worktree) {
+        if (hasLayers()) {
+            plan.addKeeping("assemble the layers", () -> {
+                Task task = tasks.of(worktree.get());
+                try {
+                    new Assembly(lifecycle, task, new Assembly.Options(null, false, false, false))
+                            .plan()
+                            .run();
+                } catch (SprigException e) {
+                    throw e.about(task.name() + " is kept, but `sprig setup " + ShellWords.quote(task.name())
+                            + "` has to assemble it");
+                }
+            });
+        }
+    }
+
     /** These steps keep the task when they fail. */
     void addJobs(Plan plan, Supplier<Worktree> worktree) {
+        addLayers(plan, worktree);
         plan.addKeeping(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
             Task task = tasks.of(worktree.get());
             String again = "sprig setup " + ShellWords.quote(task.name());

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param branch the remote's branch that it has, if any
  * @param fork where to get it if it is on no branch of the remote, and so a stranger's
  * @param prompt an issue's text, or empty
+ * @param held whether the task is only checked out until the user confirms it
  */
 public record Source(
         String link,
@@ -33,7 +34,18 @@ public record Source(
         @Nullable String base,
         @Nullable String branch,
         @Nullable Fork fork,
-        String prompt) {
+        String prompt,
+        boolean held) {
+    Source(
+            String link,
+            String name,
+            @Nullable String base,
+            @Nullable String branch,
+            @Nullable Fork fork,
+            String prompt) {
+        this(link, name, base, branch, fork, prompt, fork != null);
+    }
+
     /** A ref of a remote, and its commit. */
     public record Fork(String remote, String ref, String commit) {}
 
@@ -183,6 +195,6 @@ public record Source(
     }
 
     public static String question(String task) {
-        return task + " comes from a fork. Give it your env files, and run jobs and agents on its code?";
+        return task + " comes from a fork or a link. Give it your env files, and run jobs and agents on its code?";
     }
 }

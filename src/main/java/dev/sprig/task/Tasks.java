@@ -208,7 +208,7 @@ public final class Tasks {
             if (!host().reporter().canAsk() || !host().confirm(Source.question(task.name()))) {
                 throw SprigException.refused(
                         "not-approved",
-                        task.name() + " comes from a fork, so it gets no env files, jobs or agent yet",
+                        task.name() + " comes from a fork or a link, so it gets no env files, jobs or agent yet",
                         "Read it with `sprig diff " + ShellWords.quote(task.name())
                                 + "`, then confirm it with `sprig trust " + ShellWords.quote(task.name()) + "`.");
             }

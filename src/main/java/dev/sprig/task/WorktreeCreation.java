@@ -49,7 +49,7 @@ final class WorktreeCreation implements Creation {
         Background<Branches> listing = Background.start(() -> new Branches(project.git()));
         Background<GitConfig> gitConfig = Background.start(project::gitConfig);
         setup = new Setup(lifecycle);
-        tasks.trust().require(setup.settings());
+        tasks.trust().require(request.isHeld() ? List.of() : setup.settings());
         place = TaskPlace.of(tasks, request, given);
         String branch = place.branch();
         path = place.path();
@@ -72,7 +72,7 @@ final class WorktreeCreation implements Creation {
     @Override
     public Plan plan() {
         Plan plan = addWorktree(new Plan(tasks.host()));
-        return request.fork() == null ? addJobs(plan) : plan;
+        return request.isHeld() ? plan : addJobs(plan);
     }
 
     /** The steps that can be undone. */
@@ -99,7 +99,7 @@ final class WorktreeCreation implements Creation {
                         .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
             });
         }
-        if (fork != null) {
+        if (request.isHeld()) {
             return plan;
         }
         if (carry != null) {
@@ -158,7 +158,7 @@ final class WorktreeCreation implements Creation {
                                     .put("start", start.fork())
                                     .put("own", true)
                                     .put("link", source == null ? null : source.link())
-                                    .put("unconfirmed", request.fork() != null));
+                                    .put("unconfirmed", request.isHeld()));
             if (source != null) {
                 source.savePrompt(tasks.store().dir(name.slug()));
             }

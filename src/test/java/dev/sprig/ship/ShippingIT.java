@@ -99,4 +99,13 @@ class ShippingIT extends InTmux {
         trySh(dir, "sprig commit -m sloppy").fails(1, "type");
         trySh(dir, "sprig commit --wip").ok();
     }
+
+    @Test
+    void gitSprigWorksWhereTheUserStands() {
+        sprig("init", "--aliases").ok();
+        Path dir = task("one");
+        write(dir.resolve("deep/new.txt"), "x");
+        sh(dir.resolve("deep"), "git sprig commit -m 'Two words' new.txt");
+        assertThat(sh("git log -1 --format=%s one")).isEqualTo("Two words");
+    }
 }

@@ -1,0 +1,77 @@
+package dev.sprig.provision;
+
+import dev.sprig.git.Git;
+import dev.sprig.host.Assets;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import dev.sprig.host.Variables;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes sprig known to git and to the desktop. */
+public final class Desktop {
+    private static final String ENTRY = "sprig.desktop";
+    private static final String SCHEME = "x-scheme-handler/sprig";
+    private static final String DEFAULTS = "[Default Applications]";
+
+    private Desktop() {}
+
+    /** Git starts an alias at the top of the worktree, so this one goes back to where the user stands. */
+    public static void addAlias(Plan plan, Git git, String launcher, boolean global) {
+        String start = "!cd \"./$GIT_PREFIX\" && exec ";
+        String scope = global ? "--global" : "--local";
+        Outcome existing = git.attempt("config", scope, "alias.sprig");
+        if (existing.ok() && !existing.line().startsWith(start)) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    "git has an alias sprig already: " + existing.line(),
+                    "Remove it with `git config " + scope + " --unset alias.sprig`.");
+        }
+        plan.add(
+                "make `git sprig` work " + (global ? "everywhere" : "in this repository"),
+                () -> git.run("config", scope, "alias.sprig", start + ShellWords.quote(launcher)));
+    }
+
+    public static void addUrlHandler(Plan plan, Environment env, String launcher) {
+        if (!System.getProperty("os.name").equals("Linux")) {
+            throw SprigException.usage("usage", "sprig:// links are for Linux desktops", "Use `sprig new URL`.");
+        }
+        Path entry = env.dataDir().resolveSibling("applications").resolve(ENTRY);
+        // Quoted once as an argument, and its backslashes once more as a value.
+        String program = launcher.matches("[\\w./-]+")
+                ? launcher
+                : '"'
+                        + launcher.replaceAll("[\"`$\\\\]", "\\\\$0")
+                                .replace("\\", "\\\\")
+                                .replace("%", "%%")
+                                .replace("\n", "\\n")
+                        + '"';
+        plan.add(
+                "write " + entry,
+                () -> AtomicFile.write(
+                        entry,
+                        new Variables()
+                                .with("sprig", program)
+                                .render(new Assets(env).get("templates/" + ENTRY), ENTRY)));
+        Path list = FileTree.real(env.configDir().resolveSibling("mimeapps.list"));
+        plan.add("have it open sprig:// links, in " + list, () -> {
+            TextFile.Decoded before = TextFile.open(list);
+            List<String> lines = new ArrayList<>(before.text()
+                    .lines()
+                    .filter(line -> !line.startsWith(SCHEME + "="))
+                    .toList());
+            if (!lines.contains(DEFAULTS)) {
+                lines.add(DEFAULTS);
+            }
+            lines.add(lines.indexOf(DEFAULTS) + 1, SCHEME + "=" + ENTRY);
+            AtomicFile.write(list, before.encode(String.join(before.lineEnd(), lines) + before.lineEnd()));
+        });
+    }
+}
