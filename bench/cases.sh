@@ -1,14 +1,54 @@
 # The cases of bench/run. Each starts in an empty folder.
 # shellcheck shell=bash disable=SC2016,SC2154 # commands are evaluated later, with the variables of bench/run
 
+# agent-worktree looks for updates, so all sides run where there is no network.
 case_new() {
     repository shop 5000
     cd shop || return
     echo 'API_KEY=0123456789' >.env
     printf 'ports = ["web"]\n' >sprig.toml
+    printf '[general]\ncopy_files = [".env"]\n' >.agent-worktree.toml
+    local offline='unshare --net --map-current-user'
     compare "A new task in 5,000 files" sync \
-        "sprig new" 'sprig new "task$round"' \
-        "git worktree add" 'git worktree add -q -b "plain$round" "../plain$round"'
+        "sprig new" "$offline"' sprig new "task$round"' \
+        "git worktree add" "$offline"' git worktree add -q -b "plain$round" "../plain$round"' \
+        "agent-worktree new" "$offline"' "$tools"/@nekocode/agent-worktree-linux-*/bin/wt new "peer$round"'
+}
+
+# packages DIR: a Node project whose 300 dependencies of 100 files each are tarballs beside it.
+packages() {
+    repository "$1" 100
+    mkdir -p "$1.packages/package"
+    (
+        cd "$1.packages" || exit
+        for n in {1..99}; do seq "$n" 400 >"package/f$n.js"; done
+        for n in {1..300}; do
+            echo "{\"name\": \"p$n\", \"version\": \"1.0.0\"}" >package/package.json && tar czf "p$n.tgz" package
+        done
+        cd "../${1##*/}" && echo '{}' >package.json && npm install --offline --no-audit --no-fund "$OLDPWD"/*.tgz && git add . && git commit -qm packages
+    ) >/dev/null
+}
+
+case_remove() {
+    packages shop
+    cd shop || return
+    # The wait lets sprig's own deleting end, so that it slows nobody else.
+    compare "Removing a task with 30,000 files in node_modules" \
+        'while [ -n "$(ls -A .git/sprig/deleting 2>/dev/null)" ]; do sleep 0.1; done; cp -a node_modules "$(sprig new "t$round$side")" && sync' \
+        "sprig remove" 'sprig remove "t$round$side"' \
+        "git worktree remove --force" 'git worktree remove --force "../shop.tasks/t$round$side"'
+}
+
+case_cow() {
+    if ! { truncate -s 12G "$scratch/xfs.img" && mkfs.xfs -q "$scratch/xfs.img" && mkdir "$scratch/xfs" && mount -o loop "$scratch/xfs.img" "$scratch/xfs"; }; then
+        echo "A ready task on XFS: left out, since it needs root, xfsprogs and a loop device"
+        return
+    fi
+    cd "$scratch/xfs" && packages shop && cd shop || return
+    printf 'files.copy = ["/node_modules/"]\n' >sprig.toml
+    compare "A ready task with 30,000 files in node_modules, on XFS" sync \
+        "sprig new, copying them" 'sprig new "task$round"' \
+        "git worktree add and npm ci" 'git worktree add -q "../plain$round" && (cd "../plain$round" && npm ci --offline --no-audit --no-fund)'
 }
 
 # hooked DIR TOOL CONFIG-FILE TEXT: a repository with that tool's hooks installed.
@@ -58,6 +98,7 @@ case_path() {
     echo 'class Empty { public static void main(String[] args) {} }' >../Empty.java
     "$jdk/bin/javac" ../Empty.java
     compare "The path of one of 10 tasks" : "sprig path" 'sprig path task7' "an empty JVM" "$jdk/bin/java -cp .. Empty"
+    compare "Completing a task's name" : "sprig complete" 'sprig complete path ta' "an empty JVM" "$jdk/bin/java -cp .. Empty"
 }
 
 case_list() {

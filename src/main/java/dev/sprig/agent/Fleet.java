@@ -6,6 +6,7 @@ import dev.sprig.forge.Reference;
 import dev.sprig.host.Background;
 import dev.sprig.host.Digest;
 import dev.sprig.host.Host;
+import dev.sprig.host.Json;
 import dev.sprig.host.QuietReporter;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.Reporter;
@@ -138,7 +139,7 @@ public final class Fleet {
                 tasks.host().reporter().note(task.name() + ": " + agent.state().key());
             }
             if (skipsDone && agent != null && agent.state() == AgentRecord.State.DONE) {
-                done.update(record -> record.withObjectProperty("done").put(key(assignment), assignment.name()));
+                done.update(record -> Json.table(record, "done").put(key(assignment), assignment.name()));
             }
             return new Entry(task.name(), after, false, null);
         } catch (RuntimeException e) {

@@ -68,7 +68,7 @@ public final class Integration {
     }
 
     private void edit(String event, JsonNode ours) {
-        ObjectNode hooks = settings.withObjectProperty("hooks");
+        ObjectNode hooks = Json.table(settings, "hooks");
         ArrayNode groups = Json.array(List.of());
         for (JsonNode group : hooks.path(event)) {
             if (group.path("hooks") instanceof ArrayNode commands && !commands.isEmpty()) {

@@ -65,9 +65,8 @@ public record Profiles(Host host, Config config) {
             keys.setAll((ObjectNode) file.root());
         }
         for (Setting setting : settings) {
-            ObjectNode table = setting.path().size() > 3
-                    ? keys.withObjectProperty(setting.path().get(2))
-                    : keys;
+            ObjectNode table =
+                    setting.path().size() > 3 ? Json.table(keys, setting.path().get(2)) : keys;
             table.set(setting.name(), setting.value());
         }
         return new Profile(name, keys, settings);

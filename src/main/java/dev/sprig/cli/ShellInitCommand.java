@@ -19,6 +19,8 @@ final class ShellInitCommand extends Command {
         Assets assets = new Assets(call.host().env());
         String script = assets.get("templates/shell/" + (shell.required().equals("fish") ? "cd.fish" : "cd.sh"))
                 + assets.get("templates/shell/complete." + shell.required());
+        // Pasted into an interactive zsh, a comment would be a command.
+        script = script.replaceAll("(?m)^#.*\n", "");
         return Result.of(Json.object().put("script", script), script);
     }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Git;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.Json;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.TextFile;
 import java.nio.file.Path;
@@ -117,7 +118,7 @@ public final class ConfigFiles {
 
     private static Layer withEvents(Layer layer, ObjectNode values, Predicate<Event> kept, Layer.Owner owner) {
         ObjectNode copy = values.deepCopy();
-        copy.withObjectProperty("hooks")
+        Json.table(copy, "hooks")
                 .retain(Arrays.stream(Event.values())
                         .filter(kept)
                         .map(Event::key)

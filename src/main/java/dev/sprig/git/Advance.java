@@ -109,7 +109,7 @@ public record Advance(
             // The files go first: a branch that is ahead of its files would look like a staged revert.
             updateRef(git, reason);
         } catch (IOException | RuntimeException e) {
-            journal.rollBack();
+            journal.rollBackOrAbandon(e);
             throw e;
         }
         journal.close(carried == null);

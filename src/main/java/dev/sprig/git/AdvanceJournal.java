@@ -11,6 +11,8 @@ import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashSet;
@@ -20,6 +22,9 @@ import java.util.Set;
 
 /** What it takes to undo an {@link Advance} that failed or was killed. It lies in the checkout's own git directory. */
 public final class AdvanceJournal {
+    /** An empty file, which even a full disk takes. */
+    static final String ABANDONED = "abandoned";
+
     private final Git git;
     private final Path gitDir;
     private final Path dir;
@@ -51,22 +56,41 @@ public final class AdvanceJournal {
                         "busy", "another sprig is updating " + git.dir(), "Wait for it, and try again.");
             }
             FileTree.createPrivate(journal.dir);
-            journal.file.update(record -> {
-                Processes.Id.of(ProcessHandle.current())
-                        .writeTo(record)
-                        .put("from", from)
-                        .put("to", to);
-                record.set("hidden", Json.array(hidden));
-                record.set(
-                        "absent",
-                        Json.array(hidden.stream()
-                                .filter(path -> !journal.isFile(path))
-                                .toList()));
-                ObjectNode entries = record.putObject("staged");
-                staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
-            });
+            try {
+                journal.file.update(record -> {
+                    Processes.Id.of(ProcessHandle.current())
+                            .writeTo(record)
+                            .put("from", from)
+                            .put("to", to);
+                    record.set("hidden", Json.array(hidden));
+                    record.set(
+                            "absent",
+                            Json.array(hidden.stream()
+                                    .filter(path -> !journal.isFile(path))
+                                    .toList()));
+                    ObjectNode entries = record.putObject("staged");
+                    staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
+                });
+            } catch (UncheckedIOException e) {
+                FileTree.delete(journal.dir);
+                throw e;
+            }
         });
         return journal;
+    }
+
+    /** Where the cause also stops the way back, as a full disk does, the journal is left for {@link #recover}. */
+    void rollBackOrAbandon(Exception cause) throws IOException {
+        try {
+            rollBack();
+        } catch (IOException | RuntimeException e) {
+            Files.createFile(dir.resolve(ABANDONED));
+            throw SprigException.failed(
+                    "interrupted",
+                    SprigException.of(cause).getMessage(),
+                    "Nothing is lost, but " + git.dir()
+                            + " is half updated. Fix the cause, and run `sprig doctor --fix`.");
+        }
     }
 
     /** Undoes what a killed run left half done here, if anything. */
@@ -79,7 +103,8 @@ public final class AdvanceJournal {
 
     private void recover() throws IOException {
         JsonNode record = record();
-        if (!FileTree.exists(dir) || Processes.Id.from(record).isRunning()) {
+        if (!FileTree.exists(dir)
+                || (Processes.Id.from(record).isRunning() && !FileTree.exists(dir.resolve(ABANDONED)))) {
             return;
         }
         Index.dropAbandonedLocks(git, gitDir);
@@ -112,7 +137,7 @@ public final class AdvanceJournal {
     }
 
     /** Deletes only files that are as one of the two commits has them. */
-    void rollBack() throws IOException {
+    private void rollBack() throws IOException {
         JsonNode record = record();
         List<String> hidden = Json.strings(record.path("hidden"));
         List<String> absent = Json.strings(record.path("absent"));

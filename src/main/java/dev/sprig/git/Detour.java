@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -47,8 +50,9 @@ public record Detour(Git repository, Path commonDir, Worktree worktree) implemen
     /** Brings back a worktree whose sprig was killed on the way. */
     public void recover() throws IOException {
         if (existsIn(worktree.gitDir())
-                && !Processes.Id.from(file(worktree.gitDir()).read().orElseGet(Json::object))
-                        .isRunning()) {
+                && (FileTree.exists(abandoned())
+                        || !Processes.Id.from(file(worktree.gitDir()).read().orElseGet(Json::object))
+                                .isRunning())) {
             Index.dropAbandonedLocks(git(), worktree.gitDir());
             close();
         }
@@ -56,6 +60,24 @@ public record Detour(Git repository, Path commonDir, Worktree worktree) implemen
 
     @Override
     public void close() throws IOException {
+        FileTree.delete(abandoned());
+        try {
+            goBack();
+        } catch (IOException | RuntimeException e) {
+            Files.createFile(abandoned());
+            throw SprigException.failed(
+                    "interrupted",
+                    worktree.path() + " is not back on its branch: "
+                            + SprigException.of(e).getMessage(),
+                    "Nothing is lost. Fix the cause, and run `sprig doctor --fix`.");
+        }
+    }
+
+    private Path abandoned() {
+        return worktree.gitDir().resolve("sprig/detour." + AdvanceJournal.ABANDONED);
+    }
+
+    private void goBack() throws IOException {
         Optional<ObjectNode> record = file(worktree.gitDir()).read();
         if (record.isPresent()) {
             Head head = new Head.Reader(git(), commonDir).of(worktree.gitDir());

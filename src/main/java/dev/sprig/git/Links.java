@@ -2,6 +2,7 @@ package dev.sprig.git;
 
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -11,8 +12,19 @@ public final class Links {
 
     public static void join(Git git, Path gitDir) {
         AtomicFile.write(gitDir.resolve("gitdir"), git.dir().resolve(".git") + "\n");
-        AtomicFile.write(git.dir().resolve(".git"), "gitdir: " + gitDir + "\n");
+        point(git.dir(), gitDir.toString());
         joinSubmodules(git, gitDir);
+    }
+
+    /** Writes a folder's {@code .git} file, and takes away the draft of one that a killed run has left there. */
+    public static void point(Path folder, String gitDir) {
+        FileTree.list(folder).stream()
+                .filter(file -> AtomicFile.isScratch(file)
+                        && FileTree.isFile(file)
+                        && file.toFile().length() < 5000
+                        && String.valueOf(TextFile.line(file)).matches("|gitdir: .*"))
+                .forEach(FileTree::delete);
+        AtomicFile.write(folder.resolve(".git"), "gitdir: " + gitDir + "\n");
     }
 
     /** A submodule's clone lies in its parent's git directory, under its name. */
@@ -32,7 +44,7 @@ public final class Links {
                                 clone.resolve("config").toString(),
                                 "core.worktree",
                                 clone.relativize(dir).toString());
-                AtomicFile.write(dir.resolve(".git"), "gitdir: " + dir.relativize(clone) + "\n");
+                point(dir, dir.relativize(clone).toString());
                 joinSubmodules(git.at(dir), clone);
             }
         });

@@ -60,6 +60,10 @@ public final class AtomicFile {
         }
     }
 
+    public static boolean isScratch(Path path) {
+        return FileTree.name(path).matches("\\.sprig-\\p{XDigit}+\\.tmp");
+    }
+
     /** An unused name in {@code dir}. The JDK's temporary files seed a secure generator, which slows the start. */
     public static Path scratchName(Path dir) {
         return dir.resolve(

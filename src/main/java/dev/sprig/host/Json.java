@@ -38,6 +38,11 @@ public final class Json {
         return array;
     }
 
+    /** The object under a key, which is started if there is none or something else stands there. */
+    public static ObjectNode table(ObjectNode parent, String key) {
+        return parent.get(key) instanceof ObjectNode table ? table : parent.putObject(key);
+    }
+
     public static List<String> strings(JsonNode array) {
         List<String> items = new ArrayList<>();
         array.forEach(item -> items.add(item.asText()));

@@ -39,7 +39,7 @@ public final class Memo {
                 if (record.path("subjects").size() > MAX_SUBJECTS) {
                     record.remove("subjects");
                 }
-                record.withObjectProperty("subjects").setAll(added);
+                Json.table(record, "subjects").setAll(added);
             });
         } catch (UncheckedIOException e) {
             reporter.trace("not cached: " + e.getMessage());

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.git.Links;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktrees;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** Clones into the bare layout: {@code .bare}, a {@code .git} file that points to it, and a folder for each worktree. */
 public final class BareClone {
     static final String BARE = ".bare";
-    static final String LINK = "gitdir: ./" + BARE + "\n";
 
     private final Host host;
     private final String url;
@@ -66,7 +65,7 @@ public final class BareClone {
                             url,
                             dir.resolve(BARE),
                             List.of("--bare", "--single-branch", "--origin=origin"));
-                    AtomicFile.write(dir.resolve(".git"), LINK);
+                    Links.point(dir, "./" + BARE);
                 })
                 .add("fetch the other branches", () -> {
                     git.run("config", "core.logAllRefUpdates", "true");

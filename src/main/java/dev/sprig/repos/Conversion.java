@@ -223,7 +223,7 @@ public final class Conversion {
                 }
             }
         }
-        AtomicFile.write(root.resolve(".git"), BareClone.LINK);
+        Links.point(root, "./" + BareClone.BARE);
         Tasks tasks = new Tasks(Discovery.at(host, common), entries -> false);
         tasks.trust().takeOver(root.resolve(".git"));
         new Relocation(tasks).mend(launcher);
@@ -233,7 +233,9 @@ public final class Conversion {
                             + tasks.project().defaultBranch() + "` in " + checkout());
         }
         journal.delete();
-        FileTree.delete(staging.resolve(".lock"));
+        FileTree.list(staging).stream()
+                .filter(file -> AtomicFile.isScratch(file) || file.endsWith(".lock"))
+                .forEach(FileTree::delete);
         FileTree.deleteEmpty(staging, root);
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
 import dev.sprig.host.Processes;
 import dev.sprig.host.TextFile;
 import java.nio.file.Path;
@@ -167,7 +168,7 @@ public record AgentRecord(
     }
 
     public void writeTo(ObjectNode record) {
-        ObjectNode agent = record.get("agent") instanceof ObjectNode existing ? existing : record.putObject("agent");
+        ObjectNode agent = Json.table(record, "agent");
         end.writeTo(usage.writeTo(process.writeTo(agent)))
                 .put("name", name)
                 .put("state", recorded.key())

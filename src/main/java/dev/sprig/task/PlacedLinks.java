@@ -1,6 +1,7 @@
 package dev.sprig.task;
 
 import dev.sprig.host.Digest;
+import dev.sprig.host.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ public record PlacedLinks(Tasks tasks, Task task) {
             tasks.store()
                     .update(
                             task,
-                            record -> record.withObjectProperty("placed")
+                            record -> Json.table(record, "placed")
                                     .put(path, Digest.quick(task.path().resolve(path))));
         }
     }

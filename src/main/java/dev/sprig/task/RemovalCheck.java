@@ -134,7 +134,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
             }
             if (AdvanceJournal.existsIn(worktree.gitDir()) || Detour.existsIn(worktree.gitDir())) {
                 objections.add(
-                        "is in the middle of a sync or merge (if that was interrupted, `sprig sync` there unwinds it)");
+                        "is in the middle of a sync or merge (if that was interrupted, `sprig doctor --fix` unwinds it)");
             }
             if (!worktree.isMissing()) {
                 List<String> changed = uncommitted(repository.at(task.path()));
