@@ -125,6 +125,6 @@ final class Dashboard {
     }
 
     static String lines(LineCount.Total lines) {
-        return lines.equals(LineCount.Total.NONE) ? "" : "+" + lines.added() + " -" + lines.removed();
+        return lines.added() + lines.removed() == 0 ? "" : "+" + lines.added() + " -" + lines.removed();
     }
 }

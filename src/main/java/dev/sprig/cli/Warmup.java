@@ -77,6 +77,11 @@ public final class Warmup {
             restore two
             config
             new --help
+            -C ../all init
+            -C ../all new one
+            -C ../all list
+            -C ../all repos list
+            -C ../all remove one
             """;
 
     private Warmup() {}
@@ -96,6 +101,10 @@ public final class Warmup {
         git.run("init", "--initial-branch=main");
         git.run("add", "--all");
         git.run("commit", "--message=Start");
+        for (String name : List.of("a", "b")) {
+            git.run("clone", "--quiet", ".", "../all/" + name);
+            FileTree.delete(home.resolve("all").resolve(name).resolve(ConfigFiles.SHARED));
+        }
         AtomicFile.write(repository.resolve(".env"), "API_KEY=0123456789\n");
         Map.of("a.json", "{}\n", "a.toml", "a = 1 \n", "a.yml", "a: [b]\n")
                 .forEach((name, text) -> AtomicFile.write(repository.resolve(name), text));

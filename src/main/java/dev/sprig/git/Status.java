@@ -13,6 +13,9 @@ import java.util.TreeSet;
 
 /** What {@code git status} knows of a worktree, whatever the user's display settings. Takes no lock. */
 public record Status(List<Change> changes, List<String> untracked, List<String> ignored) {
+    /** Settings for a git that runs beside others. */
+    public static final List<String> ONE_THREAD = List.of("-c", "core.preloadIndex=false", "-c", "index.threads=1");
+
     /** A tracked path, with git's letters for its staged and unstaged change ({@code .} is none) and its staged content. */
     public record Change(Diff.Entry entry, char staged, char unstaged, boolean conflicted, boolean submodule) {
         public String path() {
@@ -27,11 +30,7 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
 
     /** As {@link #of}, without the threads that only get in the way when several of these run at once. */
     public static Status amongMany(Git git) {
-        return read(
-                git,
-                List.of("-c", "core.preloadIndex=false", "-c", "index.threads=1"),
-                "--untracked-files=all",
-                "--ignore-submodules=none");
+        return read(git, ONE_THREAD, "--untracked-files=all", "--ignore-submodules=none");
     }
 
     /** Quicker: it looks for no untracked files, and into no submodule. */
@@ -41,7 +40,7 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
 
     /** Also lists what is ignored, without entering ignored folders or submodules. */
     public static Status withIgnored(Git git) {
-        return read(git, "--untracked-files=all", "--ignored=matching", "--ignore-submodules=all");
+        return read(git, ONE_THREAD, "--untracked-files=all", "--ignored=matching", "--ignore-submodules=all");
     }
 
     private static Status read(Git git, String... options) {

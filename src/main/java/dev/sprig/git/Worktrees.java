@@ -69,7 +69,10 @@ public record Worktrees(Git git, Path commonDir) {
     /** Fills a worktree that was just registered. One that is filled {@code alone} may use all cores. */
     public void checkOut(Path path, GitConfig config, boolean alone) {
         List<String> args = new ArrayList<>();
-        if (alone && config.get("checkout.workers") == null) {
+        // On fewer cores, git's workers cost more than they save.
+        if (alone
+                && config.get("checkout.workers") == null
+                && Runtime.getRuntime().availableProcessors() >= 4) {
             args.addAll(List.of(
                     "-c", "checkout.workers=" + Math.min(Runtime.getRuntime().availableProcessors(), 8)));
         }

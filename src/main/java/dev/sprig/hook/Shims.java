@@ -180,6 +180,14 @@ public final class Shims {
         });
     }
 
+    /** Whether the event's hook would do nothing but look for sprig's jobs. */
+    public boolean isOnlyOurs(Path checkout, Event event) {
+        HooksFolder folder = folderOf(checkout);
+        return HooksFolder.isShim(folder.hook(event))
+                && !folder.chains(event)
+                && !Files.exists(project.commonDir().resolve("lfs"));
+    }
+
     /** Runs git's hook for an event that is over, as git would have. A failure is a warning. */
     public void fire(Git git, Event event, List<String> arguments) {
         fire(git, event, arguments, "");

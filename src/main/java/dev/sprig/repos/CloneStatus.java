@@ -1,10 +1,12 @@
 package dev.sprig.repos;
 
 import dev.sprig.git.Git;
+import dev.sprig.git.Status;
 import dev.sprig.host.Background;
 import dev.sprig.host.Host;
 import dev.sprig.host.SprigException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,21 +43,18 @@ public record CloneStatus(
     private static CloneStatus read(Clone clone, Git git) {
         Map<String, String> headers = new HashMap<>();
         int changes = 0;
-        for (String field : git.run(
-                        "-c",
-                        "core.preloadIndex=false",
-                        "-c",
-                        "index.threads=1",
-                        "--no-optional-locks",
-                        "status",
-                        "--porcelain=v2",
-                        "-z",
-                        "--branch",
-                        "--ahead-behind",
-                        "--no-renames",
-                        "--untracked-files=normal",
-                        "--ignore-submodules=none")
-                .fields()) {
+        List<String> args = new ArrayList<>(Status.ONE_THREAD);
+        args.addAll(List.of(
+                "--no-optional-locks",
+                "status",
+                "--porcelain=v2",
+                "-z",
+                "--branch",
+                "--ahead-behind",
+                "--no-renames",
+                "--untracked-files=normal",
+                "--ignore-submodules=none"));
+        for (String field : git.run(args).fields()) {
             if (field.startsWith("# ")) {
                 headers.put(field.substring(2, field.indexOf(' ', 2)), field.substring(field.indexOf(' ', 2) + 1));
             } else {

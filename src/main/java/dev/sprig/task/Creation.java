@@ -8,7 +8,7 @@ public interface Creation {
     static Creation of(Lifecycle lifecycle, NewTask request) {
         if (lifecycle.tasks().project().isWorkspace()) {
             return new FolderCreation(lifecycle, request);
-        } else if (!request.repos().equals(NewTask.Repos.ALL)) {
+        } else if (request.repos().isChoice()) {
             throw SprigException.usage(
                     "usage",
                     "choosing repositories needs a workspace, and "

@@ -32,6 +32,11 @@ public record NewTask(
     public record Repos(List<String> names, List<String> groups, Map<String, String> bases, boolean existing) {
         public static final Repos ALL = new Repos(List.of(), List.of(), Map.of(), false);
 
+        /** Spelled out, since a record's first {@code equals} takes 20 ms to link. */
+        boolean isChoice() {
+            return isNamed() || existing || !bases.isEmpty();
+        }
+
         public boolean isNamed() {
             return !names.isEmpty() || !groups.isEmpty();
         }

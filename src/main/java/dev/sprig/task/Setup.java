@@ -35,7 +35,9 @@ public final class Setup {
     private final Project project;
     private final Lifecycle lifecycle;
     private final Selection selection;
-    private @Nullable Background<List<Selection.Item>> search;
+    private @Nullable List<Selection.Item> found;
+    private @Nullable TaskFolder folder;
+    private boolean leased;
 
     public Setup(Lifecycle lifecycle) {
         this.tasks = lifecycle.tasks();
@@ -137,12 +139,25 @@ public final class Setup {
         return selection;
     }
 
-    /** Starts looking for the files to bring, so that this overlaps with the checkout. */
-    synchronized Background<List<Selection.Item>> search() {
-        if (search == null) {
-            search = Background.start(() -> selection.find(project));
+    /** Does what needs none of the task's files, so that it can overlap with their checkout. */
+    boolean workAhead(Task task) {
+        Background<List<Selection.Item>> search = Background.start(() -> selection.find(project));
+        lease(task);
+        folder = new TaskFolder(project, tasks.config(), tasks.context(tasks.of(task.worktree())));
+        found = search.await();
+        return true;
+    }
+
+    private void lease(Task task) {
+        if (!leased) {
+            tasks.store()
+                    .update(
+                            task,
+                            record -> new TaskLease(tasks, task)
+                                    .acquire(tasks.ports(), Lease.from(record))
+                                    .writeTo(record));
+            leased = true;
         }
-        return search;
     }
 
     void addLease(Plan plan, Supplier<Worktree> worktree) {
@@ -151,15 +166,7 @@ public final class Setup {
                 tasks.outer().isPresent()
                         ? "take the task's ports"
                         : "lease a slot" + (ports.isEmpty() ? "" : " and the ports " + String.join(", ", ports)),
-                () -> {
-                    Task task = tasks.of(worktree.get());
-                    tasks.store()
-                            .update(
-                                    task,
-                                    record -> new TaskLease(tasks, task)
-                                            .acquire(ports, Lease.from(record))
-                                            .writeTo(record));
-                });
+                () -> lease(tasks.of(worktree.get())));
     }
 
     void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
@@ -221,7 +228,7 @@ public final class Setup {
     public void writeBrief(Task task) {
         tasks.trust().require(tasks.config().under("templates"));
         if (!project.isWorkspace()) {
-            new TaskFolder(project, tasks.config(), tasks.context(task)).write();
+            (folder != null ? folder : new TaskFolder(project, tasks.config(), tasks.context(task))).write();
         } else if (!task.main()) {
             FolderSetup.generate(tasks, task);
         }
@@ -234,7 +241,7 @@ public final class Setup {
                         tasks.config(),
                         tasks.context(task),
                         task.record().placed())
-                .place(search().await());
+                .place(found != null ? found : selection.find(project));
         if (!placed.equals(task.record().placed())) {
             tasks.store().update(task, record -> placed.forEach(record.putObject("placed")::put));
         }

@@ -5,8 +5,10 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +26,12 @@ public record TaskLookup(Tasks tasks) {
 
     /** Each once; without names, the current task. */
     public List<Task> exact(List<String> typed) {
-        return typed.isEmpty()
-                ? List.of(tasks.current())
-                : typed.stream().map(this::exact).distinct().toList();
+        Map<Path, Task> found = new LinkedHashMap<>();
+        for (String name : typed) {
+            Task task = exact(name);
+            found.putIfAbsent(task.path(), task);
+        }
+        return typed.isEmpty() ? List.of(tasks.current()) : List.copyOf(found.values());
     }
 
     /** For commands that only read: a part of one name will do. */

@@ -109,6 +109,8 @@ public record TrashEntry(
     static Optional<TrashEntry> read(Path dir, Path root) {
         return file(dir)
                 .read()
+                .filter(record -> record.path("removedMillis").isNumber()
+                        && record.path("path").isTextual())
                 .map(record -> new TrashEntry(
                         dir,
                         record.path("name").asText(),

@@ -2,11 +2,11 @@ package dev.sprig.task;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Event;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Excludes;
 import dev.sprig.git.Git;
-import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
@@ -17,6 +17,7 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Leases;
 import java.nio.file.Path;
@@ -46,15 +47,17 @@ final class WorktreeCreation implements Creation {
         project = tasks.project();
         this.request = request;
         name = request.name();
-        Background<Branches> listing = Background.start(() -> new Branches(project.git()));
-        Background<GitConfig> gitConfig = Background.start(project::gitConfig);
+        Background<Branches> listing = Background.start(() -> {
+            project.gitConfig();
+            return new Branches(project.git());
+        });
         setup = new Setup(lifecycle);
         tasks.trust().require(request.isHeld() ? List.of() : setup.settings());
         place = TaskPlace.of(tasks, request, given);
         String branch = place.branch();
         path = place.path();
         place.requireFree(tasks.all());
-        gitConfig.await();
+
         Branches branches = listing.await();
         start = StartPoint.choose(tasks, request, branches, baseName(request), branch);
         carry = request.carry() ? new Carry(tasks, setup.selection(), start.commit()) : null;
@@ -94,9 +97,13 @@ final class WorktreeCreation implements Creation {
         plan.add("add the worktree " + path, () -> Locks.run(project.registryLock(), this::register), this::unregister);
         if (commit != null) {
             plan.add("check out the files", () -> {
-                setup.search();
-                new Worktrees(project.git(), project.commonDir())
-                        .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
+                Background<Boolean> meanwhile = Background.start(() -> request.isHeld() || setup.workAhead(task()));
+                try {
+                    new Worktrees(project.git(), project.commonDir())
+                            .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
+                } finally {
+                    meanwhile.await();
+                }
             });
         }
         if (request.isHeld()) {
@@ -194,7 +201,12 @@ final class WorktreeCreation implements Creation {
     /** The hook that {@code git worktree add} would have run. Git LFS and others rely on it. */
     private void runCheckoutHook(String commit) {
         Git git = project.git(path).withEnv(lifecycle.enabled() ? Map.of() : Map.of("SPRIG", "0"));
-        new Shims(project).fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
+        Shims shims = new Shims(project);
+        if (!shims.isOnlyOurs(path, Event.POST_CHECKOUT)
+                || !tasks.config().jobs(Event.POST_CHECKOUT).isEmpty()
+                || TextFile.open(path.resolve(ConfigFiles.SHARED)).text().contains(Event.POST_CHECKOUT.key())) {
+            shims.fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
+        }
     }
 
     private Worktree worktree() {

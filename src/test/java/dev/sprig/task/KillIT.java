@@ -57,7 +57,7 @@ class KillIT extends Mishaps {
         Run run = trySh(
                 repo.resolve(operation.dir()),
                 tracer
-                        + " \"$SPRIG_JAVA_HOME/bin/java\" -Xshare:auto -Xlog:disable -XX:SharedArchiveFile=\"$1\" -XX:TieredStopAtLevel=1 -XX:-UsePerfData"
+                        + " \"$SPRIG_JAVA_HOME/bin/java\" -Xshare:auto -Xlog:disable -XX:SharedArchiveFile=\"$1\" -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:TieredStopAtLevel=1 -XX:-UsePerfData"
                         + " -Djdk.lang.Process.launchMechanism=VFORK -Dsprig.launcher=\"$2/bin/sprig\" -cp \"$2/target/sprig.jar\" dev.sprig.cli.Main "
                         + operation.command(),
                 archive,
