@@ -97,7 +97,7 @@ public final class HeadlessRun {
                 : stopped != null && !failure.code().equals("timeout")
                         ? AgentRecord.State.STOPPED
                         : AgentRecord.State.FAILED;
-        Session.end(
+        Aftermath.end(
                 outer,
                 task,
                 started.start().tag(),
@@ -202,7 +202,7 @@ public final class HeadlessRun {
 
     private void adopt(ProcessHandle process) {
         agent = process;
-        Session.amend(
+        Aftermath.amend(
                 outer.tasks(),
                 task,
                 started.start().tag(),
@@ -226,7 +226,7 @@ public final class HeadlessRun {
     }
 
     private void save() {
-        Session.amend(
+        Aftermath.amend(
                 outer.tasks(),
                 task,
                 started.start().tag(),

@@ -105,6 +105,7 @@ public record Oversight(Tasks tasks) {
     }
 
     private void amend(Task task, Consumer<ObjectNode> change) {
-        Session.amend(tasks, task, requireNonNull(task.record().agent()).start().tag(), change);
+        Aftermath.amend(
+                tasks, task, requireNonNull(task.record().agent()).start().tag(), change);
     }
 }

@@ -3,13 +3,10 @@ package dev.sprig.agent;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
-import dev.sprig.hook.Trigger;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
-import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
@@ -22,17 +19,15 @@ import dev.sprig.task.Setup;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import dev.sprig.task.Usage;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of an agent in a task: who may start it, and the record of its start and end. */
+/** One run of an agent in a task: who may start it, and how it starts. */
 public final class Session {
     /** How many agents above this process have each started the next. */
     public static final String DEPTH = "SPRIG_DEPTH";
@@ -159,9 +154,9 @@ public final class Session {
         try {
             Processes.Id process =
                     ProcessHandle.of(start.getAsLong()).map(Processes.Id::of).orElse(Processes.Id.NONE);
-            amend(tasks, task, tag, process::writeTo);
+            Aftermath.amend(tasks, task, tag, process::writeTo);
         } catch (RuntimeException e) {
-            amend(
+            Aftermath.amend(
                     tasks,
                     task,
                     tag,
@@ -179,7 +174,7 @@ public final class Session {
                 .orElseThrow(() -> SprigException.usage(
                         "usage", "no run was ordered in " + task.name(), "Use `sprig run --background`."));
         order(tasks, task).delete();
-        amend(tasks, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
+        Aftermath.amend(tasks, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
         new HeadlessRun(
                         new Lifecycle(tasks, order.path("hooks").asBoolean()),
                         tasks.reload(task),
@@ -242,59 +237,5 @@ public final class Session {
     public static int depth(Environment env) {
         String depth = requireNonNullElse(env.get(DEPTH), "");
         return depth.matches("\\d{1,4}") ? Integer.parseInt(depth) : 0;
-    }
-
-    /** Records the end of an interactive agent, and runs the post-agent jobs. */
-    public static void ended(Lifecycle lifecycle, Task task, int status) {
-        AgentRecord agent = task.record().agent();
-        if (agent != null && agent.recorded().isLive()) {
-            AgentRecord.State state = status == 0
-                    ? AgentRecord.State.DONE
-                    : status > 128 ? AgentRecord.State.STOPPED : AgentRecord.State.FAILED;
-            // A signal may be the machine going down, after which the window is to come back.
-            amend(
-                    lifecycle.tasks(),
-                    task,
-                    agent.start().tag(),
-                    record -> record.put("window", agent.start().window() && status > 128));
-            end(
-                    lifecycle,
-                    task,
-                    agent.start().tag(),
-                    state,
-                    new AgentRecord.End(
-                            lifecycle.tasks().host().now(), "", status == 0 ? "" : "exit status " + status));
-        }
-    }
-
-    static void end(Lifecycle lifecycle, Task task, String tag, AgentRecord.State state, AgentRecord.End end) {
-        Tasks tasks = lifecycle.tasks();
-        amend(tasks, task, tag, record -> end.writeTo(record).put("state", state.key()));
-        if (!tasks.host().cancellation().isCancelled() && !task.worktree().isMissing()) {
-            tell(lifecycle, task, Event.POST_AGENT, state.key());
-        }
-    }
-
-    /** Runs the jobs of an event, which are told the agent's state. */
-    public static void tell(Lifecycle lifecycle, Task task, Event event, String state) {
-        Host host = lifecycle.tasks().host();
-        if (!lifecycle.jobs(event).isEmpty()) {
-            new Lifecycle(lifecycle.tasks().with(host.with(host.env().with("SPRIG_AGENT_STATE", state))), true)
-                    .notify(
-                            lifecycle.tasks().context(task),
-                            new Trigger(event, task.path(), task.worktree().gitDir()));
-        }
-    }
-
-    /** Changes the record of one run, unless another has taken its place or the task is gone. */
-    static void amend(Tasks tasks, Task task, String tag, Consumer<ObjectNode> change) {
-        if (Files.isDirectory(task.worktree().gitDir())) {
-            tasks.store().update(task, record -> {
-                if (record.get("agent") instanceof ObjectNode agent
-                        && agent.path("tag").asText().equals(tag)) {
-                    change.accept(agent);
-                }
-            });
-        }
     }
 }

@@ -1,6 +1,6 @@
 package dev.sprig.cli;
 
-import dev.sprig.agent.Session;
+import dev.sprig.agent.Aftermath;
 import dev.sprig.task.Lifecycle;
 
 /** Called by the launcher when an interactive agent has ended. */
@@ -10,7 +10,7 @@ final class AgentExitCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Session.ended(
+        Aftermath.ended(
                 new Lifecycle(call.tasks(), call.host().env().get("SPRIG_NO_HOOKS") == null),
                 call.lookup().exact(path.required()),
                 status.number(0, 0));

@@ -1,6 +1,6 @@
 package dev.sprig.cli;
 
-import dev.sprig.agent.Session;
+import dev.sprig.agent.Aftermath;
 import dev.sprig.config.Event;
 import dev.sprig.task.Lifecycle;
 
@@ -11,7 +11,7 @@ final class AgentWaitingCommand extends Command {
 
     @Override
     Result run(Call call) {
-        Session.tell(
+        Aftermath.tell(
                 new Lifecycle(call.tasks(), true),
                 call.lookup().exact(path.required()),
                 Event.AGENT_WAITING,

@@ -2,6 +2,7 @@ package dev.sprig.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.agent.Aftermath;
 import dev.sprig.agent.Profile;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
@@ -32,7 +33,7 @@ final class Interactive {
         if (!call.launcher().handsOver()) {
             Result result = call.handOver(launch);
             if (!shell) {
-                Session.ended(lifecycle, call.tasks().of(task.worktree()), result.status());
+                Aftermath.ended(lifecycle, call.tasks().of(task.worktree()), result.status());
             }
             return result;
         }

@@ -195,6 +195,9 @@ public sealed interface Shape {
             Builtin.named(value.path("use").asText())
                     .ifPresent(builtin -> keys.putAll(builtin.options().keys()));
             new Table(keys).check(value, place);
+            if (value.has("name") && value.path("name").asText().isBlank()) {
+                throw place.at("name").error("the job's name is empty", "Give it one, or leave the key out.");
+            }
             boolean onlyTurnsOff = value.has("name") && value.path("skip").asBoolean(false);
             if (value.has("run") ? value.has("use") : !value.has("use") && !onlyTurnsOff) {
                 throw place.error(

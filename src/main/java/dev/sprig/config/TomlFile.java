@@ -10,6 +10,7 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
+import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -38,11 +39,22 @@ public final class TomlFile {
             root = parse(text);
         } catch (JsonProcessingException e) {
             JsonLocation location = e.getLocation();
+            String line = location == null
+                    ? ""
+                    : text.lines()
+                            .skip(Math.max(0, location.getLineNr() - 1))
+                            .findFirst()
+                            .orElse("");
             throw SprigException.usage(
                     "bad-config",
                     name + (location == null ? "" : ":" + location.getLineNr()) + ": not valid TOML: "
                             + e.getOriginalMessage(),
-                    "Fix that line. Text goes in straight quotes, and a key may stand only once in its table.");
+                    line.startsWith("```")
+                            ? "Delete the lines of backticks, which are Markdown."
+                            : Wording.lookalike(line)
+                                    .map(what -> "That line has " + what + ". Type it again.")
+                                    .orElse(
+                                            "Fix that line. Text goes in straight quotes, and a key may stand only once in its table."));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -26,10 +26,6 @@ public record Index(Git git) {
      * @param tag as in {@code git ls-files -v}: S for skip-worktree, lower case for assume-unchanged
      */
     public record Entry(String path, String mode, String id, int stage, char tag) {
-        public boolean isSubmodule() {
-            return mode.equals("160000");
-        }
-
         public boolean isFile() {
             return mode.startsWith("100");
         }

@@ -5,6 +5,7 @@ import dev.sprig.git.Commit;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
 import dev.sprig.host.Json;
+import dev.sprig.host.Wording;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,10 @@ final class ConventionalCommitCheck implements Check {
         List<String> lines = message.lines().toList();
         Optional<ConventionalCommit> parsed = ConventionalCommit.parse(message);
         List<String> problems = new ArrayList<>(parsed.map(commit -> ofHeader(job, commit))
-                .orElse(List.of("the first line does not start with a type and a colon: " + lines.get(0))));
+                .orElse(List.of("the first line does not start with a type and a colon: " + lines.get(0)
+                        + Wording.lookalike(lines.get(0))
+                                .map(what -> " (it has " + what + ")")
+                                .orElse(""))));
         int longest = job.option("max-subject").asInt(72);
         if (longest > 0 && length(lines.get(0)) > longest) {
             problems.add("the first line has " + length(lines.get(0)) + " characters; the limit is " + longest);

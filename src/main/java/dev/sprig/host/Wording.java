@@ -55,6 +55,22 @@ public final class Wording {
         return time.toHours() < 48 ? time.toHours() + "h" : time.plusHours(12).toDays() + "d";
     }
 
+    /** Names a character of a line that looks like another or like none, as they come from web pages and word processors. */
+    public static Optional<String> lookalike(String line) {
+        return line.chars()
+                .filter(c -> (c > 127 && Character.isSpaceChar(c))
+                        || (c >= '‘' && c <= '”')
+                        || Character.getType(c) == Character.FORMAT
+                        || (Character.isISOControl(c) && c != '\t'))
+                .mapToObj(c -> String.format(
+                        "%s (U+%04X)",
+                        Character.isSpaceChar(c)
+                                ? "a no-break or other special space"
+                                : c >= '‘' && c <= '”' ? "a curly quote" : "an invisible character",
+                        c))
+                .findFirst();
+    }
+
     /** The candidate that takes the fewest edits to reach from a mistyped word. */
     public static Optional<String> nearest(String typed, Collection<String> candidates) {
         return candidates.stream().min(Comparator.comparingInt(candidate -> distance(typed, candidate)));

@@ -14,6 +14,7 @@ import dev.sprig.host.Locks;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.task.Task;
+import dev.sprig.task.TaskLookup;
 import dev.sprig.task.Tasks;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.jackson2.JacksonMcpJsonMapper;
@@ -112,7 +113,7 @@ public final class ToolServer {
         try {
             List<String> args = tool.arguments(given);
             result = tool.name().equals(Tool.START)
-                    ? start(args)
+                    ? start(given.path("task").asText(), args)
                     : commands.run(tasks.host().env(), args);
         } catch (RuntimeException e) {
             result = Json.object().set("error", SprigException.of(e).toJson());
@@ -131,7 +132,11 @@ public final class ToolServer {
     }
 
     /** Counted under a lock, since many servers may be asked at once. */
-    private JsonNode start(List<String> args) {
+    private JsonNode start(String name, List<String> args) {
+        if (new TaskLookup(tasks).find(name).filter(Task::main).isPresent()) {
+            throw SprigException.refused(
+                    "main-checkout", name + " is the user's main checkout", "Name a task, new or existing.");
+        }
         tasks.trust().require(tasks.config().under("mcp"));
         return Locks.get(tasks.project().stateDir().resolve("spawn.lock"), () -> {
             List<Task> busy = tasks.all().stream()

@@ -7,11 +7,8 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
 import dev.sprig.git.Advance;
 import dev.sprig.git.Branches;
-import dev.sprig.git.Detour;
-import dev.sprig.git.Diff;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
-import dev.sprig.hook.Trigger;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.ShellWords;
@@ -195,7 +192,7 @@ public final class Landing {
             return alreadyThere(task, members);
         }
         results.forEach(result -> result.advance().check(Advance.Edits.REFUSE));
-        gate(task, results, 0);
+        new Gates(tasks, task, results, options.hooks()).run();
         Plan plan = new Plan(tasks.host());
         for (MergeResult result : results) {
             if (!Objects.equals(
@@ -253,46 +250,6 @@ public final class Landing {
         }
         landed.add(task);
         return new Attempt(task.name(), "unchanged", "was merged already");
-    }
-
-    /** Puts every worktree on its result, since one repository's tests may use the next, and runs all gates. */
-    private void gate(Task task, List<MergeResult> results, int shown) throws IOException {
-        Lifecycle whole = new Lifecycle(tasks, options.hooks());
-        if (whole.jobs(Event.PRE_MERGE).isEmpty()
-                && results.stream()
-                        .allMatch(result -> new Lifecycle(result.member().tasks(), options.hooks())
-                                .jobs(Event.PRE_MERGE)
-                                .isEmpty())) {
-            return;
-        } else if (shown == results.size()) {
-            for (MergeResult result : results) {
-                Member member = result.member();
-                new Lifecycle(member.tasks(), options.hooks())
-                        .require(
-                                member.task(),
-                                new Trigger(
-                                                Event.PRE_MERGE,
-                                                member.task().path(),
-                                                member.worktree().gitDir())
-                                        .covering(new Diff(member.git()).between(result.onto(), result.commit())),
-                                "Nothing was merged. The jobs ran on the task together with " + result.into()
-                                        + ", which `sprig sync "
-                                        + ShellWords.quote(member.task().name()) + "` brings in.");
-            }
-            if (tasks.project().isWorkspace()) {
-                whole.require(Event.PRE_MERGE, task, "Nothing was merged.");
-            }
-            return;
-        }
-        MergeResult result = results.get(shown);
-        Member member = result.member();
-        History history = new History(member.git());
-        try (Detour detour = new Detour(member.project().git(), member.project().commonDir(), member.worktree())) {
-            if (!history.tree("HEAD").equals(history.tree(result.commit()))) {
-                detour.goTo(result.commit());
-            }
-            gate(task, results, shown + 1);
-        }
     }
 
     private void record(MergeResult result) {

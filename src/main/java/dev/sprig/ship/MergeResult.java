@@ -13,7 +13,7 @@ import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
 import dev.sprig.git.Merges;
 import dev.sprig.git.Replay;
-import dev.sprig.hook.Shims;
+import dev.sprig.hook.HookCalls;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
@@ -160,7 +160,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                 List<String> arguments =
                         event == Event.COMMIT_MSG ? List.of(file.toString()) : List.of(file.toString(), "message");
                 Git home = member.project().git(member.project().home());
-                new Shims(member.project())
+                new HookCalls(member.project())
                         .require(home.withEnv(unedited).withEnv(Map.of("SPRIG", "0")), event, arguments);
                 new Lifecycle(member.tasks(), true)
                         .require(

@@ -13,7 +13,7 @@ import dev.sprig.git.History;
 import dev.sprig.git.Merges;
 import dev.sprig.git.Replay;
 import dev.sprig.git.Status;
-import dev.sprig.hook.Shims;
+import dev.sprig.hook.HookCalls;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
@@ -182,7 +182,7 @@ final class Update {
         if (!rewritten.isEmpty() && runsHooks()) {
             plan.add(
                     "run git's pre-rebase hook",
-                    () -> new Shims(member.project())
+                    () -> new HookCalls(member.project())
                             .require(
                                     git,
                                     Event.PRE_REBASE,
@@ -218,7 +218,7 @@ final class Update {
         if (runsHooks()) {
             StringBuilder pairs = new StringBuilder();
             rewritten.forEach((old, copy) -> pairs.append(old + " " + copy + "\n"));
-            new Shims(member.project())
+            new HookCalls(member.project())
                     .fire(
                             git,
                             rewritten.isEmpty() ? Event.POST_MERGE : Event.POST_REWRITE,

@@ -4,7 +4,7 @@ import dev.sprig.config.Event;
 import dev.sprig.git.Advance;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
-import dev.sprig.hook.Shims;
+import dev.sprig.hook.HookCalls;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
@@ -33,7 +33,7 @@ public final class FastForward {
         Git git = tasks.project().git(holder.get().path());
         git.attempt("update-ref", "ORIG_HEAD", from);
         if (lifecycle.enabled()) {
-            new Shims(tasks.project()).fire(git.withEnv(Map.of("SPRIG", "0")), Event.POST_MERGE, List.of("0"));
+            new HookCalls(tasks.project()).fire(git.withEnv(Map.of("SPRIG", "0")), Event.POST_MERGE, List.of("0"));
         }
         try {
             if (!lifecycle.jobs(Event.POST_MERGE).isEmpty()) {

@@ -2,27 +2,20 @@ package dev.sprig.task;
 
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
-import dev.sprig.git.Git;
-import dev.sprig.git.SetAside;
 import dev.sprig.git.Submodules;
 import dev.sprig.git.Worktree;
 import dev.sprig.hook.Shims;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Project;
-import dev.sprig.project.Workspace;
 import dev.sprig.provision.Lease;
 import dev.sprig.provision.Placement;
 import dev.sprig.provision.Selection;
 import dev.sprig.provision.TaskFolder;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -72,51 +65,19 @@ public final class Setup {
         if (task.record().unconfirmed()) {
             plan.add("ask whether the fork's code may run", () -> tasks.requireConfirmed(task));
         }
-        if (lacksCheckout(task)) {
-            plan.add("finish the interrupted checkout", () -> {
-                FileTree.delete(task.worktree().gitDir().resolve("index.lock"));
-                Git git = project.git(task.path());
-                // Without an index nobody has worked here, but the last file may be cut short.
-                SetAside aside = new SetAside(tasks.host(), task.worktree().gitDir());
-                Path scratch = AtomicFile.scratchName(task.worktree().gitDir());
-                git.withIndex(scratch).run("read-tree", "HEAD");
-                git.withIndex(scratch).attempt("update-index", "-q", "--refresh");
-                for (String path : git.withIndex(scratch)
-                        .run("diff-files", "-z", "--name-only")
-                        .fields()) {
-                    if (FileTree.isLeaf(task.path(), path)) {
-                        aside.take(task.path().resolve(path), path);
-                    }
-                }
-                aside.tell();
-                // Fails for the files that are there already, which stay as they are.
-                git.withIndex(scratch).attempt("checkout-index", "--all", "--quiet", "--index");
-                FileTree.move(scratch, task.worktree().gitDir().resolve("index"));
-                if ("initializing".equals(task.worktree().lock())) {
-                    Files.delete(task.worktree().gitDir().resolve("locked"));
-                }
-            });
+        CutCheckout checkout = new CutCheckout(project, task);
+        if (checkout.exists()) {
+            plan.add("finish the interrupted checkout", checkout::finish);
         }
         addProvisioning(plan, task::worktree);
         addJobs(plan, task::worktree);
         return plan;
     }
 
-    /** A worktree that another tool has made without a checkout stays so, unless it stands where sprig puts its own. */
-    private boolean lacksCheckout(Task task) {
-        return !project.isWorkspace()
-                && task.worktree().head() != null
-                && !Files.exists(task.worktree().gitDir().resolve("index"))
-                && (task.record().own()
-                        || task.record().standing()
-                        || task.path().startsWith(project.defaultTaskParent())
-                        || Workspace.isMember(task.path()));
-    }
-
     /** Whether the sprig that was making it is gone, and had not finished. */
     public static boolean isInterrupted(Tasks tasks, Task task) {
         if (!task.recorded()) {
-            return new Setup(new Lifecycle(tasks, false)).lacksCheckout(task);
+            return new CutCheckout(tasks.project(), task).exists();
         }
         return task.record().own()
                 && !task.record().ready()

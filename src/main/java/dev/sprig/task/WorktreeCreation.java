@@ -11,7 +11,7 @@ import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.Worktrees;
-import dev.sprig.hook.Shims;
+import dev.sprig.hook.HookCalls;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
@@ -201,11 +201,11 @@ final class WorktreeCreation implements Creation {
     /** The hook that {@code git worktree add} would have run. Git LFS and others rely on it. */
     private void runCheckoutHook(String commit) {
         Git git = project.git(path).withEnv(lifecycle.enabled() ? Map.of() : Map.of("SPRIG", "0"));
-        Shims shims = new Shims(project);
-        if (!shims.isOnlyOurs(path, Event.POST_CHECKOUT)
+        HookCalls hooks = new HookCalls(project);
+        if (!hooks.isOnlyOurs(path, Event.POST_CHECKOUT)
                 || !tasks.config().jobs(Event.POST_CHECKOUT).isEmpty()
                 || TextFile.open(path.resolve(ConfigFiles.SHARED)).text().contains(Event.POST_CHECKOUT.key())) {
-            shims.fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
+            hooks.fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
         }
     }
 

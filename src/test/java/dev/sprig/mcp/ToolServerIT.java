@@ -77,6 +77,10 @@ class ToolServerIT extends EndToEnd {
                         .asText())
                 .isEqualTo("limit");
         launch("stop", "t").ok();
+        assertThat(tool("start_agent", "{'task':'main','prompt':'true'}")
+                        .at("/error/code")
+                        .asText())
+                .isEqualTo("main-checkout");
         for (String arguments : List.of("{'task':'--no-hooks'}", "{'task':'t','force':true}", "{'task':7}", "{}")) {
             assertThat(tool("merge", arguments).at("/error/code").asText()).isEqualTo("usage");
         }

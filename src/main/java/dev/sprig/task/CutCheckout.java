@@ -1,0 +1,48 @@
+package dev.sprig.task;
+
+import dev.sprig.git.Git;
+import dev.sprig.git.SetAside;
+import dev.sprig.host.AtomicFile;
+import dev.sprig.host.FileTree;
+import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A worktree whose first checkout was interrupted, and which so has no index. */
+record CutCheckout(Project project, Task task) {
+    /** One that another tool has made without a checkout stays so, unless it stands where sprig puts its own. */
+    boolean exists() {
+        return !project.isWorkspace()
+                && task.worktree().head() != null
+                && !Files.exists(task.worktree().gitDir().resolve("index"))
+                && (task.record().own()
+                        || task.record().standing()
+                        || task.path().startsWith(project.defaultTaskParent())
+                        || Workspace.isMember(task.path()));
+    }
+
+    /** The last file may be cut short, so what differs from the commit is set aside. */
+    void finish() throws IOException {
+        Path gitDir = task.worktree().gitDir();
+        FileTree.delete(gitDir.resolve("index.lock"));
+        SetAside aside = new SetAside(project.host(), gitDir);
+        Path index = AtomicFile.scratchName(gitDir);
+        Git git = project.git(task.path()).withIndex(index);
+        git.run("read-tree", "HEAD");
+        git.attempt("update-index", "-q", "--refresh");
+        for (String path : git.run("diff-files", "-z", "--name-only").fields()) {
+            if (FileTree.isLeaf(task.path(), path)) {
+                aside.take(task.path().resolve(path), path);
+            }
+        }
+        aside.tell();
+        // Fails for the files that are there already, which stay as they are.
+        git.attempt("checkout-index", "--all", "--quiet", "--index");
+        FileTree.move(index, gitDir.resolve("index"));
+        if ("initializing".equals(task.worktree().lock())) {
+            Files.delete(gitDir.resolve("locked"));
+        }
+    }
+}
