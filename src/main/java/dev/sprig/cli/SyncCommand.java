@@ -23,6 +23,9 @@ final class SyncCommand extends Command {
                 call.tasks(),
                 chosen.isEmpty() ? call.tasks().all() : chosen,
                 new Sync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
+        if (call.isDryRun()) {
+            sync.check();
+        }
         return call.perform(sync.plan(), () -> AttemptReport.of(call, Json.object(), "", sync.attempts()));
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Finds out whether a base has a branch's changes under other commits. It has if, at some commit of the base, merging
  * the branch would have changed nothing. That goes by content alone, so later edits and diff settings do not matter.
  */
-final class Absorption {
+public final class Absorption {
     private static final int SEARCHED_COMMITS = 5000;
     private static final int TRIED_COMMITS = 100;
 
@@ -38,6 +38,9 @@ final class Absorption {
         for (int i = 0; i < candidates.size(); i++) {
             Commit candidate = candidates.get(i);
             if (merged.get(i).conflicts().isEmpty() && merged.get(i).tree().equals(candidate.tree())) {
+                if (isUndone(git, candidate.id(), base.get(0), fork, tip.id())) {
+                    return "";
+                }
                 return candidate.authorship().equals(tip.authorship())
                                 && candidate.message().equals(tip.message())
                         ? "rebase"
@@ -45,6 +48,22 @@ final class Absorption {
             }
         }
         return "";
+    }
+
+    /** Whether a base that got a branch's changes in the commit {@code landed} has reverted them, and still lacks them. */
+    public static boolean isUndone(Git git, String landed, String base, String fork, String tip) {
+        if (landed.equals(base) || !new History(git).reaches(base, landed)) {
+            return false;
+        }
+        Set<String> changed = new HashSet<>(Diff.paths(new Diff(git).between(fork, tip)));
+        List<String> reverts = git.run(
+                        "rev-list", "--max-count=1", "--grep=This reverts commit " + landed, base, "^" + landed, "--")
+                .lines();
+        if (!reverts.isEmpty()) {
+            // Unless a later commit has brought one of the files back to how the branch has it.
+            return new HashSet<>(Diff.paths(new Diff(git).between(tip, base))).containsAll(changed);
+        }
+        return !changed.isEmpty() && Collections.disjoint(changed, Diff.paths(new Diff(git).between(fork, base)));
     }
 
     /** The commits that touch one of the paths once all have been touched; first those that touch nothing else. */

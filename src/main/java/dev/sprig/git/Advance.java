@@ -9,13 +9,15 @@ import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,12 +88,7 @@ public record Advance(
         } else {
             move(checkout, blocking, null, reason);
         }
-        List<String> submodules = new ArrayList<>(Diff.paths(changes.stream()
-                .filter(change -> change.mode().equals("160000"))
-                .toList()));
-        if (!submodules.isEmpty()) {
-            Submodules.follow(git, submodules, start());
-        }
+        Submodules.follow(git, changes);
     }
 
     private void move(Worktree worktree, Set<String> hidden, @Nullable CarriedEdits carried, String reason)
@@ -160,18 +157,38 @@ public record Advance(
         edited.retainAll(new HashSet<>(Diff.paths(changes)));
         Set<String> refused = untrackedInTheWay(worktree.path(), changes);
         refused.removeAll(dirty);
+        // Git cannot merge where one side has a file and the other a folder, and would give up halfway.
+        NavigableSet<String> changed = new TreeSet<>(Diff.paths(changes));
+        for (String path : edits == Edits.SET_ASIDE ? Set.<String>of() : dirty) {
+            boolean isFolderNow =
+                    changed.contains(path) && FileTree.isFolder(worktree.path().resolve(path));
+            boolean belowChanged = IntStream.range(0, path.length())
+                    .anyMatch(i -> path.charAt(i) == '/' && changed.contains(path.substring(0, i)));
+            if (isFolderNow
+                    || belowChanged
+                    || requireNonNullElse(changed.ceiling(path + "/"), "").startsWith(path + "/")) {
+                refused.add(path);
+            }
+        }
         if (edits == Edits.SET_ASIDE) {
             edited.addAll(refused);
             return edited;
         }
         refused.addAll(edits == Edits.REFUSE ? edited : Set.of());
         if (!refused.isEmpty()) {
-            throw SprigException.refused(
-                    "in-the-way",
-                    "uncommitted files in " + worktree.path() + " would be overwritten: " + Wording.some(refused),
-                    "Commit them or move them away, and try again.");
+            throw inTheWay(worktree.path(), refused);
         }
         return edited;
+    }
+
+    public static SprigException inTheWay(Path checkout, Collection<String> paths) {
+        boolean submodule = paths.stream().anyMatch(path -> path.endsWith("/.git"));
+        return SprigException.refused(
+                "in-the-way",
+                "uncommitted files in " + checkout + " would be overwritten: " + Wording.some(paths),
+                submodule
+                        ? "They are a submodule's. Empty it with `git submodule deinit`, and try again."
+                        : "Commit them or move them away, and try again.");
     }
 
     /** Git guards untracked files itself, but overwrites the ignored ones without a word. */

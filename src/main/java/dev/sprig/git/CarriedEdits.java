@@ -20,6 +20,7 @@ final class CarriedEdits {
     private final Git scratchGit;
     private final Set<String> paths = new TreeSet<>();
     private final Map<String, String> fingerprints = new HashMap<>();
+    private final Set<String> untracked = new HashSet<>();
     private final String staged;
     private final String onDisk;
 
@@ -48,6 +49,25 @@ final class CarriedEdits {
         paths.addAll(changed(stagedBefore, staged));
         paths.addAll(changed(onDiskBefore, onDisk));
         paths.retainAll(edited);
+        requireCaptured(onDiskBefore, checkout.gitDir());
+    }
+
+    /** The originals are deleted in the end, so each must be in the snapshot as it is, or be put back as it is. */
+    private void requireCaptured(String snapshot, Path gitDir) {
+        Set<String> files = replaced();
+        files.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
+        List<Index.Entry> captured = entries(snapshot).stream()
+                .filter(entry -> files.contains(entry.path()))
+                .toList();
+        untracked.addAll(files);
+        captured.forEach(entry -> untracked.remove(entry.path()));
+        Set<String> refused = new TreeSet<>(new Index(scratchGit).differingOnDisk(captured, gitDir));
+        for (Index.Entry entry : Index.entriesOf(scratchGit, onDisk)) {
+            untracked.stream().filter(path -> Diff.collide(path, entry.path())).forEach(refused::add);
+        }
+        if (!refused.isEmpty()) {
+            throw Advance.inTheWay(git.dir(), refused);
+        }
     }
 
     /** Fails with the code "conflict" if the edits do not fit. */
@@ -89,6 +109,9 @@ final class CarriedEdits {
         List<Index.Entry> files = entries(onDisk);
         new Index(scratchGit).put(files);
         new Index(scratchGit).checkOut(files.stream().map(Index.Entry::path).toList());
+        for (String path : untracked) {
+            FileTree.copyOver(journal.own(path), git.dir().resolve(path), FileTree.parent(journal.own(path)));
+        }
         for (String path : replaced()) {
             Path file = git.dir().resolve(path);
             if (FileTree.isFile(journal.own(path))

@@ -70,6 +70,11 @@ public record Diff(Git git) {
         return entries;
     }
 
+    /** Whether the two cannot both be files: they are the same, or one is a folder of the other. */
+    static boolean collide(String one, String other) {
+        return one.equals(other) || one.startsWith(other + "/") || other.startsWith(one + "/");
+    }
+
     public static List<String> paths(List<Entry> entries) {
         Set<String> paths = new LinkedHashSet<>();
         for (Entry entry : entries) {

@@ -51,6 +51,7 @@ public final class ScratchObjects implements AutoCloseable {
                 "-c",
                 "core.hooksPath=/dev/null",
                 "add",
+                "--sparse",
                 "--ignore-errors",
                 withUntracked ? "--all" : "--update");
         Outcome added = git.child(add).capture();

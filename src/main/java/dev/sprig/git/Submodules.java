@@ -132,21 +132,39 @@ public final class Submodules {
         return clones;
     }
 
-    /** After the parent has left {@code from}: moves along those of these submodules that stood where it had them. */
-    static void follow(Git git, List<String> paths, String from) {
-        for (String path : paths) {
-            Path dir = git.dir().resolve(path);
-            if (FileTree.exists(dir.resolve(".git"))
-                    && git.attempt("rev-parse", from + ":" + path)
-                            .line()
-                            .equals(new History(git.at(dir)).resolve("HEAD"))
-                    && !git.attempt("--literal-pathspecs", "submodule", "--quiet", "update", "--checkout", "--", path)
-                            .ok()) {
+    /** After the parent has moved: takes along the submodules that stood where it had them, if that overwrites nothing. */
+    static void follow(Git git, List<Diff.Entry> changes) {
+        for (Diff.Entry change : changes) {
+            Git own = git.at(git.dir().resolve(change.path()));
+            boolean present =
+                    FileTree.isFolder(own.dir()) && FileTree.exists(own.dir().resolve(".git"));
+            if (change.isDeleted() && present) {
+                git.host().reporter().warn(own.dir() + " is no submodule any more; its files are left there");
+            } else if (change.mode().equals("160000")
+                    && (present ? !moved(own, change) : History.isNull(change.oldId()))) {
                 git.host()
                         .reporter()
-                        .warn("the submodule " + dir + " is not up to date; run `git submodule update` there");
+                        .warn("the submodule " + own.dir()
+                                + " is not up to date; look at its files, then run `git submodule update --init`");
             }
         }
+    }
+
+    private static boolean moved(Git own, Diff.Entry change) {
+        History history = new History(own);
+        if (!change.oldId().equals(history.resolve("HEAD"))) {
+            return change.id().equals(history.resolve("HEAD"));
+        } else if (history.resolve(change.id()) == null) {
+            own.withEnv(Fetch.NO_PROMPTS).attempt("fetch", "--quiet", "--no-recurse-submodules");
+        }
+        return own.attempt(
+                        "checkout",
+                        "--quiet",
+                        "--no-overwrite-ignore",
+                        "--no-recurse-submodules",
+                        "--detach",
+                        change.id())
+                .ok();
     }
 
     /** The folders of the submodules that are checked out, at any depth. */

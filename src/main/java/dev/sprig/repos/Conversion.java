@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.git.Git;
 import dev.sprig.git.Links;
 import dev.sprig.git.Status;
+import dev.sprig.git.Submodules;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
@@ -106,6 +107,7 @@ public final class Conversion {
                         "Wait for it. If it was killed, run `sprig doctor --fix`.");
             }
         }
+        requireMovable(project);
         Path staging = project.root().resolve(Discovery.CONVERTING);
         if (FileTree.list(staging).stream()
                 .anyMatch(entry -> !FileTree.name(entry).startsWith("."))) {
@@ -120,6 +122,38 @@ public final class Conversion {
             registration = folder + number;
         }
         return new Conversion(project.host(), project.root(), folder, registration);
+    }
+
+    /** These would stop working without a word, and they are the user's to change. */
+    private static void requireMovable(Project project) {
+        List<String> bound = new ArrayList<>();
+        for (String entry : project.git()
+                .run("config", "-z", "--list", "--local", "--no-includes")
+                .fields()) {
+            String key = entry.split("\n", 2)[0];
+            String value = entry.substring(Math.min(entry.length(), key.length() + 1));
+            boolean relative = !value.startsWith("/") && !value.startsWith("~") && !value.contains(":");
+            if ((value.startsWith(project.root() + "/") && !key.startsWith("alias."))
+                    || (key.equals("core.hookspath") && value.matches("(\\./)?(\\.git|\\.\\.)/.*"))
+                    || (key.matches("include(if\\..*)?\\.path") && value.startsWith("../"))
+                    || (key.matches("remote\\..*\\.(push)?url") && relative)) {
+                bound.add(key + " = " + value);
+            }
+        }
+        for (Path submodule : Submodules.checkedOut(project.git())) {
+            if (project.git(submodule).run("worktree", "list", "--porcelain").lines().stream()
+                            .filter(line -> line.startsWith("worktree "))
+                            .count()
+                    > 1) {
+                bound.add("the worktrees of the submodule " + project.root().relativize(submodule));
+            }
+        }
+        if (!bound.isEmpty()) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    "this depends on where the files are now: " + String.join("; ", bound),
+                    "Nothing was changed. Take it out (`git config --unset KEY`), convert, and set it again for the new place.");
+        }
     }
 
     /** Where the files are afterwards. */

@@ -161,10 +161,18 @@ public final class Committing {
             plan.add(
                     "commit " + Wording.count(choice.files, "file") + " in " + choice.member.label(),
                     () -> {
-                        if (choices.size() > 1 && Files.exists(index)) {
+                        if (Files.exists(index)) {
                             before.add(Files.readAllBytes(index));
                         }
-                        commit(choice);
+                        try {
+                            commit(choice);
+                        } catch (RuntimeException e) {
+                            // Git takes back what it staged itself, but not the files that were announced to it.
+                            if (!choice.added.isEmpty()) {
+                                restore(index, before);
+                            }
+                            throw e;
+                        }
                     },
                     () -> undo(choice.member, index, before));
         }
@@ -178,9 +186,9 @@ public final class Committing {
         Path text = AtomicFile.scratchName(choice.member.worktree().gitDir());
         List<String> args = new ArrayList<>(List.of("commit", "--quiet"));
         args.addAll(choice.options);
-        boolean done = false;
+
         try {
-            // Git stages the rest itself, and takes that back if a hook says no.
+
             index.intendToAdd(choice.added);
             if (!choice.paths.isEmpty()) {
                 AtomicFile.write(paths, ":(literal)" + String.join("\0:(literal)", choice.paths) + "\0");
@@ -197,13 +205,10 @@ public final class Committing {
                     request.wip() ? git.withEnv(Map.of("SPRIG_SKIP", messageJobs(choice.member))) : git,
                     args,
                     choice.member);
-            done = true;
+
         } finally {
             FileTree.delete(paths);
             FileTree.delete(text);
-            if (!done) {
-                index.remove(choice.added);
-            }
         }
         made.add(new Made(
                 choice.member, Commit.list(git, List.of("HEAD"), "--no-walk").get(0), choice.leftOut));
@@ -259,6 +264,14 @@ public final class Committing {
                     String.join(
                                     "\n",
                                     commit.parents().subList(1, commit.parents().size())) + "\n");
+        }
+        restore(index, before);
+    }
+
+    /** {@code before} is empty if there was no index. */
+    private static void restore(Path index, List<byte[]> before) throws IOException {
+        if (before.isEmpty()) {
+            Files.deleteIfExists(index);
         }
         for (byte[] content : before) {
             Path lock = Files.write(index.resolveSibling("index.lock"), content, StandardOpenOption.CREATE_NEW);

@@ -146,6 +146,9 @@ public final class Landing {
     /** Fails for what can be told without merging. */
     public void check() {
         queue.forEach(task -> tasks.members(Tasks.present(task)).forEach(Readiness::requireClean));
+        if (options.into() == null) {
+            Readiness.requireNoConflict(tasks, queue.get(0));
+        }
     }
 
     /** In one order for everybody, so that no two wait for each other. */
@@ -261,7 +264,8 @@ public final class Landing {
         member.tasks().store().update(member.task(), record -> {
             record.put("base", result.into());
             if (options.method() == Method.SQUASH) {
-                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit()).writeTo(record);
+                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit(), true)
+                        .writeTo(record);
             }
         });
     }

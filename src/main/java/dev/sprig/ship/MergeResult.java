@@ -46,6 +46,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
         Survey survey = new Survey(tasks);
         String into = requireNonNullElse(options.into(), tasks.baseName(member.task()));
         Baseline baseline = options.into() == null
+                        && !tasks.isLasting(requireNonNullElse(member.task().branch(), ""))
                 ? Stacks.attached(tasks, survey, member.task())
                 : survey.baseline(member.task(), into);
         String head = member.worktree().head();
@@ -83,6 +84,12 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                     "diverged",
                     member.label() + " has commits of the remote's " + into
                             + " that the local one lacks, and that has its own",
+                    "Bring the two together first: sprig sync " + ShellWords.quote(into));
+        }
+        if (options.push() && history.count(baseline.tips(), List.of(onto)) > 0 && tasks.isLasting(into)) {
+            throw SprigException.refused(
+                    "diverged",
+                    into + " and its remote have both moved, so " + member.label() + " could not be pushed",
                     "Bring the two together first: sprig sync " + ShellWords.quote(into));
         }
         if (!comparison.conflicts().isEmpty() && baseline.absorbed() == null) {

@@ -7,6 +7,7 @@ import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Member;
+import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.util.List;
@@ -43,6 +44,20 @@ final class Readiness {
                         .filter(agent -> agent.state() == AgentRecord.State.WORKING)
                         .isPresent()
                 && !(env.get("SPRIG_AGENT") != null && task.name().equals(env.get("SPRIG_TASK")));
+    }
+
+    /** For a dry run, which works out no commit. */
+    static void requireNoConflict(Tasks tasks, Task task) {
+        for (Member member : tasks.members(task)) {
+            List<String> files =
+                    new Survey(member.tasks()).of(member.task()).comparison().conflicts();
+            if (!files.isEmpty()) {
+                throw SprigException.conflict(
+                        member.label() + " conflicts with its base in " + Wording.some(files),
+                        "Resolve it with `sprig sync " + member.taskName() + " --keep-conflicts`.",
+                        files);
+            }
+        }
     }
 
     static void requireClean(Member member) {

@@ -4,15 +4,19 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
 import dev.sprig.git.Comparison;
 import dev.sprig.git.Comparisons;
+import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.host.Outcome;
 import dev.sprig.project.Project;
 import dev.sprig.task.Baseline;
+import dev.sprig.task.Progress;
 import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskRecord;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.Trash;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,7 +69,9 @@ final class Stacks {
                             .fork(tasks.project().git(), child.worktree().head()));
         }
         return (base, commit) -> forks.forEach((child, fork) -> tasks.store()
-                .update(child, record -> new TaskRecord.Absorbed(fork, commit).writeTo(record.put("base", base))));
+                .update(
+                        child,
+                        record -> new TaskRecord.Absorbed(fork, commit, false).writeTo(record.put("base", base))));
     }
 
     /** If the task's parent has landed or is gone, bases the task on what the parent went into. */
@@ -81,9 +87,9 @@ final class Stacks {
             if (survey.tips(parent).isEmpty()) {
                 tasks.host().reporter().note(parent + " is gone, so " + task.name() + " is based on " + next + " now");
                 tasks.store().update(current, record -> record.put("base", next));
-            } else if (holder.filter(found ->
-                            !survey.tips(next).isEmpty() && survey.of(found).isMerged())
-                    .isPresent()) {
+            } else if (!survey.tips(next).isEmpty()
+                    && holder.map(found -> survey.of(found).isMerged())
+                            .orElseGet(() -> hasLanded(tasks, survey, parent, next))) {
                 before(tasks, parent).accept(next, survey.tips(next).get(0));
             } else {
                 break;
@@ -91,6 +97,15 @@ final class Stacks {
             current = tasks.reload(current);
         }
         return current;
+    }
+
+    /** A branch that was never a task may be one that lasts, and is merged into another from time to time. */
+    private static boolean hasLanded(Tasks tasks, Survey survey, String branch, String base) {
+        Progress progress = survey.ofBranches(List.of(branch), base).get(0);
+        return progress.isMerged()
+                && (progress.comparison().ahead() > 0
+                        || new Trash(tasks.project())
+                                .entries().stream().anyMatch(entry -> branch.equals(entry.branch())));
     }
 
     /** The task's baseline, also where plain git has rewritten its parent. No commit is given up that the parent lacks. */
@@ -111,12 +126,25 @@ final class Stacks {
         if (dropped.isEmpty()) {
             return baseline;
         }
-        List<String> rewritten = new ArrayList<>(Commit.between(git, List.of(head), tips.get(0)).stream()
-                .map(Commit::authorship)
-                .toList());
-        return dropped.stream().allMatch(commit -> rewritten.remove(commit.authorship()))
-                ? new Baseline(baseline.name(), tips, point.line())
-                : baseline;
+        List<Commit> newer = new ArrayList<>(Commit.between(git, List.of(head), tips.get(0)));
+        for (Commit old : dropped) {
+            Optional<Commit> copy =
+                    newer.stream().filter(commit -> isCopy(git, old, commit)).findFirst();
+            if (copy.isEmpty()) {
+                return baseline;
+            }
+            newer.remove(copy.get());
+        }
+        return new Baseline(baseline.name(), tips, point.line());
+    }
+
+    /** The author's time alone will not do, since agents make several commits in a second. */
+    private static boolean isCopy(Git git, Commit old, Commit commit) {
+        Diff diff = new Diff(git);
+        return commit.authorship().equals(old.authorship())
+                && (commit.message().equals(old.message())
+                        || !Collections.disjoint(
+                                Diff.paths(diff.of(List.of(old.id()))), Diff.paths(diff.of(List.of(commit.id())))));
     }
 
     /** The task's last commit whose changes the base has already, as after a squash on the forge. */

@@ -67,6 +67,13 @@ public final class Sync {
         return List.copyOf(attempts);
     }
 
+    /** Fails for what can be told without fetching. */
+    public void check() {
+        if (!options.all() && !options.keepConflicts()) {
+            Readiness.requireNoConflict(tasks, chosen.get(0));
+        }
+    }
+
     public Plan plan() {
         Plan plan = new Plan(tasks.host());
         Member.byRepository(chosen.stream()

@@ -7,13 +7,16 @@ import dev.sprig.config.Event;
 import dev.sprig.git.Advance;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
+import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Index;
 import dev.sprig.git.Merges;
 import dev.sprig.git.Replay;
 import dev.sprig.git.Status;
 import dev.sprig.hook.HookCalls;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
@@ -29,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 
 /** One worktree's way on top of its base, and of what others have pushed to its branch. Working it out changes nothing. */
@@ -244,6 +248,20 @@ final class Update {
             if (e.files().isEmpty()) {
                 return e;
             }
+        }
+        // Git's rebase replaces an ignored file that any of the commits had, without a word.
+        Set<String> passed = new TreeSet<>(
+                merge
+                        ? List.of()
+                        : Diff.paths(new Diff(git)
+                                .of(Commit.between(git, List.of(onto), head).stream()
+                                        .map(Commit::id)
+                                        .toList())));
+        passed.addAll(Diff.paths(new Diff(git).between(head, onto)));
+        passed.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
+        passed.removeAll(new Index(git).tracked(passed));
+        if (!passed.isEmpty()) {
+            return Advance.inTheWay(git.dir(), passed);
         }
         Status status = Status.ofTracked(git);
         Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));

@@ -126,8 +126,8 @@ public final class Assembly {
         plan.add(
                 "write " + Wording.count(output.written(), "file") + " and delete " + output.deleted() + " in " + out,
                 () -> {
-                    Files.createDirectories(out);
-                    if (isInRepository()) {
+                    // A folder with files of the user's own stays visible to git.
+                    if (FileTree.list(Files.createDirectories(out)).isEmpty() && isInRepository()) {
                         Excludes.ensureIgnored(
                                 tasks.project().git(task.path()),
                                 tasks.project().commonDir(),

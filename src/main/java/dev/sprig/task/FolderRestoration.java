@@ -9,6 +9,7 @@ import dev.sprig.project.Workspace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -40,6 +41,16 @@ final class FolderRestoration implements Restoration {
             Tasks repository = tasks.workspace().open(repo);
             Optional<TrashEntry> own = new Trash(repository.project())
                     .entries().stream().filter(found -> found.id().equals(id)).findFirst();
+            if (own.isPresent()
+                    && !entry.whole()
+                    && own.get().isStored()
+                    && FileTree.exists(entry.path().resolve(repo))) {
+                throw SprigException.refused(
+                        "name-taken",
+                        entry.name() + " has another worktree of " + repo + " now",
+                        "Drop that with `sprig remove " + ShellWords.join(List.of(entry.name(), "--repo", repo))
+                                + "`, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
+            }
             own.ifPresent(found -> members.put(
                     repo,
                     new WorktreeRestoration(repository, found.at(entry.path().resolve(repo)))));

@@ -72,6 +72,12 @@ public record Member(Tasks tasks, Task task) {
 
     /** The member as it is once whatever a killed sprig left half done is undone. */
     public Member settled() {
+        if (!worktree().isMissing() && !tasks.isLinkedBack(task)) {
+            throw SprigException.refused(
+                    "not-ours",
+                    task.path() + " belongs to another repository, or has lost its own",
+                    "See `sprig doctor`.");
+        }
         if (!isUnsettled() || worktree().isMissing()) {
             return reload();
         }

@@ -3,6 +3,7 @@ package dev.sprig.task;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.git.Absorption;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Comparison;
 import dev.sprig.git.Comparisons;
@@ -52,13 +53,16 @@ public final class Survey {
 
     public Baseline baseline(Task task) {
         String name = tasks.baseName(task);
-        if (name.equals(task.branch())
-                || (task.branch() != null && tasks.config().isProtected(requireNonNull(task.branch())))) {
+        if (name.equals(task.branch()) || isLasting(task)) {
             // A lasting branch's own checkout can only be ahead of its remote.
             Base own = base(requireNonNull(task.branch()));
             return new Baseline(own.name(), own.upstream() == null ? own.tips() : List.of(own.upstream()), null);
         }
         return baseline(task, name);
+    }
+
+    private boolean isLasting(Task task) {
+        return task.branch() != null && tasks.isLasting(requireNonNull(task.branch()));
     }
 
     /** Against any branch. */
@@ -91,7 +95,16 @@ public final class Survey {
                 && history.reaches(head, recorded.commit())
                 && history.reaches(recorded.commit(), fork)
                 && history.reaches(tips.get(0), recorded.as());
-        return holds ? recorded.commit() : null;
+        return holds
+                        && !(recorded.own()
+                                && Absorption.isUndone(
+                                        project.git(),
+                                        recorded.as(),
+                                        tips.get(0),
+                                        requireNonNull(fork),
+                                        recorded.commit()))
+                ? recorded.commit()
+                : null;
     }
 
     public Progress of(Task task) {
@@ -113,7 +126,9 @@ public final class Survey {
                     ref,
                     head,
                     baseline(task),
-                    task.main() ? String.valueOf(head) : task.record().start()));
+                    task.main() || isLasting(task)
+                            ? String.valueOf(head)
+                            : task.record().start()));
         }
         return measure(subjects);
     }

@@ -40,10 +40,10 @@ public record TaskRecord(
         boolean unconfirmed,
         List<String> repos,
         boolean standing) {
-    /** The changes up to one of the task's commits have reached its base {@code as} another commit. */
-    public record Absorbed(String commit, String as) {
+    /** The changes up to one of the task's commits have reached its base {@code as} another commit. They are its {@code own}, or its parent's. */
+    public record Absorbed(String commit, String as, boolean own) {
         public void writeTo(ObjectNode record) {
-            record.putObject("absorbed").put("commit", commit).put("as", as);
+            record.putObject("absorbed").put("commit", commit).put("as", as).put("own", own);
         }
     }
 
@@ -63,7 +63,8 @@ public record TaskRecord(
                 record.has("absorbed")
                         ? new Absorbed(
                                 record.at("/absorbed/commit").asText(),
-                                record.at("/absorbed/as").asText())
+                                record.at("/absorbed/as").asText(),
+                                record.at("/absorbed/own").asBoolean())
                         : null,
                 record.path("link").asText(""),
                 record.path("unconfirmed").asBoolean(),

@@ -199,7 +199,12 @@ public final class Tasks {
 
     /** Whether a branch is one that tasks return to, and so is never rewritten or deleted in passing. */
     public boolean isLasting(String branch) {
-        return config.isProtected(branch) || branch.equals(defaultBase());
+        return config.isProtected(branch)
+                || branch.equals(defaultBase())
+                || config.find("worktrees")
+                        .filter(standing ->
+                                standing.value().findValuesAsText("branch").contains(branch))
+                        .isPresent();
     }
 
     /** Returns once the user has agreed to run the code of a task that a stranger wrote, asking if it can. */

@@ -88,6 +88,10 @@ public record TrashEntry(
         return !FileTree.exists(gitDir()) || (!FileTree.exists(files()) && FileTree.exists(dir.resolve("restoring")));
     }
 
+    boolean isStored() {
+        return FileTree.exists(files());
+    }
+
     void markRestoring() {
         file(dir).update(record -> Processes.Id.of(ProcessHandle.current()).writeTo(record));
         AtomicFile.write(dir.resolve("restoring"), "");

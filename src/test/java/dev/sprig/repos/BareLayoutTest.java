@@ -62,7 +62,10 @@ class BareLayoutTest extends Scratch {
         sh(
                 "git switch -qc other && git commit -q --allow-empty -m x && git switch -q main && git merge -q --no-ff --no-commit other");
         sprig("convert").fails(3, "merge");
-        sh("git merge --abort && echo mine >a.txt");
+        sh(
+                "git merge --abort && echo mine >a.txt && git config core.hooksPath .git/mine && git remote add near ../near.git");
+        sprig("convert").fails(3, "core.hookspath", "remote.near.url");
+        sh("git config --unset core.hooksPath && git remote remove near");
         beforeGit("*core.bare\\ true", "exit 1");
         sprig("convert").fails(1, "Nothing is lost");
         use("git");

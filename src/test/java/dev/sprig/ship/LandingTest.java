@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.testing.Shipping;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LandingTest extends Shipping {
     @Test
@@ -109,7 +112,7 @@ class LandingTest extends Shipping {
         sprig("merge", "clash").fails(1, "long.txt");
         sprig("merge", "main").fails(2);
         sprig("merge", "clash", "--into", "nowhere").fails(2);
-        sprig("merge", "clash", "-n").ok();
+        sprig("merge", "clash", "-n").fails(1, "long.txt");
         assertThat(projectState()).isEqualTo(before);
     }
 
@@ -135,5 +138,50 @@ class LandingTest extends Shipping {
         sprig("merge", "one").fails(1, "type", "-m");
         sprig("merge", "one", "-m", "feat: one").ok();
         assertThat(sh("git cat-file commit main")).contains("gpgsig", "feat: one");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"git revert --no-edit HEAD", "git revert -n HEAD && git commit -qm Back"})
+    void afterARevertAllOfTheTaskLandsAgain(String revert) {
+        Path dir = worked("one");
+        commitLine(dir, 1, "second");
+        sprig("merge", "one", "--keep").ok();
+        sh(revert);
+        assertThat(listed("one").path("state").asText()).isEqualTo("active");
+        commit(dir, "fix.txt", "x");
+        sprig("merge", "one").ok();
+        assertThat(List.of(repo.resolve("one.txt"), repo.resolve("fix.txt"))).allMatch(Files::exists);
+    }
+
+    @Test
+    void aChildOfASquashedAndRemovedParentLandsOnTheBase() {
+        worked("parent");
+        worked("child", "--base", "parent");
+        sh("git merge -q --squash parent && git commit -qm squashed");
+        sprig("remove", "parent").ok();
+        assertThat(sprig("merge", "child").ok().out()).contains("into main");
+    }
+
+    @Test
+    void aLastingBranchIsNotMergedByBeingPushedAndLandsOnItsBase() {
+        remote();
+        worked("develop");
+        sprig("push", "develop").ok();
+        assertThat(listed("develop").path("state").asText()).isNotEqualTo("merged");
+        commit(repo, "base.txt", "x");
+        sprig("merge", "develop", "--no-ff").ok();
+        assertThat(sh("git ls-files base.txt develop.txt; git branch --list develop"))
+                .isEqualTo("base.txt\ndevelop.txt\n  develop");
+    }
+
+    @Test
+    void aPushThatCouldNotGoOutIsRefusedFirst() {
+        Path peer = remote();
+        worked("one");
+        commit(repo, "local.txt", "x");
+        commit(peer, "peer.txt", "x");
+        sh(peer, "git push -q");
+        sprig("merge", "one", "--push").fails(3, "sprig sync main");
+        assertThat(repo.resolve("one.txt")).doesNotExist();
     }
 }

@@ -127,4 +127,71 @@ class SyncTest extends Shipping {
         sprig("push", "one").ok();
         assertThat(subjects("main..origin/one")).containsExactly("Change more.txt", "peer", "Change one.txt");
     }
+
+    @Test
+    void anEditOutsideASparseCheckoutIsCarried() {
+        sh("mkdir in out && touch in/x && seq 20 >out/y && git add . && git commit -qm folders");
+        Path dir = task("one");
+        sh("{ echo top; seq 20; } >out/y && git commit -qam top");
+        sh(dir, "echo mine >>out/y && git sparse-checkout set in 2>/dev/null");
+        sprig("sync", "one").ok();
+        assertThat(read(dir.resolve("out/y"))).startsWith("top").endsWith("mine\n");
+    }
+
+    @Test
+    void aFileThatBothSidesUntrackedStays() {
+        Path dir = task("one");
+        sh("git rm -q a.txt && git commit -qm untrack");
+        sh(dir, "echo mine >a.txt && git rm -q --cached a.txt");
+        sprig("sync", "one").ok();
+        assertThat(sh(dir, "git status --porcelain; cat a.txt")).isEqualTo("?? a.txt\nmine");
+    }
+
+    @Test
+    void aFileThatBecameAFolderIsRefusedWithTheIndexAsItWas() {
+        Path dir = task("one");
+        sh("git rm -q a.txt && git commit -qm gone");
+        sh(dir, "git rm -q a.txt && mkdir a.txt && echo staged >a.txt/s && git add . && echo later >a.txt/s");
+        String before = work(dir);
+        sprig("sync", "one").fails(3, "a.txt");
+        assertThat(work(dir)).isEqualTo(before);
+    }
+
+    @Test
+    void aRebaseByHandSparesAnIgnoredFileThatACommitOnceHad() {
+        Path dir = task("one");
+        sh(
+                dir,
+                "echo oops >.env && git add -f .env && git commit -qm oops && git rm -q --cached .env && git commit -qm untrack && echo mine >.env");
+        commitLine(dir, 3, "mine");
+        commitLine(repo, 3, "theirs");
+        sprig("sync", "one", "--keep-conflicts").fails(3, ".env");
+        assertThat(dir.resolve(".env")).hasContent("mine");
+    }
+
+    @Test
+    void aSubmoduleFollowsUnlessAnIgnoredFileIsInTheWay() {
+        sh("git clone -q . ../part && git submodule -q add ../part part && git commit -qm part");
+        Path clean = task("clean");
+        Path own = task("own");
+        write(own.resolve("part/x.db"), "mine");
+        sh(
+                "cd ../part && echo theirs >x.db && git add -f x.db && git commit -qm db && cd ../shop && git -C part pull -q && git commit -qam bump");
+        assertThat(sprig("sync", "--all").ok().err()).contains("own/part is not up to date");
+        assertThat(read(clean.resolve("part/x.db")) + read(own.resolve("part/x.db")))
+                .isEqualTo("theirs\nmine");
+    }
+
+    @Test
+    void neitherAStandingWorktreeNorAnotherRepositorysIsRebased() {
+        sh("git branch stable");
+        config("worktrees = [{dir = '../stable', branch = 'stable'}]");
+        sprig("repos", "sync").ok();
+        task("one");
+        commit(repo, "base.txt", "x");
+        sh(root, "cp -R shop copy");
+        sprigIn(root.resolve("copy"), "sync", "one").fails(3, "another repository");
+        sprig("sync", "--all").ok();
+        assertThat(root.resolve("stable/base.txt")).doesNotExist();
+    }
 }
