@@ -53,13 +53,13 @@ public record Oversight(Tasks tasks) {
                 List<Task> now = chosen.stream().map(tasks::reload).toList();
                 List<Task> finished =
                         now.stream().filter(Oversight::hasFinished).toList();
-                // One that was seen as gone may have recorded its end just before.
+
                 if (finished.size() == now.size()
                         || (any && !finished.isEmpty())
                         || (timeout != null && System.nanoTime() - begun > timeout.toNanos())) {
                     List<Task> reported = any && !finished.isEmpty() ? finished : now;
                     finished.forEach(task -> amend(task, record -> record.put("unseen", false)));
-                    return reported.stream().map(tasks::reload).toList();
+                    return reported;
                 }
                 tasks.host().cancellation().pause(POLL);
                 tasks.host().cancellation().check();
@@ -87,7 +87,7 @@ public record Oversight(Tasks tasks) {
         }
         AgentRecord.State state = agent.state().isLive() ? AgentRecord.State.STOPPED : agent.state();
         amend(task, record -> {
-            record.put("window", false);
+            record.put("window", false).put("unseen", false);
             if (running && record.path("state").asText().equals(AgentRecord.State.WORKING.key())) {
                 new AgentRecord.End(tasks.host().now(), "", "").writeTo(record).put("state", state.key());
             }

@@ -229,7 +229,8 @@ public final class Session {
                             null,
                             request.resume() && last != null ? last.usage() : Usage.NONE,
                             AgentRecord.End.NONE,
-                            unseen)
+                            unseen,
+                            true)
                     .writeTo(record);
         });
     }

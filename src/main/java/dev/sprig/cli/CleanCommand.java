@@ -101,7 +101,7 @@ final class CleanCommand extends Command {
                     json,
                     "",
                     cleanup.attempts(),
-                    (removed ? "Undo: sprig restore NAME\n" : "")
+                    (removed ? "To get one back: sprig restore NAME\n" : "")
                             + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : ""));
         });
     }

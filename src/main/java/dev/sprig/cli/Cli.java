@@ -24,6 +24,9 @@ final class Cli {
         this.host = host;
         this.terminal = terminal;
         this.launcher = launcher;
+        if (terminal.isDevice() && terminal.isTerminal('2')) {
+            terminal.messages().wrapAt(() -> terminal.width(host, '2'));
+        }
     }
 
     int run(List<String> args) {

@@ -23,6 +23,7 @@ final class DoctorCommand extends Command {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("findings");
         StringBuilder text = new StringBuilder();
+        int width = call.terminal().width(call.host());
         for (Finding finding : findings) {
             String level = finding.level().name().toLowerCase(Locale.ROOT);
             rows.addObject()
@@ -36,10 +37,11 @@ final class DoctorCommand extends Command {
                     : finding.level() == Finding.Level.NOTE
                             ? call.colours().yellow(level)
                             : call.colours().green(level);
-            text.append(painted
-                    + " ".repeat(9 - level.length())
-                    + Colours.harmless(finding.check() + ": " + finding.message() + "\n"
-                            + (finding.remedy().isEmpty() ? "" : " ".repeat(9) + finding.remedy() + "\n")));
+            String indent = " ".repeat(9);
+            String lines = indent + finding.check() + ": " + finding.message()
+                    + (finding.remedy().isEmpty() ? "" : "\n" + indent + finding.remedy());
+            text.append(
+                    painted + Table.wrap(Colours.harmless(lines), width, indent).substring(level.length()) + "\n");
         }
         return Result.of(json, text.toString())
                 .failedIf(findings.stream().anyMatch(finding -> finding.level() == Finding.Level.PROBLEM));

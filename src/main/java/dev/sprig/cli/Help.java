@@ -76,7 +76,9 @@ final class Help {
                             .filter(option -> option.startsWith("--"))
                             .map(option -> "Did you mean " + option + "? ")
                             .orElse("")
-                    : "Put text with spaces in quotes. ";
+                    : verb == Verb.EXEC
+                            ? "Put -- before the command, as in `sprig exec TASK -- npm test`. "
+                            : "Put text with spaces in quotes. ";
         }
         return SprigException.usage(
                 "usage",

@@ -43,7 +43,7 @@ final class MergeCommand extends Command {
             ObjectNode json = Json.object();
             json.putArray("removed")
                     .addAll(landing.removals().stream().map(RemoveCommand::json).toList());
-            return AttemptReport.of(
+            Result result = AttemptReport.of(
                     call,
                     json,
                     "",
@@ -51,6 +51,16 @@ final class MergeCommand extends Command {
                     String.join(
                             "\n",
                             landing.removals().stream().map(RemoveCommand::text).toList()));
+            long landed = landing.attempts().stream()
+                    .limit(queue.size())
+                    .filter(attempt -> attempt.failure() == null)
+                    .count();
+            return new Result(
+                    result.json(),
+                    queue.size() > 1 && landed < queue.size()
+                            ? "Merged " + landed + " of " + queue.size() + " tasks."
+                            : "",
+                    result.status());
         });
     }
 }

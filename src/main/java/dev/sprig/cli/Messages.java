@@ -15,6 +15,8 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that goes to stderr: notes, warnings, errors, and a line of progress below them. */
@@ -28,6 +30,7 @@ public final class Messages implements Reporter {
     private final Colours colours;
     private final List<String> activities = new ArrayList<>();
     private volatile @Nullable InputStream answers;
+    private volatile IntSupplier width = () -> Integer.MAX_VALUE;
     private boolean verbose;
     private boolean animating;
     private boolean drawn;
@@ -40,6 +43,18 @@ public final class Messages implements Reporter {
         this.colours = colours;
     }
 
+    /** Errors and warnings break between words at this width, which is asked for only then. */
+    void wrapAt(IntSupplier columns) {
+        width = columns;
+    }
+
+    private String labelled(UnaryOperator<String> paint, String label, String message) {
+        return paint.apply(label)
+                + Table.wrap(label + message, width.getAsInt(), "  ")
+                        .substring(label.length() - 1)
+                        .replaceFirst("^ ", "");
+    }
+
     synchronized void beVerbose() {
         verbose = true;
     }
@@ -47,12 +62,14 @@ public final class Messages implements Reporter {
     @Override
     public synchronized void note(String message) {
         erase();
-        err.print(message + "\n");
+        // Some tools colour their output even for a file.
+        err.print((colours.on() || message.indexOf('\033') < 0 ? message : message.replaceAll("\033\\[[0-9;]*m", ""))
+                + "\n");
     }
 
     @Override
     public void warn(String message) {
-        note(colours.yellow("warning: ") + new Secrets().mask(message));
+        note(labelled(colours::yellow, "warning: ", new Secrets().mask(message)));
     }
 
     @Override
@@ -63,9 +80,9 @@ public final class Messages implements Reporter {
     }
 
     synchronized void error(SprigException failure) {
-        note(colours.red("error: ") + Colours.harmless(failure.getMessage()));
+        note(labelled(colours::red, "error: ", Colours.harmless(failure.getMessage())));
         if (!failure.hint().isEmpty()) {
-            note(Colours.harmless(failure.hint()));
+            note(Table.wrap(Colours.harmless(failure.hint()), width.getAsInt(), ""));
         }
         if (verbose) {
             failure.printStackTrace(err);

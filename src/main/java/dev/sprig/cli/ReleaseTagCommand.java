@@ -37,7 +37,10 @@ final class ReleaseTagCommand extends Command {
                             .put("url", url)
                             .put("notes", tagging.text()),
                     "Tagged " + History.abbreviate(tagging.commit()) + " as " + tagging.tag()
-                            + (pushes ? ", and pushed the tag." : ".") + (url == null ? "" : "\n" + url));
+                            + (pushes
+                                    ? ", and pushed the tag."
+                                    : tagging.toPublish().isEmpty() ? "." : ". To publish it: " + tagging.toPublish())
+                            + (url == null ? "" : "\n" + url));
         });
     }
 }

@@ -73,6 +73,6 @@ final class RemoveCommand extends Command {
                 : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
         return "Removed "
                 + (entry.whole() ? "" : String.join(", ", entry.members().keySet()) + " of ") + entry.name() + branch
-                + ". Undo: sprig restore " + ShellWords.quote(entry.name()) + dropped;
+                + ". To get it back: sprig restore " + ShellWords.quote(entry.name()) + dropped;
     }
 }

@@ -4,13 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.History;
 import dev.sprig.host.Json;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.task.BranchTrash;
+import dev.sprig.task.Member;
 import dev.sprig.task.Restoration;
+import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
+import dev.sprig.task.TaskRecord;
 import dev.sprig.task.Tasks;
 import dev.sprig.task.Trash;
 import dev.sprig.task.TrashEntry;
@@ -50,6 +54,16 @@ final class RestoreCommand extends Command {
         Restoration restoration = Restoration.of(call.tasks(), entry);
         return call.perform(restoration.plan(), () -> {
             Task task = restoration.task();
+            for (Member member : call.tasks().members(task)) {
+                TaskRecord.Absorbed landed = member.task().record().absorbed();
+                if (new Survey(member.tasks()).of(member.task()).isMerged()) {
+                    call.note("The work of " + member.label() + " stays merged in "
+                            + member.tasks().baseName(member.task()) + "."
+                            + (landed == null || !landed.own()
+                                    ? ""
+                                    : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
+                }
+            }
             if (!entry.dropped().isEmpty()) {
                 call.note("Not kept: " + String.join(", ", entry.dropped()) + ". Rebuild with `sprig setup "
                         + ShellWords.quote(task.name()) + "`.");

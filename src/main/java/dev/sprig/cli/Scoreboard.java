@@ -11,6 +11,7 @@ import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Progress;
 import dev.sprig.task.Summary;
 import dev.sprig.task.Usage;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -76,7 +77,7 @@ final class Scoreboard {
                     state.key(),
                     agent.end().gates(),
                     Dashboard.lines(summary.lines()),
-                    Wording.time(agent.time(call.host().now())),
+                    time(call, agent),
                     usage.equals(Usage.NONE) ? "" : String.valueOf(usage.input() + usage.output()),
                     cost(usage),
                     entry.skipped() ? "done before" : note(summary, agent));
@@ -86,7 +87,16 @@ final class Scoreboard {
             failures.add(SprigException.failed(
                     "agent-failed",
                     "not done: " + Wording.some(unsuccessful),
-                    "See `sprig logs " + ShellWords.quote(unsuccessful.get(0)) + "`."));
+                    "See `sprig "
+                            + (entries.stream()
+                                            .map(Fleet.Entry::task)
+                                            .filter(Objects::nonNull)
+                                            .map(task -> task.record().agent())
+                                            .allMatch(agent -> agent == null
+                                                    || agent.start().headless())
+                                    ? "logs "
+                                    : "status ")
+                            + ShellWords.quote(unsuccessful.get(0)) + "`."));
         }
         failures.forEach(call.terminal().messages()::error);
         failures.stream().findFirst().ifPresent(first -> json.set("error", first.toJson()));
@@ -99,6 +109,11 @@ final class Scoreboard {
             return agent.end().error().lines().findFirst().orElse("");
         }
         return dirty ? "not all committed" : summary.state() == Progress.State.FRESH ? "changed nothing" : "";
+    }
+
+    static String time(Call call, AgentRecord agent) {
+        Duration time = agent.time(call.host().now());
+        return time.isZero() ? "" : Wording.time(time);
     }
 
     static String cost(Usage usage) {

@@ -8,7 +8,6 @@ import dev.sprig.git.Comparison;
 import dev.sprig.git.LineCount;
 import dev.sprig.git.Status;
 import dev.sprig.host.ShellWords;
-import dev.sprig.host.Wording;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Member;
 import dev.sprig.task.Summary;
@@ -37,8 +36,7 @@ final class StatusCommand extends Command {
                 "Agent",
                 agent == null
                         ? ""
-                        : (agent.name() + ", " + agent.state().key() + ", "
-                                        + Wording.time(agent.time(call.host().now())) + " "
+                        : (agent.name() + ", " + agent.state().key() + " " + Scoreboard.time(call, agent) + " "
                                         + Scoreboard.cost(agent.usage()))
                                 .strip());
         fact(
@@ -106,13 +104,21 @@ final class StatusCommand extends Command {
                                             : change.unstaged() == '.' ? "staged" : "partly-staged"));
         }
         text.append(states.isEmpty() ? "" : "\n");
+        int width = states.keySet().stream()
+                .limit(LISTED)
+                .mapToInt(String::length)
+                .filter(length -> length < 50)
+                .max()
+                .orElse(1);
         states.forEach((path, state) -> {
             LineCount count = counts.getOrDefault(path, new LineCount(path, path, 0, 0));
             rows.add(DiffCommand.json(count).put("state", state));
             if (rows.size() <= LISTED) {
                 text.append(String.format(
-                                        "  %-14s%s  %s",
-                                        state, path, Dashboard.lines(LineCount.Total.of(List.of(count))))
+                                        "  %-14s%-" + width + "s  %s",
+                                        state,
+                                        path,
+                                        Dashboard.lines(LineCount.Total.of(List.of(count))))
                                 .stripTrailing()
                         + "\n");
             }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Columns of text that fit a width. */
@@ -113,6 +115,24 @@ final class Table {
                     : (whole.contains(column) ? widths[column] : Math.min(widths[column], cap)) + GAP;
         }
         return total;
+    }
+
+    /** Breaks lines between words, but never inside backticks or a path, which people copy. */
+    static String wrap(String text, int width, String indent) {
+        StringBuilder wrapped = new StringBuilder();
+        for (String line : text.split("\n", -1)) {
+            int used = 0;
+            for (MatchResult word : Pattern.compile("( *)((?:`[^`]*`|[^ ])++)")
+                    .matcher(line)
+                    .results()
+                    .toList()) {
+                boolean breaks = used > indent.length() && used + widthOf(word.group()) > width;
+                wrapped.append(breaks ? "\n" + indent + word.group(2) : word.group());
+                used = breaks ? indent.length() + widthOf(word.group(2)) : used + widthOf(word.group());
+            }
+            wrapped.append('\n');
+        }
+        return wrapped.substring(0, wrapped.length() - 1);
     }
 
     /** A path keeps its end, other text its start. */

@@ -103,8 +103,12 @@ public final class Terminal {
 
     /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */
     int width(Host host) {
+        return width(host, '1');
+    }
+
+    int width(Host host, char stream) {
         String columns = env.get("COLUMNS");
-        if (columns == null && isTerminal('1')) {
+        if (columns == null && isTerminal(stream)) {
             String size = stty(host, "size");
             columns = size.substring(size.indexOf(' ') + 1);
         }

@@ -14,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -134,12 +133,8 @@ public record Advance(
     private Set<String> dirty(Worktree worktree) {
         Git git = repository.at(worktree.path());
         Status status = Status.ofTracked(git);
-        Optional<String> operation = worktree.operation();
-        if (operation.isPresent() || status.changes().stream().anyMatch(Status.Change::conflicted)) {
-            throw SprigException.refused(
-                    "in-progress",
-                    worktree.path() + " is in the middle of a " + operation.orElse("conflict"),
-                    "Finish or abort it first.");
+        if (worktree.operation().isPresent() || status.changes().stream().anyMatch(Status.Change::conflicted)) {
+            throw worktree.inProgress();
         }
         Head head = new Head.Reader(git, commonDir).of(worktree.gitDir());
         if (!Objects.equals(from, head.commit())

@@ -3,6 +3,7 @@ package dev.sprig.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.host.Child;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Reporter;
@@ -54,7 +55,7 @@ public record Git(Host host, Path dir) {
     public Outcome attemptAsking(String... args) {
         try (Reporter.Activity quiet = host.reporter().pause()) {
             if (host.reporter().canAsk()) {
-                host.reporter().note("git " + args[0] + " ...");
+                host.reporter().note("git " + args[0] + " in " + FileTree.name(dir) + " ...");
             }
             return child(List.of(args)).stoppable(null).capture();
         }

@@ -1,6 +1,7 @@
 package dev.sprig.git;
 
 import dev.sprig.host.FileTree;
+import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,6 +55,18 @@ public record Worktree(
             }
         }
         return Optional.empty();
+    }
+
+    /** The refusal for a checkout that has an operation or a conflict open. */
+    public SprigException inProgress() {
+        String hint = operation()
+                .map(what -> what.equals("bisect")
+                        ? "End it there with `git bisect reset`."
+                        : "Finish it there with `git " + what + " --continue`, or give it up with `git " + what
+                                + " --abort`.")
+                .orElse("Resolve it there, and `git add` the files.");
+        return SprigException.refused(
+                "in-progress", path + " is in the middle of a " + operation().orElse("conflict"), hint);
     }
 
     /** The branch, also while a rebase or a {@link Detour} has detached HEAD from it. */

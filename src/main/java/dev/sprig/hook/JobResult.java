@@ -30,7 +30,7 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
     }
 
     /** One line with its time, and after a failure all of its output. What a built-in says is always worth reading. */
-    String report() {
+    String report(String where) {
         String facts =
                 verdict == Verdict.SKIPPED ? detail : Wording.time(time) + (detail.isEmpty() ? "" : ", " + detail);
         String line = switch (verdict) {
@@ -38,7 +38,7 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
                     case FAILED -> "FAIL  ";
                     case SKIPPED -> "skip  ";
                 }
-                + job.name() + " (" + facts + ")";
+                + job.name() + where + " (" + facts + ")";
         return (failed() || job.builtin() != null) && !output.isBlank() ? line + "\n" + output.stripTrailing() : line;
     }
 }

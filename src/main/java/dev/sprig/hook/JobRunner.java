@@ -11,6 +11,7 @@ import dev.sprig.host.Background;
 import dev.sprig.host.Host;
 import dev.sprig.host.Reporter;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -127,7 +128,11 @@ public final class JobRunner {
             JobResult result = reason.isPresent()
                     ? JobResult.skipped(job, reason.get())
                     : new JobRun(project, config, task, subject, job).run();
-            host.reporter().note(result.report());
+            host.reporter()
+                    .note(result.report(
+                            !trigger.event().isGitHook() && Workspace.isMember(task.worktree())
+                                    ? " in " + task.repo()
+                                    : ""));
             return result;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -94,10 +94,7 @@ public final class Conversion {
                     && (operation.isPresent()
                             || Status.ofTracked(project.git()).changes().stream()
                                     .anyMatch(Status.Change::conflicted))) {
-                throw SprigException.refused(
-                        "in-progress",
-                        task.path() + " is in the middle of a " + operation.orElse("conflict"),
-                        "Finish or abort it first.");
+                throw task.worktree().inProgress();
             } else if (task.liveAgent().isPresent()
                     || new Member(tasks, task).isUnsettled()
                     || Files.exists(task.worktree().gitDir().resolve("index.lock"))) {

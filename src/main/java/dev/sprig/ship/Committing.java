@@ -88,9 +88,11 @@ public final class Committing {
             throw SprigException.failed(
                     "nothing-to-commit",
                     "there is nothing to commit" + (request.paths().isEmpty() ? "" : " in those paths"),
-                    untracked.isEmpty()
-                            ? "`sprig status` shows the changes."
-                            : "These files are untracked; add --all or name them: " + Wording.some(untracked));
+                    request.message() == null && !request.paths().isEmpty()
+                            ? "A message goes after -m."
+                            : untracked.isEmpty()
+                                    ? "`sprig status` shows the changes."
+                                    : "These files are untracked; add --all or name them: " + Wording.some(untracked));
         }
     }
 

@@ -1,11 +1,12 @@
 package dev.sprig.ship;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sprig.config.Event;
 import dev.sprig.git.Detour;
 import dev.sprig.git.Diff;
 import dev.sprig.git.History;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.ShellWords;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Task;
@@ -28,6 +29,7 @@ record Gates(Tasks tasks, Task task, List<MergeResult> results, boolean hooks) {
                                 .isEmpty())) {
             return;
         } else if (shown == results.size()) {
+            tasks.host().reporter().note("Checking " + task.name());
             for (MergeResult result : results) {
                 Member member = result.member();
                 new Lifecycle(member.tasks(), hooks)
@@ -38,12 +40,19 @@ record Gates(Tasks tasks, Task task, List<MergeResult> results, boolean hooks) {
                                                 member.task().path(),
                                                 member.worktree().gitDir())
                                         .covering(new Diff(member.git()).between(result.onto(), result.commit())),
-                                "Nothing was merged. The jobs ran on the task together with " + result.into()
-                                        + ", which `sprig sync "
-                                        + ShellWords.quote(member.task().name()) + "` brings in.");
+                                "It was not merged. Fix that in "
+                                        + member.task().path() + ", commit, and merge again."
+                                        + (new History(member.git())
+                                                        .isAncestor(
+                                                                result.onto(),
+                                                                requireNonNull(member.worktree()
+                                                                        .head()))
+                                                ? ""
+                                                : " The jobs ran on it together with the newer " + result.into()
+                                                        + ", which `sprig sync " + member.taskName() + "` brings in."));
             }
             if (tasks.project().isWorkspace()) {
-                whole.require(Event.PRE_MERGE, task, "Nothing was merged.");
+                whole.require(Event.PRE_MERGE, task, "It was not merged. Fix that, commit, and merge again.");
             }
             return;
         }

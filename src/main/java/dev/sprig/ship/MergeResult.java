@@ -146,7 +146,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
         if (!conflicts.isEmpty()) {
             throw SprigException.conflict(
                     member.label() + " conflicts with " + baseline.name() + " in " + Wording.some(conflicts),
-                    "Nothing was merged. Resolve it with `sprig sync "
+                    "It was not merged. Resolve it with `sprig sync "
                             + ShellWords.quote(member.task().name()) + " --keep-conflicts`.",
                     conflicts);
         }
@@ -180,7 +180,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                                         "",
                                         unedited,
                                         new Diff(member.git()).between(onto, tree)),
-                                "Nothing was merged. Give another message with -m.");
+                                "It was not merged. Give another message with -m.");
             }
             return TextFile.read(file);
         } finally {

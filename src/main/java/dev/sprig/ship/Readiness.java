@@ -27,12 +27,9 @@ final class Readiness {
         }
         List<Member> members = tasks.members(now).stream().map(Member::settled).toList();
         for (Member member : members) {
-            Tasks.present(member.task()).worktree().operation().ifPresent(operation -> {
-                throw SprigException.refused(
-                        "in-progress",
-                        member.task().path() + " is in the middle of a " + operation,
-                        "Finish or abort it first.");
-            });
+            if (Tasks.present(member.task()).worktree().operation().isPresent()) {
+                throw member.worktree().inProgress();
+            }
         }
         return members;
     }

@@ -74,7 +74,9 @@ public final class Tagging {
                 .findFirst()
                 .ifPresent(other -> {
                     throw SprigException.refused(
-                            "name-taken", "the tag " + other.tag() + " exists already", "Name another version.");
+                            "name-taken",
+                            "the tag " + other.tag() + " exists already",
+                            unpublished(other) + "Name another version.");
                 });
         // A release's notes also cover its pre-releases.
         String since = earlier.stream()
@@ -84,6 +86,17 @@ public final class Tagging {
                 .map(Tagging::ref)
                 .orElse(null);
         text = (request.note() + "\n\n" + new ReleaseNotes(git, since, commit).markdown()).strip();
+    }
+
+    private String unpublished(Version existing) {
+        return remote == null || !request.push()
+                ? ""
+                : "If it is only here, publish it with `git push " + remote.name() + " " + existing.tag() + "`. ";
+    }
+
+    /** The command that publishes the tag, or nothing if it is published or there is no remote. */
+    public String toPublish() {
+        return remote == null || request.push() ? "" : "git push " + remote.name() + " " + tag();
     }
 
     private static String ref(Version version) {
@@ -128,7 +141,7 @@ public final class Tagging {
                 throw SprigException.failed(
                         "nothing-to-release",
                         "there is no commit since " + last.tag(),
-                        "To tag it all the same, name a version.");
+                        unpublished(last) + "To tag it again, name a version.");
             }
             next = last.next(step.orElse(earlier.isEmpty() ? Version.Step.MINOR : notes.step(last)));
         }

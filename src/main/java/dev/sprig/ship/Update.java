@@ -312,8 +312,8 @@ final class Update {
         }
         return SprigException.conflict(
                 member.label() + " is in the middle of a " + verb + ", with conflicts in " + Wording.some(conflicts),
-                "Resolve them in " + git.dir() + ", `git add` the files, and run `git " + verb + " --continue`."
-                        + edits,
+                "Resolve them in " + git.dir() + ", `git add` the files, and run `git " + verb + " --continue`; `git "
+                        + verb + " --abort` gives up." + edits,
                 conflicts);
     }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param process what runs the agent, or stands in for it
  * @param child a headless agent itself, which may outlive {@code process}
  * @param signalled what an interactive agent's own hooks said last
+ * @param isRunning when the record was read. An interactive agent whose turn is done still runs.
  * @param unseen whether no {@code wait} has reported on this detached run
  */
 public record AgentRecord(
@@ -33,7 +34,8 @@ public record AgentRecord(
         @Nullable State signalled,
         Usage usage,
         End end,
-        boolean unseen) {
+        boolean unseen,
+        boolean isRunning) {
     /** As in {@code list --json}. */
     public enum State {
         WORKING,
@@ -96,11 +98,6 @@ public record AgentRecord(
     /** No hook fires while an agent asks whether to trust the folder. */
     private static final Duration SILENCE = Duration.ofSeconds(20);
 
-    /** An interactive agent whose turn is done still runs. */
-    public boolean isRunning() {
-        return recorded.isLive() && (process.isRunning() || child.isRunning());
-    }
-
     public State state() {
         if (!recorded.isLive()) {
             return recorded;
@@ -137,6 +134,10 @@ public record AgentRecord(
                 node.path("hooked").asBoolean(),
                 node.path("tag").asText(),
                 node.path("depth").asInt());
+        State recorded = requireNonNullElse(State.named(node.path("state").asText()), State.STOPPED);
+        boolean running = recorded.isLive()
+                && (Processes.Id.from(node).isRunning()
+                        || Processes.Id.from(node.path("child")).isRunning());
         Path file = signalFile(recordDir);
         String[] signal = (start.hooked
                                 && FileTree.isFile(file)
@@ -144,7 +145,7 @@ public record AgentRecord(
                         ? TextFile.line(file) + "\n"
                         : "\n")
                 .split("\n", -1);
-        State signalled = signal[0].isEmpty() && start.hooked && now.isAfter(start.time.plus(SILENCE))
+        State signalled = signal[0].isEmpty() && running && start.hooked && now.isAfter(start.time.plus(SILENCE))
                 ? State.WAITING
                 : State.named(signal[0]);
         Instant ended = node.path("ended").isNumber()
@@ -154,7 +155,7 @@ public record AgentRecord(
                         : null;
         return new AgentRecord(
                 node.path("name").asText(),
-                requireNonNullElse(State.named(node.path("state").asText()), State.STOPPED),
+                recorded,
                 start,
                 Processes.Id.from(node),
                 Processes.Id.from(node.path("child")),
@@ -164,7 +165,8 @@ public record AgentRecord(
                 signalled,
                 Usage.from(node),
                 new End(ended, node.path("gates").asText(), node.path("error").asText()),
-                node.path("unseen").asBoolean());
+                node.path("unseen").asBoolean(),
+                running);
     }
 
     public void writeTo(ObjectNode record) {

@@ -44,11 +44,7 @@ final class Carry {
         head = from.head();
         Status status = Status.of(source);
         if (from.operation().isPresent() || status.changes().stream().anyMatch(Status.Change::conflicted)) {
-            throw SprigException.refused(
-                    "in-progress",
-                    "cannot carry changes in the middle of a "
-                            + from.operation().orElse("conflict"),
-                    "Finish or abort it first.");
+            throw from.inProgress();
         }
         List<String> left = new ArrayList<>();
         for (Status.Change change : status.changes()) {

@@ -170,7 +170,8 @@ public final class Setup {
             lifecycle.require(
                     Event.POST_CREATE,
                     task,
-                    "The task is kept at " + task.path() + ". Fix the cause and run `" + again + "`.");
+                    "The task is kept at " + task.path() + ", and no agent was started. Fix the cause and run `" + again
+                            + "`; with --no-hooks it goes without the jobs.");
             // An install may have rewritten the hooks folder, as husky does.
             new Shims(project).provide(task.path());
             tasks.store().update(task, record -> record.put("ready", true));

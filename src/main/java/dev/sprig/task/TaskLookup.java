@@ -2,6 +2,7 @@ package dev.sprig.task;
 
 import dev.sprig.forge.Reference;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.nio.file.Path;
@@ -86,7 +87,14 @@ public record TaskLookup(Tasks tasks) {
         return matches.stream().findFirst();
     }
 
-    private static SprigException notFound(List<Task> all, String typed) {
+    private SprigException notFound(List<Task> all, String typed) {
+        if (new Trash(tasks.project())
+                .entries().stream().anyMatch(entry -> entry.name().equals(typed))) {
+            return SprigException.failed(
+                    "no-task",
+                    "there is no task '" + typed + "' any more: it is in the trash",
+                    "`sprig restore " + ShellWords.quote(typed) + "` brings it back.");
+        }
         List<String> names = all.stream().map(Task::name).toList();
         Optional<String> meant =
                 names.stream().filter(name -> name.contains(typed)).findFirst().or(() -> Wording.likely(typed, names));

@@ -47,6 +47,13 @@ public final class TaskStore {
     }
 
     TaskRecord read(String key) {
+        TaskRecord record = readOnce(key);
+        AgentRecord agent = record.agent();
+        // An agent that is found gone may have recorded its end just after the file was read.
+        return agent != null && agent.recorded().isLive() && !agent.isRunning() ? readOnce(key) : record;
+    }
+
+    private TaskRecord readOnce(String key) {
         return file(key)
                 .read()
                 .map(record -> TaskRecord.from(record, dir(key), project.host().now()))

@@ -91,4 +91,14 @@ class InteractiveIT extends InTmux {
         see("status 130");
         assertThat(projectState()).isEqualTo(before);
     }
+
+    @Test
+    void anErrorBreaksBetweenWordsAndKeepsItsCommandWhole() {
+        write(task("a-task-with-changes").resolve("loose.txt"), "x");
+        terminal();
+        type("sprig remove a-task-with-changes");
+        see("can undo.");
+        assertThat(sh("tmux capture-pane -p -t user:"))
+                .contains("`sprig remove --force a-task-with-changes`", "`sprig restore`");
+    }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Json;
 import dev.sprig.testing.Scratch;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -187,5 +188,13 @@ class SupervisionTest extends Scratch {
         assertThat(Json.compact(Json.parse(read(file)))).isEqualTo(own);
         write(file, own + "}");
         sprig("agents", "integrate", "claude").fails(2, "not valid JSON");
+    }
+
+    @Test
+    void anAgentThatEndedWithoutAnEventStaysDone() {
+        program("claude", "true");
+        sprig("run", "t").ok();
+        clockOffset = Duration.ofMinutes(1);
+        sprig("wait", "t").ok();
     }
 }
