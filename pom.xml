@@ -14,6 +14,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <sprig.target>${project.basedir}/target</sprig.target>
+    <test.spawn/>
     <picocli.version>4.7.7</picocli.version>
   </properties>
 
@@ -200,7 +201,7 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.spawn}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -260,7 +261,7 @@
         <configuration>
           <forkCount>2</forkCount>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.spawn}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -278,6 +279,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- As bin/sprig does it. The tests start tens of thousands of processes. -->
+      <id>vfork</id>
+      <activation>
+        <os><name>Linux</name></os>
+        <jdk>[17,25)</jdk>
+      </activation>
+      <properties>
+        <test.spawn>-Djdk.lang.Process.launchMechanism=VFORK</test.spawn>
+      </properties>
+    </profile>
     <profile>
       <!-- The tarball. On unless -Dquick is given; install.sh adds -Pdist. -->
       <id>dist</id>

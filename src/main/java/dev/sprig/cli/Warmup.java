@@ -111,7 +111,7 @@ public final class Warmup {
         git.run("add", "a.*");
         AtomicFile.write(repository.resolve("a.json"), "[]\n");
         for (String line : COMMANDS.lines().toList()) {
-            for (String terminals : List.of("", "12")) {
+            for (String terminals : line.matches("list|git-hook.*|.*--help") ? List.of("", "12") : List.of("")) {
                 Terminal terminal = new Terminal(InputStream.nullInputStream(), System.out, System.err, terminals, env);
                 Host own = new Host(env, repository, Clock.systemUTC(), terminal.messages(), new Cancellation());
                 Main.run(own, terminal, new Launcher(Path.of("sprig"), false), List.of(line.split(" ")));

@@ -27,7 +27,8 @@ class InstallIT extends EndToEnd {
         FileTree.delete(bin.resolve("sprig"));
         prefix = root.resolve("pre fix");
         env.put("PATH", bin + ":" + prefix.resolve("bin"));
-        env.remove("XDG_CACHE_HOME");
+        // No cache can be made here, which spares seconds for each class-data archive.
+        env.put("XDG_CACHE_HOME", "/dev/null/cache");
         write(
                 home.resolve(".config/sprig/config.toml"),
                 "agent = 'sh'\nagents.sh.headless = ['sh']\n[[hooks.pre-commit]]\nrun = 'echo hook >>~/hooks'\n");
@@ -62,7 +63,8 @@ class InstallIT extends EndToEnd {
         assertThat(repo.resolve("a.txt")).hasContent("x");
         sh(
                 user,
-                "chmod -R u+w \"$1\"; " + install + "PATH=${PATH%:*} git commit -q --allow-empty -m later",
+                "chmod -R u+w \"$1\"; export XDG_CACHE_HOME=/dev/null/cache; " + install
+                        + "PATH=${PATH%:*} git commit -q --allow-empty -m later",
                 prefix.toString());
         assertThat(read(home.resolve("hooks")).lines()).hasSize(3);
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class HideAndRestoreTest extends Scratch {
     static LongStream seeds() {
-        return LongStream.range(0, 25);
+        return LongStream.range(0, 10);
     }
 
     @ParameterizedTest

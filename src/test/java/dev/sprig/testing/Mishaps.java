@@ -30,7 +30,7 @@ public abstract class Mishaps extends EndToEnd {
                 home.resolve(".config/sprig/config.toml"),
                 "ports = ['web']\n" + (name.equals("merge") ? "[[hooks.pre-merge]]\nrun = 'true'\n" : ""));
         Operation operation = arrange(name);
-        sh(root, "cp -a \"$1\" pristine", disk.toString());
+        sh(root, "find \"$1\" -name '*.sample' -exec rm {} + && cp -a \"$1\" pristine", disk.toString());
         inProcess(operation).ok();
         expected = look(operation);
         return operation;
