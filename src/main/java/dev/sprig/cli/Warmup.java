@@ -7,6 +7,7 @@ import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.project.Discovery;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -77,7 +78,6 @@ public final class Warmup {
             restore two
             config
             new --help
-            -C ../all init
             -C ../all new one
             -C ../all list
             -C ../all repos list
@@ -101,6 +101,7 @@ public final class Warmup {
         git.run("init", "--initial-branch=main");
         git.run("add", "--all");
         git.run("commit", "--message=Start");
+        AtomicFile.write(home.resolve("all").resolve(ConfigFiles.SHARED), "[repos.a]\n[repos.b]\n");
         for (String name : List.of("a", "b")) {
             git.run("clone", "--quiet", ".", "../all/" + name);
             FileTree.delete(home.resolve("all").resolve(name).resolve(ConfigFiles.SHARED));
@@ -110,6 +111,12 @@ public final class Warmup {
                 .forEach((name, text) -> AtomicFile.write(repository.resolve(name), text));
         git.run("add", "a.*");
         AtomicFile.write(repository.resolve("a.json"), "[]\n");
+        // The cache may lie inside somebody's repository, such as a home with dotfiles, which no command here may find.
+        for (Path dir : List.of(repository, home.resolve("all"))) {
+            if (!Discovery.find(host.in(dir)).root().equals(dir)) {
+                throw new IllegalStateException(dir + " is not a project of its own");
+            }
+        }
         for (String line : COMMANDS.lines().toList()) {
             for (String terminals : line.matches("list|git-hook.*|.*--help") ? List.of("", "12") : List.of("")) {
                 Terminal terminal = new Terminal(InputStream.nullInputStream(), System.out, System.err, terminals, env);

@@ -107,4 +107,14 @@ class LauncherIT extends EndToEnd {
         sh("touch ../clone/src/main/New.java; ../clone/bin/sprig path");
         assertThat(home.resolve("builds")).hasContent("built\nbuilt");
     }
+
+    @Test
+    void warmingUpLeavesARepositoryAroundTheCacheAlone() {
+        sh("echo /cache/ >>.git/info/exclude");
+        String before = projectState() + sh("ls -R .git/hooks; ls .git");
+        env.put("XDG_CACHE_HOME", repo.resolve("cache").toString());
+        launch("--prepare").ok();
+        assertThat(sh("find cache -name '*.jsa' && rm -rf cache")).isNotEmpty();
+        assertThat(projectState() + sh("ls -R .git/hooks; ls .git")).isEqualTo(before);
+    }
 }
