@@ -15,6 +15,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <sprig.target>${project.basedir}/target</sprig.target>
     <test.spawn/>
+    <test.slow>false</test.slow>
+    <excludedGroups>slow</excludedGroups>
     <picocli.version>4.7.7</picocli.version>
   </properties>
 
@@ -200,8 +202,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <forkCount>2</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.spawn}</argLine>
+          <forkCount>3</forkCount>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dtest.slow=${test.slow} ${test.spawn}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -259,9 +261,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.spawn}</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dtest.slow=${test.slow} ${test.spawn}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -279,6 +281,14 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the tests tagged "slow" (stress, faults, real agents), and all seeds of the random ones. -->
+      <id>slow</id>
+      <properties>
+        <test.slow>true</test.slow>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <!-- As bin/sprig does it. The tests start tens of thousands of processes. -->
       <id>vfork</id>

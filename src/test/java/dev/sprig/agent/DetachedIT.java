@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.host.Json;
 import dev.sprig.testing.InTmux;
+import dev.sprig.testing.ScratchFolders;
 import dev.sprig.testing.Tools;
+import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class DetachedIT extends InTmux {
@@ -15,6 +18,11 @@ class DetachedIT extends InTmux {
             headless = ['sh']
             interactive = ['mine', '{{prompt}}', '{{session}}', '$SPRIG_SIGNAL']
             """;
+
+    @Override
+    protected Path scratchParent() {
+        return ScratchFolders.ON_DISK;
+    }
 
     private String state(String task) {
         return listed(task).at("/agent/state").asText();
@@ -57,6 +65,7 @@ class DetachedIT extends InTmux {
     }
 
     @Test
+    @Tag("slow")
     void aHugeLogIsStreamed() {
         config(PROFILE);
         launch(

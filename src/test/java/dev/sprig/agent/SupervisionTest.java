@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +109,7 @@ class SupervisionTest extends Scratch {
     }
 
     @Test
+    @Tag("slow")
     void aBatchKeepsItsLimitSurvivesKillsAndSkipsWhatIsDone() {
         program("stand-in", """
                 mkdir -p ~/now/$$; ls ~/now | wc -l >>~/widths; echo $SPRIG_TASK >>~/started; sleep 0.3; rmdir ~/now/$$

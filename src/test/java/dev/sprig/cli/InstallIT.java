@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,6 +48,7 @@ class InstallIT extends EndToEnd {
 
     @ParameterizedTest
     @ValueSource(ints = {17, 25})
+    @Tag("slow")
     void aTarballWorksReadOnlyForAnOrdinaryUserAndHooksSurviveAnUpgrade(int version) {
         env.put("SPRIG_JAVA_HOME", jdk(version).toString());
         sh(root, "cp \"$1\"/target/sprig-*.tar.gz release.tar.gz && cp \"$1/install.sh\" .", Tools.PROJECT.toString());
@@ -84,6 +86,7 @@ class InstallIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void aGitUrlIsBuiltAndTheCheckoutIsNotNeededAfterwards() {
         sh(
                 Tools.PROJECT,

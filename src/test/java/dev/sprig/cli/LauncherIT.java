@@ -12,10 +12,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LauncherIT extends EndToEnd {
     @Test
+    @Tag("slow")
     void thirtyTwoTasksAtOnceAllSucceedWithDistinctPorts() {
         config("ports = ['web', 'db']");
         remote();
@@ -80,6 +82,7 @@ class LauncherIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void aDamagedOrUnwritableCacheIsSilent() {
         env.put("XDG_CACHE_HOME", root + "/cache");
         sh(
@@ -109,6 +112,7 @@ class LauncherIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void warmingUpLeavesARepositoryAroundTheCacheAlone() {
         sh("echo /cache/ >>.git/info/exclude");
         String before = projectState() + sh("ls -R .git/hooks; ls .git");

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -137,6 +138,7 @@ class CommitIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void killAtRandomMomentsLosesNothing() throws IOException, InterruptedException {
         fixer("");
         Path task = task("t");
@@ -178,6 +180,7 @@ class CommitIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void eightWorktreesCommitPartlyStagedFilesAtOnce() {
         fixer("sleep 0.2");
         String stash = sh("echo kept >a.txt; git stash -q; git rev-parse stash; git stash list");

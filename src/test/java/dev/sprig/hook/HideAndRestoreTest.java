@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.testing.RandomWork;
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.Seeds;
 import java.nio.file.Path;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,7 +12,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class HideAndRestoreTest extends Scratch {
     static LongStream seeds() {
-        return LongStream.range(0, 10);
+        return Seeds.of(2, 10);
     }
 
     @ParameterizedTest

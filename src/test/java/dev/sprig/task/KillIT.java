@@ -9,10 +9,12 @@ import dev.sprig.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every change that sprig makes is a rename or a git command, so a kill before each of those meets every state. */
+@Tag("slow")
 class KillIT extends Mishaps {
     private static final int KILLED = 137;
     private static final String WRITING =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.testing.RandomWork;
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.Seeds;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -12,7 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class RandomWorkTest extends Scratch {
     static LongStream seeds() {
-        return LongStream.range(0, 6);
+        return Seeds.of(1, 6);
     }
 
     @ParameterizedTest

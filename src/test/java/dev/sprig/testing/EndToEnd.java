@@ -1,19 +1,34 @@
 package dev.sprig.testing;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.junit.jupiter.api.BeforeEach;
 
 /** A test that goes through {@code bin/sprig}, which is on its PATH. */
 public abstract class EndToEnd extends Scratch {
-    private static boolean prepared;
 
     @BeforeEach
     public void linkLauncher() throws IOException {
         Files.createSymbolicLink(bin.resolve("sprig"), Tools.LAUNCHER);
-        if (!prepared) {
-            sh("sprig --prepare");
-            prepared = true;
+        prepareArchive();
+    }
+
+    /** The class-data archive takes seconds to make, so all test JVMs share one for each jar. */
+    private void prepareArchive() throws IOException {
+        Path cache = Files.createDirectories(Path.of(env.get("XDG_CACHE_HOME")));
+        Path stamp = cache.resolve("prepared");
+        String wanted = Files.getLastModifiedTime(Tools.PROJECT.resolve("target/sprig.jar")) + " " + Runtime.version();
+        try (FileChannel turn =
+                        FileChannel.open(cache.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                FileLock held = turn.lock()) {
+            if (!read(stamp).equals(wanted)) {
+                sh("sprig --prepare");
+                write(stamp, wanted);
+            }
         }
     }
 

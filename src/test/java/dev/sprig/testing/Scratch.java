@@ -48,8 +48,7 @@ public abstract class Scratch {
 
     @BeforeEach
     public void createScratch() throws IOException {
-        // Not under /tmp, which some agents' sandboxes leave writable.
-        root = Files.createTempDirectory(Path.of("/var/tmp"), "sprig-test").toRealPath();
+        root = Files.createTempDirectory(scratchParent(), "sprig-test").toRealPath();
         home = Files.createDirectory(root.resolve("home"));
         bin = Files.createDirectory(root.resolve("bin"));
         repo = root.resolve("shop");
@@ -71,16 +70,25 @@ public abstract class Scratch {
                 allow = always
                 [gc]
                 auto = 0
+                [maintenance]
+                auto = false
                 """);
-        sh(
-                root,
-                "git init -q shop && cd shop && echo one >a.txt && printf '.env\\nnode_modules/\\n*.db\\n' >.gitignore && git add . && git commit -qm start");
+        FirstRepository.copyTo(repo, this);
+    }
+
+    /** In memory where that is possible, since sprig forces files to disk. */
+    protected Path scratchParent() {
+        return ScratchFolders.FASTEST;
     }
 
     @AfterEach
     public void deleteScratch() {
-        // What sprig discards is deleted by a process of its own, which may still be at it.
-        trySh(Path.of("/"), "chmod -R u+w \"$1\"; rm -rf \"$1\"", root.toString());
+        try {
+            ScratchFolders.delete(root);
+        } catch (IOException e) {
+            // A test may leave folders read-only, and the process that deletes what sprig discards may still be at it.
+            trySh(Path.of("/"), "chmod -R u+w \"$1\"; rm -rf \"$1\"", root.toString());
+        }
     }
 
     protected Run sprig(String... args) {
@@ -159,8 +167,8 @@ public abstract class Scratch {
 
     protected Run trySh(Path dir, String script, String... args) {
         try {
-            Path out = Files.createTempFile("sprig-test", ".out");
-            Path err = Files.createTempFile("sprig-test", ".err");
+            Path out = Files.createTempFile(ScratchFolders.FASTEST, "sprig-test", ".out");
+            Path err = Files.createTempFile(ScratchFolders.FASTEST, "sprig-test", ".err");
             Process process = shell(dir, script, args)
                     .redirectOutput(out.toFile())
                     .redirectError(err.toFile())
@@ -194,10 +202,12 @@ public abstract class Scratch {
 
     /** Puts one of the machine's programs on the PATH. */
     protected void use(String name) {
-        sh(
-                "ln -sf \"$1\" \"$2\"",
-                Tools.system(name).toString(),
-                bin.resolve(name).toString());
+        try {
+            Files.deleteIfExists(bin.resolve(name));
+            Files.createSymbolicLink(bin.resolve(name), Tools.system(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Makes git run this first whenever its arguments match the shell pattern. */

@@ -22,14 +22,15 @@ public final class Tools {
     private static final Environment MACHINE =
             new Environment(System.getenv()).with("PATH", System.getenv("PATH") + ":/usr/sbin:/sbin");
 
+    private static final List<Path> BASIC_PROGRAMS = BASIC.stream()
+            .flatMap(name -> MACHINE.which(name, PROJECT).stream())
+            .toList();
+
     private Tools() {}
 
     static void linkBasics(Path bin) throws IOException {
-        for (String name : BASIC) {
-            Optional<Path> program = MACHINE.which(name, PROJECT);
-            if (program.isPresent()) {
-                Files.createSymbolicLink(bin.resolve(name), program.get());
-            }
+        for (Path program : BASIC_PROGRAMS) {
+            Files.createSymbolicLink(bin.resolve(program.getFileName()), program);
         }
     }
 

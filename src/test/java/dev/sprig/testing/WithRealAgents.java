@@ -9,17 +9,24 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 
 /**
  * A test of real agents. They run with the scratch environment alone and a dummy key, in a network namespace that
  * has only loopback and the scripted model.
  */
+@Tag("slow")
 public abstract class WithRealAgents extends InTmux {
     private static final String URL = "http://127.0.0.1:" + ScriptedModel.PORT;
 
     protected Path model;
     private Process server;
     private String enter;
+
+    @Override
+    protected Path scratchParent() {
+        return ScratchFolders.ON_DISK;
+    }
 
     @BeforeEach
     public void startModel() throws IOException {
