@@ -3,12 +3,11 @@ package dev.sprig.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.git.Git;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,8 +36,8 @@ public final class ConfigFiles {
         this.home = home;
         below = personalLayers(host);
         shared = read(home.resolve(SHARED), Layer.Owner.REPOSITORY);
-        if (home.resolve(LOCAL).toFile().exists()) {
-            above.addAll(read(home.resolve(LOCAL), isLocalTracked() ? Layer.Owner.REPOSITORY : Layer.Owner.USER));
+        if (home.resolve(LOCAL).toFile().isFile()) {
+            above.addAll(read(home.resolve(LOCAL), new LocalFile(host, home.resolve(LOCAL)).owner()));
         }
     }
 
@@ -55,12 +54,33 @@ public final class ConfigFiles {
             requireWorkspaceKeys(layer);
             layers.add(withEvents(layer, (ObjectNode) layer.values(), event -> !event.isGitHook(), layer.owner()));
         }
+        layers.addAll(impliedPaths(new Config(layers)));
         return new Config(layers);
+    }
+
+    /** A repository without a {@code path} lies at its name. Where that leads elsewhere, it is an entry like any path. */
+    private List<Layer> impliedPaths(Config written) {
+        List<Layer> implied = new ArrayList<>();
+        for (Layer layer : own()) {
+            layer.values().path("repos").fieldNames().forEachRemaining(name -> {
+                if (written.text("repos", name, "path").isEmpty()
+                        && (name.equals("~") || Files.isSymbolicLink(home.resolve(name)))) {
+                    ObjectNode values = Json.object();
+                    values.putObject("repos").putObject(name).put("path", name);
+                    implied.add(new Layer(values, layer.start(), layer.owner()));
+                }
+            });
+        }
+        return implied;
     }
 
     private static void requireWorkspaceKeys(Layer layer) {
         layer.values().path("repos").fieldNames().forEachRemaining(name -> {
-            if (name.isBlank() || name.startsWith(".") || name.contains("/") || name.contains("\n")) {
+            if (name.isBlank()
+                    || name.startsWith(".")
+                    || name.contains("/")
+                    || name.contains("\n")
+                    || name.contains("\0")) {
                 throw layer.start()
                         .at("repos")
                         .at(name)
@@ -168,14 +188,12 @@ public final class ConfigFiles {
         if (!path.toFile().exists()) {
             return List.of();
         }
+        if (owner == Layer.Owner.REPOSITORY && Files.isSymbolicLink(path) && !Files.isRegularFile(path)) {
+            throw SprigException.usage(
+                    "bad-config", path + " is a link to something that is no file", "Put a file in its place.");
+        }
         TomlFile file = new TomlFile(path.toString(), TextFile.read(path));
         Schema.CONFIG.check(file.root(), new Place(file));
         return List.of(new Layer(file, owner));
-    }
-
-    /** In any letter case, since the file system may not tell them apart. When git cannot say, it counts as tracked. */
-    private boolean isLocalTracked() {
-        Outcome listed = new Git(host, home).attempt("ls-files", "-z", "--", ":(icase)" + LOCAL);
-        return listed.ok() ? listed.stdout().length > 0 : FileTree.exists(home.resolve(".git"));
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Assets;
 import dev.sprig.host.Environment;
+import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Variables;
 import dev.sprig.host.Wording;
@@ -152,6 +153,21 @@ public final class Job {
                     .error("'dir' must be inside the repository", "Write it relative to the top.");
         }
         return dir.toString();
+    }
+
+    /** That folder in a checkout. What was approved for the project does not run outside it by way of a link. */
+    public Path dirIn(Path checkout) {
+        Path dir = checkout.resolve(dir());
+        if (setting.owner() != Layer.Owner.USER
+                && !dir().isEmpty()
+                && !Bounds.real(dir).startsWith(FileTree.real(checkout))) {
+            throw setting.place()
+                    .at("dir")
+                    .error(
+                            "'dir' leads out of the repository, to " + Bounds.real(dir),
+                            "Name a folder that is no link.");
+        }
+        return dir;
     }
 
     public Map<String, String> env(Variables variables) {

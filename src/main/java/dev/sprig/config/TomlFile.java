@@ -91,6 +91,14 @@ public final class TomlFile {
 
     /** Adds to a configuration file in its own encoding, and only if the result is still valid. */
     public static void append(Path file, String toml) {
+        Path target = Bounds.real(file);
+        Path folder = FileTree.real(FileTree.parent(file));
+        if (!target.startsWith(folder) || target.startsWith(folder.resolve(".git"))) {
+            throw SprigException.refused(
+                    "in-the-way",
+                    file + " is a link to " + target + ", outside the project",
+                    "Put a copy of that file in its place, and try again.");
+        }
         TextFile.Decoded before = TextFile.open(file);
         String added =
                 before.text().isEmpty() ? toml.stripLeading() : (before.text().endsWith("\n") ? "" : "\n") + toml;

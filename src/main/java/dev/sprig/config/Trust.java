@@ -2,19 +2,15 @@ package dev.sprig.config;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
-import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,18 +24,15 @@ public final class Trust {
         boolean approve(List<Setting> entries);
     }
 
-    private final Host host;
-    private final Path commonDir;
-    private final Path root;
+    private final Approvals approvals;
+    private final Bounds bounds;
     private final Prompt prompt;
     private final @Nullable Trust workspace;
 
-    /** {@code root} is the project's folder; what lies below it is inside the project. */
-    public Trust(Host host, Path commonDir, Path root, Prompt prompt, @Nullable Trust workspace) {
+    public Trust(Host host, Site site, Prompt prompt, @Nullable Trust workspace) {
         this.workspace = workspace;
-        this.host = host;
-        this.commonDir = commonDir;
-        this.root = root;
+        this.approvals = new Approvals(host, site);
+        this.bounds = new Bounds(host.env(), site);
         this.prompt = prompt;
     }
 
@@ -66,44 +59,40 @@ public final class Trust {
                 pending.add(setting);
             }
         }
-        if (!pending.isEmpty()) {
-            Set<String> approved = approved(file().read().orElseGet(Json::object));
-            Set<String> outer = workspace == null
-                    ? Set.of()
-                    : approved(workspace.file().read().orElseGet(Json::object));
-            pending.removeIf(setting ->
-                    (setting.owner() == Layer.Owner.WORKSPACE ? outer : approved).contains(fingerprint(setting)));
+        dropApproved(pending, false);
+        if (workspace != null) {
+            workspace.dropApproved(pending, true);
         }
         return pending;
+    }
+
+    private void dropApproved(List<Setting> pending, boolean ofWorkspace) {
+        if (pending.stream().anyMatch(setting -> isWorkspaces(setting) == ofWorkspace)) {
+            Set<String> approved = approvals.read();
+            pending.removeIf(
+                    setting -> isWorkspaces(setting) == ofWorkspace && approved.contains(fingerprint(setting)));
+        }
+    }
+
+    private static boolean isWorkspaces(Setting setting) {
+        return setting.owner() == Layer.Owner.WORKSPACE;
     }
 
     public void approve(Collection<Setting> settings) {
         for (Setting setting : settings) {
             if (needsApproval(setting)) {
-                (setting.owner() == Layer.Owner.WORKSPACE ? requireNonNull(workspace) : this)
-                        .add(List.of(fingerprint(setting)));
+                (isWorkspaces(setting) ? requireNonNull(workspace) : this).approvals.add(List.of(fingerprint(setting)));
             }
         }
     }
 
-    private void add(Collection<String> fingerprints) {
-        FileTree.createPrivate(host.env().stateDir());
-        file().update(record -> {
-            Set<String> approved = approved(record);
-            approved.addAll(fingerprints);
-            record.put("project", commonDir.toString()).set("approved", Json.array(approved));
-        });
-    }
-
     /** After sprig itself has moved the project's git directory. */
     public void takeOver(Path oldCommonDir) {
-        Trust old = new Trust(host, oldCommonDir, root, prompt, null);
-        old.file().read().ifPresent(record -> add(approved(record)));
-        old.revokeAll();
+        approvals.claim(oldCommonDir);
     }
 
     public void revokeAll() {
-        file().delete();
+        approvals.clear();
     }
 
     /** Whether the entry is the repository's, and runs a program, sets a child's environment or reaches outside. */
@@ -114,23 +103,37 @@ public final class Trust {
         return switch (setting.path().get(0)) {
             case "env", "editor", "agents", "wrapper", "sandbox", "mcp" -> true;
             case "hooks" -> Job.runsProgram(setting);
-            case "path" -> !isUsualPlace(setting.text());
-            case "repos" -> setting.path().size() == 3 && setting.name().equals("path") && reachesOutside(setting);
+            case "path" -> !bounds.holdsTasks(setting);
+            case "repos" -> setting.path().size() == 3 && setting.name().equals("path") && !bounds.holdsFile(setting);
             case "worktrees" ->
-                setting.value().findValuesAsText("dir").stream()
-                        .anyMatch(dir -> dir.contains("{{") || !isUsualPlace(dir));
+                !setting.value().findValuesAsText("dir").stream().allMatch(dir -> bounds.holdsWorktree(setting, dir));
             case "layers" ->
                 setting.value()
                         .valueStream()
                         .anyMatch(layer -> layer.has("url")
-                                || reachesOutside(
+                                || !bounds.holdsFolder(
                                         setting, layer.path("path").asText().strip()));
-            case "templates" -> reachesOutside(setting);
+            case "templates" -> !bounds.holdsFile(setting);
             case "files" ->
-                (setting.key().equals("files.from") || (setting.path().size() == 3 && !isInline(setting)))
-                        && reachesOutside(setting);
+                setting.key().equals("files.from")
+                        ? !setting.text().isEmpty() && !bounds.holdsFolder(setting, setting.text())
+                        : setting.path().size() == 3 && !isInline(setting) && !bounds.holdsFile(setting);
             default -> false;
         };
+    }
+
+    /** Whether a value under these keys, without list positions, can be what makes an entry need approval. */
+    static boolean mayGuard(List<String> keys) {
+        List<String> own = keys.size() > 2 && keys.get(0).equals("repos") ? keys.subList(2, keys.size()) : keys;
+        return !own.isEmpty()
+                && switch (own.get(0)) {
+                    case "env", "editor", "agents", "wrapper", "sandbox", "mcp", "path", "templates" -> true;
+                    case "hooks", "worktrees", "layers", "files" ->
+                        own.size() > 1
+                                && !Collections.disjoint(
+                                        own, List.of("run", "use", "env", "dir", "path", "url", "from", "render"));
+                    default -> false;
+                };
     }
 
     /** Whether a value of {@code files.render} is the template itself, and not the name of its file. */
@@ -138,40 +141,8 @@ public final class Trust {
         return template.text().contains("{{") || template.text().contains("\n");
     }
 
-    /** Beside the project under its own name, or inside it without a link or git's own folder on the way. */
-    private boolean isUsualPlace(String template) {
-        String rest = template.startsWith("../{{repo}}") ? template.substring("../{{repo}}".length()) : template;
-        String fixed = rest.replace("{{slug}}", "x").replace("{{repo}}", "x");
-        if (fixed.contains("{{")
-                || fixed.contains("..")
-                || fixed.toLowerCase(Locale.ROOT).contains(".git")) {
-            return false;
-        }
-        return !rest.equals(template)
-                || FileTree.real(host.env().resolve(root, fixed)).startsWith(root);
-    }
-
-    private boolean reachesOutside(Setting setting) {
-        return reachesOutside(setting, setting.text());
-    }
-
-    private boolean reachesOutside(Setting setting, String written) {
-        Path home = FileTree.parent(Path.of(setting.place().file().name()));
-        Path target = FileTree.real(host.env().resolve(home, written));
-        return !(target.startsWith(root) || target.startsWith(home)) || target.startsWith(commonDir);
-    }
-
-    private static Set<String> approved(JsonNode record) {
-        return new LinkedHashSet<>(Json.strings(record.path("approved")));
-    }
-
     /** The entry spelled out: comparing text needs no hash function, which is slow to load in a hook. */
     private static String fingerprint(Setting setting) {
         return setting.key() + " = " + Json.compact(setting.value());
-    }
-
-    private RecordFile file() {
-        return new RecordFile(
-                host.env().stateDir().resolve("approvals" + commonDir).resolve("approved.json"));
     }
 }

@@ -136,7 +136,7 @@ final class JobRun {
             if (trigger.hasMessage() && !job.dir().isEmpty()) {
                 arguments.set(0, trigger.messageFile().toString());
             }
-            Path dir = trigger.dir().resolve(job.dir());
+            Path dir = job.dirIn(trigger.dir());
             return Files.isDirectory(dir) ? List.of(new Script.Batch(dir, arguments)) : List.of();
         } else if (subject.push().isEmpty()) {
             return batches(trigger.dir(), files);
@@ -162,7 +162,7 @@ final class JobRun {
             }
         }
         return Arguments.batches(arguments).stream()
-                .map(batch -> new Script.Batch(checkout.resolve(job.dir()), batch))
+                .map(batch -> new Script.Batch(job.dirIn(checkout), batch))
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.Site;
 import dev.sprig.config.TaskContext;
 import dev.sprig.config.Trust;
 import dev.sprig.git.Worktree;
@@ -56,7 +57,10 @@ public final class Tasks {
         this.outer = outer;
         this.repo = repo;
         this.trust = new Trust(
-                project.host(), project.commonDir(), project.root(), prompt, outer == null ? null : outer.trust);
+                project.host(),
+                new Site(project.name(), project.root(), project.home(), project.commonDir(), project.stateDir()),
+                prompt,
+                outer == null ? null : outer.trust);
         this.store = new TaskStore(project);
     }
 

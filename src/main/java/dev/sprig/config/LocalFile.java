@@ -1,0 +1,198 @@
+package dev.sprig.config;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.git.Git;
+import dev.sprig.host.Digest;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.Json;
+import dev.sprig.host.Outcome;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
+import dev.sprig.host.TextFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Tells whose word a {@code sprig.local.toml} is. Git leaves a tracked file behind in many ways, so being untracked is
+ * not enough: what it says must not come from a version that git holds. The answer is remembered until the file changes.
+ */
+record LocalFile(Host host, Path file) {
+    /** What is known of the file as it was at {@code stamp}. {@code foreign} holds digests of the repository's claims. */
+    private record Verdict(String stamp, String digest, boolean own, Set<String> foreign) {}
+
+    Layer.Owner owner() {
+        return isOwn() && !leadsToRepository() ? Layer.Owner.USER : Layer.Owner.REPOSITORY;
+    }
+
+    /** The user may link to their own file, also one in a repository of dotfiles. */
+    private boolean leadsToRepository() {
+        if (!Files.isSymbolicLink(file)) {
+            return false;
+        }
+        Path target = FileTree.real(file);
+        LocalFile linked = new LocalFile(host, target);
+        String commonDir = commonDir();
+        return (target.startsWith(FileTree.parent(file))
+                        || (!commonDir.isEmpty() && commonDir.equals(linked.commonDir())))
+                && !linked.isOwn();
+    }
+
+    private String commonDir() {
+        return git().attempt("rev-parse", "--path-format=absolute", "--git-common-dir")
+                .line();
+    }
+
+    private boolean isOwn() {
+        Outcome listed = git().attempt("ls-files", "-z", "--", pathspec());
+        if (!listed.ok()) {
+            // When git cannot say, it counts as tracked.
+            return !FileTree.exists(file.resolveSibling(".git"));
+        }
+        boolean tracked = listed.stdout().length > 0;
+        String stamp = String.valueOf(FileAge.changed(file));
+        Verdict last = remembered();
+        if (last.stamp.equals(stamp) && !(tracked && last.own)) {
+            return last.own;
+        }
+        byte[] content = content();
+        String digest = Digest.of(new String(content, ISO_8859_1));
+        Set<String> claims = claims(content);
+        Set<String> foreign = new HashSet<>(claims);
+        if (!tracked) {
+            foreign.retainAll(repositorysClaims(content, last, last.own && last.digest.equals(digest)));
+        }
+        boolean own = !tracked && foreign.isEmpty();
+        remember(new Verdict(stamp, digest, own, foreign));
+        return own;
+    }
+
+    /** {@code wasOwn} says that this very text was the user's before, and so may have been through the stash. */
+    private Set<String> repositorysClaims(byte[] content, Verdict last, boolean wasOwn) {
+        Set<String> claims = new HashSet<>(last.foreign);
+        for (String line : history("--raw", "--no-abbrev", "--format=", "--", pathspec()).stream()
+                .distinct()
+                .toList()) {
+            if (line.startsWith(":")) {
+                claims.addAll(claims(
+                        git().attempt("cat-file", "blob", line.split(" ", 5)[3]).stdout()));
+            }
+        }
+        // Its commit may be on no branch any more. A copy of a file of another name is the user's choice.
+        String blob = git().check(
+                        git().child(List.of("hash-object", "--stdin"))
+                                .input(content)
+                                .capture(),
+                        List.of("hash-object"))
+                .line();
+        if (!wasOwn
+                && git().attempt("cat-file", "-e", blob).ok()
+                && history("-1", "-s", "--format=%H", "--find-object=" + blob).isEmpty()) {
+            claims.addAll(claims(content));
+        }
+        return claims;
+    }
+
+    private List<String> history(String... query) {
+        List<String> args = new ArrayList<>(List.of(
+                "-c",
+                "log.follow=false",
+                "log",
+                "--all",
+                "--reflog",
+                "--full-history",
+                "--diff-merges=separate",
+                "--root",
+                "--no-renames",
+                "--no-show-signature",
+                "--no-color"));
+        args.addAll(List.of(query));
+        Outcome log = git().child(args).capture();
+        // A partial clone may lack old trees. Any other failure leaves the question open.
+        return (log.stderr().contains("promisor") || log.stderr().contains("lazy fetch") ? log : git().check(log, args))
+                .lines();
+    }
+
+    /** As git would store it: of a link, its target. */
+    private byte[] content() {
+        try {
+            return Files.isSymbolicLink(file)
+                    ? Files.readSymbolicLink(file).toString().getBytes(UTF_8)
+                    : Files.readAllBytes(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Each value that could need approval. They outlast an edit elsewhere in the file, and git's conversions. */
+    private static Set<String> claims(byte[] content) {
+        String text = TextFile.decode(content).text().replace("\r\n", "\n").replaceAll("\\$Id:[^$\\n]*\\$", "\\$Id\\$");
+        Set<String> claims = new HashSet<>();
+        try {
+            collect(
+                    List.of(),
+                    new TomlFile(ConfigFiles.LOCAL, text.contains("\n") ? text : text.replace('\r', '\n')).root(),
+                    claims);
+        } catch (SprigException aLinksTarget) {
+            claims.add(Digest.of(text));
+        }
+        return claims;
+    }
+
+    private static void collect(List<String> keys, JsonNode value, Set<String> claims) {
+        if (value.isObject()) {
+            for (Map.Entry<String, JsonNode> field : value.properties()) {
+                collect(Stream.concat(keys.stream(), Stream.of(field.getKey())).toList(), field.getValue(), claims);
+            }
+        } else if (value.path(0).isObject()) {
+            value.forEach(row -> collect(keys, row, claims));
+        } else if (Trust.mayGuard(keys)) {
+            claims.add(Digest.of(keys.get(keys.size() - 1) + " = " + Json.compact(value)));
+        }
+    }
+
+    private Verdict remembered() {
+        JsonNode record = memory().read().orElseGet(Json::object);
+        return new Verdict(
+                record.path("stamp").asText(),
+                record.path("digest").asText(),
+                record.path("own").asBoolean(),
+                new HashSet<>(Json.strings(record.path("foreign"))));
+    }
+
+    private void remember(Verdict verdict) {
+        try {
+            FileTree.createPrivate(host.env().stateDir());
+            memory().update(record -> record.put("stamp", verdict.stamp)
+                    .put("digest", verdict.digest)
+                    .put("own", verdict.own)
+                    .set("foreign", Json.array(verdict.foreign)));
+        } catch (UncheckedIOException readOnly) {
+            host.reporter().trace("cannot remember whose " + file + " is: " + readOnly.getMessage());
+        }
+    }
+
+    private RecordFile memory() {
+        return new RecordFile(host.env().stateDir().resolve("local" + file + ".json"));
+    }
+
+    /** In any letter case, since the file system may not tell them apart. */
+    private String pathspec() {
+        return ":(icase,literal)" + FileTree.name(file);
+    }
+
+    private Git git() {
+        return new Git(host, FileTree.parent(file)).withEnv(Map.of("GIT_NO_LAZY_FETCH", "1"));
+    }
+}
