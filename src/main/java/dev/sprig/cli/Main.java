@@ -1,5 +1,6 @@
 package dev.sprig.cli;
 
+import dev.sprig.host.Background;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
@@ -23,15 +24,15 @@ public final class Main {
         System.setProperty("picocli.converters.excludes", ".*");
         Cancellation cancellation = new Cancellation();
         CountDownLatch finished = new CountDownLatch(1);
+        Environment env = callersEnvironment();
+        Terminal terminal = Terminal.ofProcess(System.getProperty("sprig.terminals", ""), env);
         Runtime.getRuntime().addShutdownHook(new Thread() {
             @Override
             public void run() {
                 cancellation.cancel();
-                awaitUnwinding(finished);
+                awaitUnwinding(finished, terminal);
             }
         });
-        Environment env = callersEnvironment();
-        Terminal terminal = Terminal.ofProcess(System.getProperty("sprig.terminals", ""), env);
         Launcher launcher = new Launcher(
                 Path.of(System.getProperty("sprig.launcher", "sprig")),
                 Boolean.getBoolean("sprig.handover"),
@@ -75,9 +76,16 @@ public final class Main {
         return new Environment(variables);
     }
 
-    private static void awaitUnwinding(CountDownLatch finished) {
+    private static void awaitUnwinding(CountDownLatch finished, Terminal terminal) {
         try {
-            finished.await(UNWIND_LIMIT.toSeconds(), TimeUnit.SECONDS);
+            if (!finished.await(UNWIND_LIMIT.toSeconds(), TimeUnit.SECONDS)) {
+                // On another thread, since a write that blocks may be what holds sprig up.
+                Background.start(() -> {
+                    terminal.messages().warn("stopped before all was undone; `sprig doctor --fix` mends what is left");
+                    return true;
+                });
+                finished.await(1, TimeUnit.SECONDS);
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -77,6 +77,6 @@ public record Worktrees(Git git, Path commonDir) {
                     "-c", "checkout.workers=" + Math.min(Runtime.getRuntime().availableProcessors(), 8)));
         }
         args.addAll(List.of("read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"));
-        git.at(path).run(args);
+        git.at(path).check(git.at(path).child(args).stoppable(null).capture(), args);
     }
 }

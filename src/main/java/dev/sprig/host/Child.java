@@ -13,6 +13,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,14 @@ public final class Child {
     }
 
     private static final int TRACE_WIDTH = 300;
+
+    /** After a signal, how long a child that is not stoppable has to end by itself. */
+    private static final Duration GRACE = Duration.ofSeconds(3);
+
+    /** How long the JVM may take to report a signal that a child has already died of. */
+    private static final Duration SIGNAL_DELAY = Duration.ofMillis(500);
+
+    private static final Set<Integer> HUP_INT_TERM = Set.of(129, 130, 143);
 
     private final Host host;
     private final Path dir;
@@ -101,24 +111,30 @@ public final class Child {
 
     /** Starts the child without waiting for it, and returns its id. It outlives sprig. */
     public long detach() {
-        Process process = start(new ProcessBuilder()
-                .redirectInput(new File("/dev/null"))
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .redirectError(ProcessBuilder.Redirect.DISCARD));
+        Process process = start(
+                new ProcessBuilder()
+                        .redirectInput(new File("/dev/null"))
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .redirectError(ProcessBuilder.Redirect.DISCARD),
+                false);
         trace("started");
         return process.pid();
     }
 
     private Outcome run(ProcessBuilder builder, @Nullable OutputReader reader) {
         long started = System.nanoTime();
-        String tag = stoppable ? ProcessTree.newTag() : "";
-        if (stoppable) {
+        boolean plain = !stoppable && reader != null;
+        boolean undoes = plain && host.cancellation().isCancelled();
+        String tag = stoppable || plain ? ProcessTree.newTag() : "";
+        if (!tag.isEmpty()) {
             env = ProcessTree.tagged(env, tag);
         }
-        Process process = start(builder);
+        Process process = start(builder, undoes);
         Runnable stopper = () -> ProcessTree.end(process.toHandle(), tag);
-        if (stoppable) {
-            host.cancellation().register(stopper);
+        CountDownLatch ended = new CountDownLatch(1);
+        Runnable onSignal = stoppable ? stopper : () -> stopUnlessItEnds(ended, stopper);
+        if (stoppable || (plain && !undoes)) {
+            host.cancellation().register(onSignal);
         }
         try {
             if (observer != null) {
@@ -138,6 +154,10 @@ public final class Child {
             }
             int status = process.waitFor();
             boolean timedOut = watchdog != null && watchdog.await();
+            if (!timedOut && HUP_INT_TERM.contains(status)) {
+                // Ctrl-C goes to the whole process group, and must not pass for a failure or an answer of the child's.
+                host.cancellation().pause(SIGNAL_DELAY);
+            }
             trace((System.nanoTime() - started) / 1_000_000 + " ms, status " + status);
             return new Outcome(status, new byte[0], errors, timedOut);
         } catch (IOException e) {
@@ -146,12 +166,23 @@ public final class Child {
             Thread.currentThread().interrupt();
             throw SprigException.of(e);
         } finally {
-            host.cancellation().unregister(stopper);
+            ended.countDown();
+            host.cancellation().unregister(onSignal);
             // After a signal the child may be gone while what it started still writes to the worktree.
             if (process.isAlive() || (stoppable && host.cancellation().isCancelled())) {
                 stopper.run();
             }
         }
+    }
+
+    /** A process that was being started misses the terminal's signal, and would hold the undo up by keeping a pipe open. */
+    private static void stopUnlessItEnds(CountDownLatch ended, Runnable stopper) {
+        Background.start(() -> {
+            if (!ended.await(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
+                stopper.run();
+            }
+            return true;
+        });
     }
 
     private byte[] readErrors(InputStream stderr) throws IOException {
@@ -184,9 +215,13 @@ public final class Child {
         });
     }
 
-    private Process start(ProcessBuilder builder) {
+    /** A {@code sheltered} child leaves the terminal's process group where it can, so that a second Ctrl-C misses it. */
+    private Process start(ProcessBuilder builder, boolean sheltered) {
         List<String> command = new ArrayList<>(argv);
         command.set(0, locate(env, dir, argv.get(0)).toString());
+        if (sheltered) {
+            env.which("setsid", Path.of("/")).ifPresent(setsid -> command.add(0, setsid.toString()));
+        }
         // Variables that stay the same are left untouched, which keeps bytes that are not UTF-8.
         Map<String, String> inherited = builder.environment();
         Map<String, String> wanted = env.variables();

@@ -79,17 +79,43 @@ class InteractiveIT extends InTmux {
         assertThat(screen()).doesNotContain(" s  slow job");
     }
 
-    @Test
-    void ctrlCDuringCreationUndoesIt() {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "touch ~/waiting; sleep 60",
+                // As a process does that is being started while the key is pressed, this one misses the signal.
+                "(trap '' INT; touch ~/waiting; exec sleep 60)"
+            })
+    void ctrlCDuringCreationUndoesIt(String checkout) {
         String before = projectState();
-        beforeGit("*read-tree*", "touch ~/waiting; sleep 60");
+        beforeGit("*read-tree*", checkout);
+        interruptCreation();
+        type("echo status $?");
+        see("status 130");
+        assertThat(projectState()).isEqualTo(before);
+    }
+
+    @Test
+    void aSecondCtrlCDoesNotBreakTheUndo() {
+        String before = projectState();
+        beforeGit("*read-tree*|*update-ref*", """
+                case "$*" in *read-tree*) touch ~/waiting; sleep 60 ;; esac
+                [ ! -e ~/waiting ] || { touch ~/undoing; until [ -e ~/go ]; do sleep 0.1; done; }""");
+        interruptCreation();
+        eventually("the undo has begun", () -> Files.exists(home.resolve("undoing")));
+        press("C-c");
+
+        write(home.resolve("go"), "");
+        type("echo status $?");
+        see("status 130");
+        assertThat(projectState()).isEqualTo(before);
+    }
+
+    private void interruptCreation() {
         terminal();
         type("sprig run t");
         eventually("the checkout has begun", () -> Files.exists(home.resolve("waiting")));
         press("C-c");
-        type("echo status $?");
-        see("status 130");
-        assertThat(projectState()).isEqualTo(before);
     }
 
     @Test
