@@ -67,7 +67,7 @@ public record Oversight(Tasks tasks) {
         }
     }
 
-    /** Ends the agent with all that it started, and closes its window. Returns whether it was running. */
+    /** Ends the agent with all that it started, and closes sprig's panes. Returns whether it was running. */
     public boolean stop(Task task) {
         AgentRecord agent = task.record().agent();
         if (agent == null) {

@@ -74,15 +74,28 @@ public record Tmux(Tasks tasks) {
                 : find(List.of("list-windows", "-a", "-F", "#{window_id} #{@sprig}"), mark(task.path()));
     }
 
-    /** Closes what is left of an earlier run, unless sprig itself stands in it. */
+    /** Closes the panes that are left of an earlier run. Those that the user opened or uses stay, and the window is then theirs. */
     public void close(Task task) {
-        String pane = tasks.host().env().get("TMUX_PANE");
-        window(task)
-                .filter(id -> pane == null
-                        || !tmux(List.of("display-message", "-p", "-t", pane, "#{window_id}"))
-                                .line()
-                                .equals(id))
-                .ifPresent(id -> tmux(List.of("kill-window", "-t", id)));
+        window(task).ifPresent(window -> {
+            tmux(List.of("set-option", "-w", "-u", "-t", window, "@sprig"));
+            for (String line :
+                    tmux(List.of("list-panes", "-t", window, "-F", Pane.FORMAT)).lines()) {
+                Pane pane = Pane.parse(line);
+                if (pane.isLeftOver(() -> textUpToCursor(pane))) {
+                    tmux(List.of("kill-pane", "-t", pane.id()));
+                } else {
+                    tasks.host()
+                            .reporter()
+                            .note("The tmux pane " + pane.id() + " in the window of " + task.name()
+                                    + " is in use, and stays open");
+                }
+            }
+        });
+    }
+
+    private String textUpToCursor(Pane pane) {
+        return tmux(List.of("capture-pane", "-p", "-J", "-S", "-", "-E", pane.cursorRow(), "-t", pane.id()))
+                .text();
     }
 
     /** The command that shows a window on the caller's terminal. */

@@ -54,6 +54,17 @@ public final class ProcessTree {
                             && Processes.procFile(process.pid(), "environ").contains(tag))
                     .forEach(members::add);
         }
+        return withoutTmux(members);
+    }
+
+    /** A tmux server is shared: whoever started it, the user may have opened panes in it since. */
+    private static List<ProcessHandle> withoutTmux(List<ProcessHandle> members) {
+        for (ProcessHandle process : List.copyOf(members)) {
+            if (Processes.procFile(process.pid(), "comm").startsWith("tmux: server")) {
+                members.removeAll(List.of(process));
+                members.removeAll(process.descendants().toList());
+            }
+        }
         return members;
     }
 }
