@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.Excludes;
 import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
@@ -92,6 +93,7 @@ final class CommandLine {
             }
             AtomicFile.write(files.resolve(name), variables.render(template, origin));
         });
+        ignoreItsFiles();
         hooked = !request.headless()
                 && Json.compact(profile.keys()).contains(Signals.VARIABLE)
                 && place(variables, origin);
@@ -118,6 +120,14 @@ final class CommandLine {
         }
     }
 
+    private void ignoreItsFiles() {
+        List<String> paths = Json.strings(profile.keys().path("ignore"));
+        if (!paths.isEmpty() && !tasks.project().isWorkspace()) {
+            Excludes.ensureIgnored(
+                    tasks.project().git(task.path()), tasks.project().commonDir(), paths);
+        }
+    }
+
     /** For an agent that takes hooks only from a file in its folder. Returns false if somebody else's file is there. */
     private boolean place(Variables variables, String origin) {
         Map<Path, String> files = new LinkedHashMap<>();
@@ -133,6 +143,8 @@ final class CommandLine {
                 return false;
             }
         }
+        // The user, or the agent's own settings dialog, may have added to one that is there.
+        files.keySet().removeIf(FileTree::exists);
         files.forEach(AtomicFile::write);
         return true;
     }
@@ -145,6 +157,13 @@ final class CommandLine {
                         Stream.of("objects", "refs", "logs")
                                 .map(member.project().commonDir()::resolve)))
                 .toList();
+    }
+
+    private String writablePaths() {
+        List<String> paths =
+                new ArrayList<>(ProfilePaths.ofUser(profile, tasks.host().env(), task.path()));
+        gitPaths().forEach(path -> paths.add(path.toString()));
+        return Json.compact(Json.array(paths));
     }
 
     private List<String> fill(JsonNode entry, Variables variables, String origin) {
@@ -185,6 +204,7 @@ final class CommandLine {
                         "repo_instructions",
                         readable ? TextFile.open(instructions).text() : "")
                 .with("files", files.toString())
+                .with("writable_paths", profile.uses(request.headless(), "writable_paths") ? writablePaths() : "")
                 .with("git_dir", task.worktree().gitDir().toString())
                 .with("common_dir", tasks.project().commonDir().toString())
                 .with("shell", Profile.shell(tasks.host()));

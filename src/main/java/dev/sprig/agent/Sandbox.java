@@ -125,10 +125,8 @@ final class Sandbox {
         List<String> paths = Json.strings(profile.keys().path("writable"));
         paths.addAll(tasks.config().texts("sandbox", "writable"));
         for (String written : paths) {
-            String[] parts = written.split("/", 2);
-            String start = parts[0].startsWith("$") ? env.get(parts[0].substring(1)) : parts[0];
-            if (start != null) {
-                Path path = env.resolve(task.path(), parts.length > 1 ? start + "/" + parts[1] : start);
+            Path path = ProfilePaths.resolve(env, task.path(), written).orElse(null);
+            if (path != null) {
                 writable(written.endsWith("/") && !Files.exists(path) ? Files.createDirectories(path) : path);
             }
         }

@@ -88,6 +88,24 @@ class HeadlessTest extends Scratch {
     }
 
     @Test
+    void aiderIsLeftNoQuestionButWhetherToEditAndItsFilesStayOutOfGit() {
+        program(
+                "aider",
+                "printf '%s\\n' \"$@\" >~/args; mkdir .aider.tags.cache.v4; touch .aider.chat.history.md .aider.tags.cache.v4/db");
+        sprig("run", "t", "go", "--headless", "--agent", "aider").ok();
+        assertThat(read(home.resolve("args")).lines())
+                .contains(
+                        "--no-suggest-shell-commands",
+                        "--git-commit-verify",
+                        "--no-gitignore",
+                        "--no-check-update",
+                        "--no-detect-urls",
+                        "--no-analytics",
+                        "PIP_NO_INDEX=1");
+        assertThat(sh("git -C ../shop.tasks/t status --porcelain")).isEmpty();
+    }
+
+    @Test
     void noProfileBypassesPermissions() {
         for (Path profile : FileTree.list(Tools.PROJECT.resolve("agents"))) {
             assertThat(read(profile))
@@ -97,6 +115,11 @@ class HeadlessTest extends Scratch {
                             "\"-y\"",
                             "--yes-always",
                             "--allow-all",
+                            "\"--trust\"",
+                            "--approve-",
+                            "bypassPermissions",
+                            "TRUST_WORKSPACE",
+                            "trust_level",
                             "\"--force\"",
                             "\"--auto\"");
         }

@@ -6,6 +6,7 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -42,7 +43,9 @@ public abstract class WithRealAgents extends InTmux {
                         System.getProperty("java.home") + "/bin/java",
                         "-XX:TieredStopAtLevel=1",
                         "-cp",
-                        System.getProperty("java.class.path"),
+                        Stream.of(System.getProperty("java.class.path").split(":"))
+                                .map(entry -> Tools.PROJECT.resolve(entry).toString())
+                                .collect(Collectors.joining(":")),
                         ScriptedModel.class.getName(),
                         model.toString())
                 .redirectErrorStream(true)
@@ -82,7 +85,21 @@ public abstract class WithRealAgents extends InTmux {
         return agent.equals("opencode") ? "script/plain" : agent.equals("claude") ? "sonnet" : "plain";
     }
 
+    /** Installs it as for a user who has been through its first questions and trusts the repository. */
     protected void install(String agent) {
+        installUnused(agent);
+        if (agent.equals("claude")) {
+            write(home.resolve(".claude.json"), """
+                    {"hasCompletedOnboarding": true, "customApiKeyResponses": {"approved": ["dummy"]},
+                     "projects": {"%s": {"hasTrustDialogAccepted": true}}}
+                    """.formatted(repo));
+        } else if (agent.equals("codex")) {
+            Path settings = home.resolve(".codex/config.toml");
+            write(settings, read(settings) + "[projects.\"%s\"]\ntrust_level = \"trusted\"\n".formatted(repo));
+        }
+    }
+
+    protected void installUnused(String agent) {
         String arch = System.getProperty("os.arch").equals("aarch64") ? "arm64" : "x64";
         String file = switch (agent) {
             case "claude" -> "@anthropic-ai/claude-code-linux-" + arch + "/claude";
@@ -114,10 +131,8 @@ public abstract class WithRealAgents extends InTmux {
                 "1",
                 "DISABLE_AUTOUPDATER",
                 "1"));
-        write(home.resolve(".claude.json"), """
-                {"hasCompletedOnboarding": true, "customApiKeyResponses": {"approved": ["dummy"]},
-                 "projects": {"%s": {"hasTrustDialogAccepted": true}}}
-                """.formatted(repo));
+        // Its welcome screens check the connection to its maker, which this namespace cannot reach.
+        write(home.resolve(".claude.json"), "{\"hasCompletedOnboarding\": true}");
     }
 
     private void pointCodexAtModel() {
@@ -128,9 +143,7 @@ public abstract class WithRealAgents extends InTmux {
                 model_providers.script = { name = "script", base_url = "%s/v1", env_key = "SCRIPT_KEY", wire_api = "responses" }
                 analytics.enabled = false
                 features = { plugins = false, apps = false, daemon_updates = false, daemon_auto_start = false }
-                [projects."%s"]
-                trust_level = "trusted"
-                """.formatted(URL, repo));
+                """.formatted(URL));
     }
 
     private void pointGeminiAtModel() {
