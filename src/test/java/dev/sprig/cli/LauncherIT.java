@@ -34,6 +34,7 @@ class LauncherIT extends EndToEnd {
     }
 
     @Test
+    @Tag("slow")
     void ofManyWithOneNameExactlyOneSucceeds() {
         sh("for i in $(seq 6); do { sprig new t 2>/dev/null && echo won >>~/won; } & done; wait");
         assertThat(home.resolve("won")).hasContent("won");

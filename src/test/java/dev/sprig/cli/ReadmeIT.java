@@ -6,8 +6,10 @@ import dev.sprig.testing.EndToEnd;
 import dev.sprig.testing.Tools;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class ReadmeIT extends EndToEnd {
     @Test
     void theExamplesRun() {

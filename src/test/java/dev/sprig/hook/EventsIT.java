@@ -11,10 +11,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class EventsIT extends InTmux {
     @Test
+    @Tag("slow")
     void everyGitEventFiresAlsoIfItIsConfiguredAfterTheInstall() {
         remote();
         sprig("hooks", "install").ok();

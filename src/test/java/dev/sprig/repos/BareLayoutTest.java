@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.Variants;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class BareLayoutTest extends Scratch {
     @Test
@@ -26,8 +28,12 @@ class BareLayoutTest extends Scratch {
         assertThat(sprigIn(root, "clone", "empty.git").ok().line()).endsWith("empty/main");
     }
 
+    static Stream<String> indexes() {
+        return Variants.of(1, "true", "git sparse-checkout set --no-cone '/*'", "git update-index --split-index");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"true", "git sparse-checkout set --no-cone '/*'", "git update-index --split-index"})
+    @MethodSource("indexes")
     void convertKeepsEverything(String variation) {
         sh(root, "git clone -q shop part");
         sh("git submodule -q add ../part part && git commit -qm part && " + variation);

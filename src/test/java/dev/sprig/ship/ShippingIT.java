@@ -6,6 +6,7 @@ import dev.sprig.testing.InTmux;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,6 +80,7 @@ class ShippingIT extends InTmux {
     }
 
     @Test
+    @Tag("slow")
     void twoMergesAtOnceBothLand() {
         config("[[hooks.pre-merge]]\nrun = 'sleep 1; ls one two 2>/dev/null | xargs >>~/gates'\n");
         commit(task("one"), "one", "x");

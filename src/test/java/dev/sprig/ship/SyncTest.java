@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.host.Json;
 import dev.sprig.testing.Shipping;
+import dev.sprig.testing.Variants;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SyncTest extends Shipping {
@@ -68,8 +71,12 @@ class SyncTest extends Shipping {
         assertThat(listed("fresh").path("state").asText()).isEqualTo("fresh");
     }
 
+    static Stream<String> squashes() {
+        return Variants.of(1, "sprig", "forge", "deleted");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"sprig", "forge", "deleted"})
+    @MethodSource("squashes")
     void aStackedTaskFollowsItsSquashedParent(String how) {
         Path parent = task("parent");
         commitLine(parent, 3, "first");

@@ -3,19 +3,24 @@ package dev.sprig.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.Variants;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class DamageTest extends Scratch {
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
+    static Stream<String> damages() {
+        return Variants.of(
+                1,
                 "head -c 20 \"$file\" >cut && mv cut \"$file\"",
                 ": >\"$file\"",
                 "printf '\\377\\0garbage' >\"$file\"",
-                "echo '{\"version\":1,\"agent\":{\"pid\":\"x\"},\"ports\":7,\"placed\":[1],\"path\":3,\"subjects\":1,\"absorbed\":null}' >\"$file\""
-            })
+                "echo '{\"version\":1,\"agent\":{\"pid\":\"x\"},\"ports\":7,\"placed\":[1],\"path\":3,\"subjects\":1,\"absorbed\":null}' >\"$file\"");
+    }
+
+    @ParameterizedTest
+    @MethodSource("damages")
     void aBadRecordBlocksNoOtherTask(String damage) {
         write(home.resolve(".config/sprig/config.toml"), "ports = ['web']\n");
         task("bad");

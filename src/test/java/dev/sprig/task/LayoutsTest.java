@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.testing.Scratch;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,9 +14,16 @@ class LayoutsTest extends Scratch {
     @ParameterizedTest(name = "{0}")
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             plain clone      | p.tasks/t   | git clone -q shop p && cd p
+            .bare            | p/t         | git clone -q --bare shop p/.bare && cd p && echo 'gitdir: ./.bare' >.git && git worktree add -q main && cd main
+            """)
+    void aTaskIsCreatedListedRemovedAndRestoredInTheCommonLayouts(String layout, String expected, String script) {
+        aTaskIsCreatedListedRemovedAndRestored(layout, expected, script);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             subfolder        | p.tasks/t   | git clone -q shop p && mkdir p/sub && cd p/sub
             bare at .git     | p/t         | git clone -q --bare shop p/.git && cd p && git worktree add -q main
-            .bare            | p/t         | git clone -q --bare shop p/.bare && cd p && echo 'gitdir: ./.bare' >.git && git worktree add -q main && cd main
             bare, no checkout| p/t         | git clone -q --bare shop p/.bare && cd p && echo 'gitdir: ./.bare' >.git
             name.git         | p/t         | git clone -q --bare shop p/p.git && cd p && git -C p.git worktree add -q ../main
             git dir elsewhere| p.tasks/t   | git clone -q --separate-git-dir elsewhere shop p && cd p
@@ -28,6 +36,7 @@ class LayoutsTest extends Scratch {
             spaces           | a b/p q.tasks/t | git clone -q shop 'a b/p q' && cd 'a b/p q'
             symlink          | real/p.tasks/t  | git clone -q shop real/p && ln -s real/p link && cd link
             """)
+    @Tag("slow")
     void aTaskIsCreatedListedRemovedAndRestored(String layout, String expected, String script) {
         String here = sh(root, script + " && pwd");
         Path task = Path.of(sprigIn(root, "-C", here, "new", "t").ok().line());
