@@ -31,7 +31,7 @@ final class AgentWorktreeCommand extends Command {
                     .map(task -> new Preparation(lifecycle, task))
                     .orElseGet(
                             () -> new Preparation(lifecycle, NewTask.USUAL.named(call.tasks(), subject, null, true)));
-            return new Result(null, preparation.run().path().toString(), 0);
+            return new Result(null, preparation.run().path().toString(), 0).forScripts();
         }
         // The user has chosen this in the agent, which reports it as done whatever happens here.
         Removal removal = Removal.of(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));

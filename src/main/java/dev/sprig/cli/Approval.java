@@ -30,6 +30,6 @@ record Approval(Host host, boolean possible) implements Trust.Prompt {
                     .forEach(
                             (name, value) -> text.append("  " + name + " = " + value.replace("\n", "\n      ") + "\n"));
         }
-        return Colours.harmless(text.toString());
+        return Markup.forReview(text.toString());
     }
 }

@@ -33,7 +33,7 @@ final class AttemptReport {
                 failures.add(failure.getMessage().contains(attempt.name()) ? failure : failure.about(attempt.name()));
             }
         }
-        call.terminal().print(call.isJson() ? "" : Colours.harmless(text + after));
+        call.terminal().print(call.isJson() ? "" : text + after);
         failures.forEach(call.terminal().messages()::error);
         failures.stream().findFirst().ifPresent(first -> json.set("error", first.toJson()));
         return new Result(

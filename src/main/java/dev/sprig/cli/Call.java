@@ -219,7 +219,7 @@ final class Call {
     }
 
     String render(Table table) {
-        return isJson() ? "" : table.render(terminal.width(host), colours());
+        return isJson() ? "" : table.render(terminal.width(host), colours(), terminal.censor());
     }
 
     /** A path for a table. */

@@ -14,6 +14,8 @@ final class CdCommand extends Command {
                 ? Tasks.present(Picker.task(call, name, "Go to:")).path()
                 : call.project().home();
         return Result.of(
-                Json.object().put("path", folder.toString()), call.changeFolder(folder) ? "" : folder.toString());
+                        Json.object().put("path", folder.toString()),
+                        call.changeFolder(folder) ? "" : folder.toString())
+                .forScripts();
     }
 }

@@ -84,8 +84,7 @@ final class CleanCommand extends Command {
                         .put("name", finding.name())
                         .put("reason", finding.reason())
                         .put("obstacle", finding.obstacle());
-                call.note(Colours.harmless(
-                        "Keeping " + finding.name() + " (" + finding.reason() + "): it " + finding.obstacle()));
+                call.note("Keeping " + finding.name() + " (" + finding.reason() + "): it " + finding.obstacle());
             }
         }
         Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
@@ -112,7 +111,7 @@ final class CleanCommand extends Command {
         if (Picker.isPossible(call)) {
             return Picker.among(call, question, ready, finding -> List.of(label(finding), finding.reason()));
         } else if (!call.isConsenting()) {
-            ready.forEach(finding -> call.note(Colours.harmless(label(finding) + ": " + finding.reason())));
+            ready.forEach(finding -> call.note(label(finding) + ": " + finding.reason()));
         }
         call.requireConsent(question);
         return ready;

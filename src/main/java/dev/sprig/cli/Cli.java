@@ -2,7 +2,6 @@ package dev.sprig.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
@@ -34,13 +33,12 @@ final class Cli {
                 .contains("--json");
         try {
             Result result = dispatch(new ArrayList<>(args));
-            JsonNode document = result.json();
-            terminal.print(json && document != null ? Json.pretty(document) : result.text());
+            terminal.print(result, json);
             return result.status();
         } catch (RuntimeException e) {
             SprigException failure = SprigException.of(e);
             if (json) {
-                terminal.print(Json.pretty(Json.object().set("error", failure.toJson())));
+                terminal.print(Result.of(Json.object().set("error", failure.toJson()), ""), true);
             }
             terminal.messages().error(failure);
             return failure.kind().status();

@@ -14,10 +14,11 @@ final class CloneCommand extends Command {
         return call.perform(clone.plan(), () -> {
             Project project = clone.project();
             return Result.of(
-                    Json.object()
-                            .put("root", project.root().toString())
-                            .put("path", project.home().toString()),
-                    project.home().toString());
+                            Json.object()
+                                    .put("root", project.root().toString())
+                                    .put("path", project.home().toString()),
+                            project.home().toString())
+                    .forScripts();
         });
     }
 }

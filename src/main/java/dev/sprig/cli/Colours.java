@@ -1,7 +1,5 @@
 package dev.sprig.cli;
 
-import java.util.HexFormat;
-
 /** ANSI colours, or none. */
 record Colours(boolean on) {
     String red(String text) {
@@ -24,22 +22,12 @@ record Colours(boolean on) {
         return paint("2", text);
     }
 
-    private String paint(String code, String text) {
-        return on && !text.isEmpty() ? "\033[" + code + "m" + text + "\033[0m" : text;
+    /** Drops the colours that some tools write even to a file, which would be hard to read spelled out. */
+    static String without(String output) {
+        return output.indexOf('\033') < 0 ? output : output.replaceAll("\033\\[[0-9;]*m", "");
     }
 
-    /** Spells out the control characters in text from a repository, which could otherwise hide or fake output. */
-    static String harmless(String text) {
-        StringBuilder shown = new StringBuilder();
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            boolean reorders = (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
-            if (reorders || (Character.isISOControl(c) && c != '\n' && c != '\t')) {
-                shown.append("\\u").append(HexFormat.of().toHexDigits(c));
-            } else {
-                shown.append(c);
-            }
-        }
-        return shown.toString();
+    private String paint(String code, String text) {
+        return on && !text.isEmpty() ? Markup.control(code + "m") + text + Markup.control("0m") : text;
     }
 }

@@ -71,8 +71,7 @@ final class CommitCommand extends Command {
                 text.append("Committed " + History.abbreviate(id) + " in "
                         + made.member().label() + ": " + made.commit().subject() + "\n");
                 if (!made.leftOut().isEmpty() && !paths.isSet()) {
-                    call.note(Colours.harmless(
-                            "Untracked, so left out: " + Wording.some(made.leftOut()) + ". --all includes them."));
+                    call.note("Untracked, so left out: " + Wording.some(made.leftOut()) + ". --all includes them.");
                 }
             }
             return AttemptReport.of(call, json, text.toString(), attempts);

@@ -32,14 +32,14 @@ final class Completion {
             for (String candidate :
                     candidates(host, new ArrayList<>(words.subList(0, Math.max(0, words.size() - 1))), partial)) {
                 lines.append(
-                        candidate.startsWith(partial) && candidate.equals(Colours.harmless(candidate))
+                        candidate.startsWith(partial) && candidate.equals(Censor.spell(candidate))
                                 ? candidate + "\n"
                                 : "");
             }
         } catch (SprigException | UncheckedIOException outsideAProject) {
             lines.setLength(0);
         }
-        terminal.print(lines.toString());
+        terminal.print(new Result(null, lines.toString(), 0).forScripts(), false);
         return 0;
     }
 

@@ -46,12 +46,7 @@ final class ConfigCommand extends Command {
                     new Profiles(call.host(), config).choose(null).name());
         }
         for (Setting setting : config.all()) {
-            add(
-                    rows,
-                    setting.key(),
-                    masked(setting.name(), setting.value()),
-                    setting.origin(),
-                    !pending.contains(setting));
+            add(rows, setting.key(), masked(call, setting), setting.origin(), !pending.contains(setting));
         }
         if (rows.isEmpty()) {
             throw SprigException.failed(
@@ -60,8 +55,8 @@ final class ConfigCommand extends Command {
         StringBuilder text = new StringBuilder();
         for (JsonNode row : rows) {
             String origin = row.path("origin").asText() + (row.path("approved").asBoolean() ? "" : ", not approved");
-            String line = Colours.harmless(
-                    row.path("key").asText().lines().findFirst().orElse("") + " = " + Json.compact(row.path("value")));
+            String line =
+                    row.path("key").asText().lines().findFirst().orElse("") + " = " + Json.compact(row.path("value"));
             text.append(line + " ".repeat(Math.max(2, 44 - line.length()))
                     + call.colours().dim("# " + origin) + "\n");
         }
@@ -77,20 +72,21 @@ final class ConfigCommand extends Command {
     private void add(ArrayNode rows, String name, JsonNode value, String origin, boolean approved) {
         if (!key.isSet() || (name + ".").startsWith(key.value() + ".")) {
             rows.addObject()
-                    .put("key", new Secrets().mask(name))
+                    .put("key", name)
                     .put("origin", origin)
                     .put("approved", approved)
                     .set("value", value);
         }
     }
 
-    /** This output gets pasted into bug reports and read by agents. */
-    private static JsonNode masked(String name, JsonNode value) {
-        if (value.isTextual()) {
-            return new TextNode(Secrets.isSecretName(name) ? Secrets.MASK : new Secrets().mask(value.asText()));
+    /** A row has the setting's name in one field and its value in another, so the printer cannot relate them. */
+    private static JsonNode masked(Call call, Setting setting) {
+        if (setting.path().contains("env") && setting.value().isValueNode() && Secrets.isSecretName(setting.name())) {
+            return new TextNode(Secrets.MASK);
         }
-        ObjectNode table = Json.object();
-        value.properties().forEach(field -> table.set(field.getKey(), masked(field.getKey(), field.getValue())));
-        return value.isObject() ? table : value;
+        return call.terminal()
+                .censor()
+                .mask(Json.object().set(setting.name(), setting.value()))
+                .path(setting.name());
     }
 }

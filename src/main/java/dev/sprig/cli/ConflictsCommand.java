@@ -22,10 +22,6 @@ final class ConflictsCommand extends Command {
                     + (collision.repo().equals(call.tasks().repo()) ? "" : ", in " + collision.repo()) + "\n");
             collision.files().forEach(file -> text.append("  " + file + "\n"));
         }
-        return Result.of(
-                json,
-                rows.isEmpty()
-                        ? "No task conflicts with another, or with its base."
-                        : Colours.harmless(text.toString()));
+        return Result.of(json, rows.isEmpty() ? "No task conflicts with another, or with its base." : text.toString());
     }
 }

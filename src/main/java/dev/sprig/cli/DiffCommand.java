@@ -47,12 +47,15 @@ final class DiffCommand extends Command {
 
     private void show(Call call, Member member, Changes changes, String folder) {
         if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
-            changes.shown(stat.isSet(), folder).inherit();
+            new Pager(call, member.git())
+                    .show(member.git()
+                            .check(changes.plain(stat.isSet(), folder).capture(), List.of("diff"))
+                            .text());
         } else {
             member.git()
                     .check(
-                            changes.plain(stat.isSet(), folder).stream(
-                                    output -> output.transferTo(call.terminal().out())),
+                            changes.plain(stat.isSet(), folder).stream(output ->
+                                    output.transferTo(call.terminal().out().exact())),
                             List.of("diff"));
         }
     }

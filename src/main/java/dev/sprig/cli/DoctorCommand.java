@@ -40,8 +40,7 @@ final class DoctorCommand extends Command {
             String indent = " ".repeat(9);
             String lines = indent + finding.check() + ": " + finding.message()
                     + (finding.remedy().isEmpty() ? "" : "\n" + indent + finding.remedy());
-            text.append(
-                    painted + Table.wrap(Colours.harmless(lines), width, indent).substring(level.length()) + "\n");
+            text.append(painted + Table.wrap(lines, width, indent).substring(level.length()) + "\n");
         }
         return Result.of(json, text.toString())
                 .failedIf(findings.stream().anyMatch(finding -> finding.level() == Finding.Level.PROBLEM));

@@ -91,7 +91,7 @@ final class ExecCommand extends Command {
         }
         Outcome outcome = child.capture();
         if (!call.isJson()) {
-            call.terminal().print(heading + "\n" + outcome.text() + outcome.stderr());
+            call.terminal().print(heading + "\n" + Colours.without(outcome.text() + outcome.stderr()));
         }
         return outcome;
     }

@@ -35,6 +35,6 @@ final class HooksImportCommand extends Command {
             text.append("Not carried over:\n  " + String.join("\n  ", found.leftOut()) + "\n");
         }
         found.farewells().forEach(farewell -> text.append("So that no job runs twice, " + farewell + ".\n"));
-        return Result.of(json, Colours.harmless(text.toString()));
+        return Result.of(json, text.toString());
     }
 }

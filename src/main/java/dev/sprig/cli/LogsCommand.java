@@ -1,12 +1,9 @@
 package dev.sprig.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sprig.agent.AgentLog;
 import dev.sprig.agent.LogReader;
 import dev.sprig.host.Json;
 import dev.sprig.task.Task;
-import java.io.PrintStream;
 
 final class LogsCommand extends Command {
     private static final int JSON_LIMIT = 100_000;
@@ -21,18 +18,30 @@ final class LogsCommand extends Command {
         if (call.isJson()) {
             return end(call, task);
         }
-        PrintStream out = call.terminal().out();
-        boolean verbatim = raw.isSet() && !call.terminal().isTerminal('1');
-        new LogReader(
-                        call.tasks(),
-                        task,
-                        raw.isSet(),
-                        text -> out.writeBytes((verbatim ? text : Colours.harmless(text)).getBytes(UTF_8)))
+        Printer out = call.terminal().out();
+        StringBuilder unshown = new StringBuilder();
+        Runnable show = () -> {
+            out.print(unshown.toString());
+            unshown.setLength(0);
+        };
+        new LogReader(call.tasks(), task, raw.isSet(), piece -> {
+                    if (raw.isSet()) {
+                        out.printExact(piece);
+                    } else {
+                        // An agent may stream a secret in several pieces.
+                        unshown.append(piece);
+                        if (piece.endsWith("\n")) {
+                            show.run();
+                        }
+                    }
+                })
                 .read(follow.isSet(), () -> {
-                    if (out.checkError()) {
+                    show.run();
+                    if (out.isClosed()) {
                         call.host().cancellation().cancel();
                     }
                 });
+        show.run();
         return Result.printed(0);
     }
 

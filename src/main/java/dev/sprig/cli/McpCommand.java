@@ -12,21 +12,26 @@ import java.io.OutputStream;
 final class McpCommand extends Command {
     @Override
     Result run(Call call) {
-        new ToolServer(call.tasks(), Cli.version(), (env, args) -> {
-                    ByteArrayOutputStream out = new ByteArrayOutputStream();
-                    // With no terminal, nothing can be approved.
-                    Terminal terminal =
-                            new Terminal(InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), "", env);
-                    Host host = new Host(
-                            env,
-                            call.project().root(),
-                            call.host().clock(),
-                            terminal.messages(),
-                            call.host().cancellation());
-                    new Cli(host, terminal, new Launcher(call.launcher().path(), false)).run(args);
-                    return Json.parse(out.toString(UTF_8));
-                })
-                .serve(call.terminal().in(), call.terminal().out());
+        new ToolServer(
+                        call.tasks(),
+                        Cli.version(),
+                        result -> Censor.spell(
+                                Json.compact(call.terminal().censor().mask(result))),
+                        (env, args) -> {
+                            ByteArrayOutputStream out = new ByteArrayOutputStream();
+                            // With no terminal, nothing can be approved.
+                            Terminal terminal = new Terminal(
+                                    InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), "", env);
+                            Host host = new Host(
+                                    env,
+                                    call.project().root(),
+                                    call.host().clock(),
+                                    terminal.messages(),
+                                    call.host().cancellation());
+                            new Cli(host, terminal, new Launcher(call.launcher().path(), false)).run(args);
+                            return Json.parse(out.toString(UTF_8));
+                        })
+                .serve(call.terminal().in(), call.terminal().out().exact());
         return Result.printed(0);
     }
 }

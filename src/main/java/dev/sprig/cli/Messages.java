@@ -3,7 +3,6 @@ package dev.sprig.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.config.Secrets;
 import dev.sprig.host.Background;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Reporter;
@@ -11,10 +10,13 @@ import dev.sprig.host.SprigException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,8 @@ public final class Messages implements Reporter {
     private static final Duration FRAME = Duration.ofMillis(100);
     private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 
-    private final PrintStream err;
+    private final Printer err;
+    private final Censor censor;
     private final boolean animated;
     private final Colours colours;
     private final List<String> activities = new ArrayList<>();
@@ -37,7 +40,8 @@ public final class Messages implements Reporter {
     private int pauses;
     private long busySince;
 
-    Messages(PrintStream err, boolean animated, Colours colours) {
+    Messages(Printer err, Censor censor, boolean animated, Colours colours) {
+        this.censor = censor;
         this.err = err;
         this.animated = animated;
         this.colours = colours;
@@ -50,9 +54,17 @@ public final class Messages implements Reporter {
 
     private String labelled(UnaryOperator<String> paint, String label, String message) {
         return paint.apply(label)
-                + Table.wrap(label + message, width.getAsInt(), "  ")
-                        .substring(label.length() - 1)
-                        .replaceFirst("^ ", "");
+                + wrapped(label + message, "  ").substring(label.length() - 1).replaceFirst("^ ", "");
+    }
+
+    /** Cleaned first, since a secret that is broken over two lines would not be recognised. */
+    private String wrapped(String text, String indent) {
+        return Table.wrap(censor.clean(text), width.getAsInt(), indent);
+    }
+
+    @Override
+    public void conceal(Path checkout, Map<String, String> variables) {
+        censor.conceal(checkout, variables);
     }
 
     synchronized void beVerbose() {
@@ -62,30 +74,30 @@ public final class Messages implements Reporter {
     @Override
     public synchronized void note(String message) {
         erase();
-        // Some tools colour their output even for a file.
-        err.print((colours.on() || message.indexOf('\033') < 0 ? message : message.replaceAll("\033\\[[0-9;]*m", ""))
-                + "\n");
+        err.print(Colours.without(message) + "\n");
     }
 
     @Override
     public void warn(String message) {
-        note(labelled(colours::yellow, "warning: ", new Secrets().mask(message)));
+        note(labelled(colours::yellow, "warning: ", message));
     }
 
     @Override
     public synchronized void trace(String message) {
         if (verbose) {
-            note(colours.dim(Colours.harmless(new Secrets().mask(message))));
+            note(colours.dim(message));
         }
     }
 
     synchronized void error(SprigException failure) {
-        note(labelled(colours::red, "error: ", Colours.harmless(failure.getMessage())));
+        note(labelled(colours::red, "error: ", failure.getMessage()));
         if (!failure.hint().isEmpty()) {
-            note(Table.wrap(Colours.harmless(failure.hint()), width.getAsInt(), ""));
+            note(wrapped(failure.hint(), ""));
         }
         if (verbose) {
-            failure.printStackTrace(err);
+            StringWriter stack = new StringWriter();
+            failure.printStackTrace(new PrintWriter(stack));
+            err.print(stack.toString());
         }
     }
 
@@ -114,7 +126,7 @@ public final class Messages implements Reporter {
 
     @Override
     public boolean confirm(String question, Cancellation cancellation) {
-        try (Activity quiet = ask(Colours.harmless(question) + " [y/N] ")) {
+        try (Activity quiet = ask(question + " [y/N] ")) {
             // Read on another thread, so that Ctrl-C can end the wait.
             return Background.start(this::readAnswer)
                     .await(cancellation)
@@ -151,6 +163,11 @@ public final class Messages implements Reporter {
         return this::resume;
     }
 
+    /** For a view that draws itself while progress is paused. */
+    synchronized void paint(String text) {
+        err.print(text);
+    }
+
     /** Writes to another stream of the same terminal. */
     synchronized void aside(Runnable output) {
         erase();
@@ -180,10 +197,10 @@ public final class Messages implements Reporter {
         Duration busy = Duration.ofNanos(System.nanoTime() - busySince);
         if (animating && pauses == 0 && busy.compareTo(NOTICEABLE) >= 0) {
             char frame = SPINNER.charAt((int) (busy.dividedBy(FRAME) % SPINNER.length()));
-            String what =
-                    Colours.harmless(activities.get(activities.size() - 1)).replace('\n', ' ');
+            String what = activities.get(activities.size() - 1).replace('\n', ' ');
             // Wrapping is off meanwhile, since a wrapped line could not be erased.
-            err.print("\r\033[K\033[?7l" + frame + " " + busy.toSeconds() + " s  " + what + "\033[?7h");
+            err.print(Markup.LINE_START + Markup.control("K", "?7l") + frame + " " + busy.toSeconds() + " s  " + what
+                    + Markup.control("?7h"));
             drawn = true;
         }
         return animating;
@@ -191,7 +208,7 @@ public final class Messages implements Reporter {
 
     private void erase() {
         if (drawn) {
-            err.print("\r\033[K");
+            err.print(Markup.LINE_START + Markup.control("K"));
             drawn = false;
         }
     }

@@ -32,7 +32,7 @@ final class NewCommand extends Command {
             int status = editor.filter(chosen -> !task.record().unconfirmed())
                     .map(chosen -> OpenCommand.open(call, chosen, task).status())
                     .orElse(0);
-            return new Result(TaskJson.of(call.tasks(), task), task.path().toString(), status);
+            return new Result(TaskJson.of(call.tasks(), task), task.path().toString(), status).forScripts();
         });
     }
 

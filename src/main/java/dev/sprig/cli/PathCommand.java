@@ -11,7 +11,10 @@ final class PathCommand extends Command {
     Result run(Call call) {
         Task task = Tasks.present(call.lookup().loose(name.value()));
         return Result.of(
-                Json.object().put("name", task.name()).put("path", task.path().toString()),
-                task.path().toString());
+                        Json.object()
+                                .put("name", task.name())
+                                .put("path", task.path().toString()),
+                        task.path().toString())
+                .forScripts();
     }
 }

@@ -7,8 +7,9 @@ import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Task;
 import java.io.ByteArrayOutputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,9 +86,7 @@ final class Picker {
     private static List<String> columns(List<List<String>> rows) {
         int width = rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0);
         return rows.stream()
-                .map(row -> Colours.harmless(
-                                row.get(0) + " ".repeat(width - row.get(0).length() + 2) + row.get(1))
-                        .replace('\n', ' '))
+                .map(row -> (row.get(0) + " ".repeat(width - row.get(0).length() + 2) + row.get(1)).replace('\n', ' '))
                 .toList();
     }
 
@@ -97,13 +96,13 @@ final class Picker {
         }
         String settings = Terminal.stty(call.host(), "-g");
         try (Reporter.Activity quiet = call.host().reporter().pause();
-                RandomAccessFile device = new RandomAccessFile("/dev/tty", "rw")) {
+                InputStream device = new FileInputStream("/dev/tty")) {
             // Reads give up after a tenth of a second, so that a signal is noticed and Esc is told from an arrow key.
             Terminal.stty(call.host(), "-icanon -echo -iexten min 0 time 1");
             try {
                 return interact(device);
             } finally {
-                device.write("\r\033[J\033[?7h".getBytes(UTF_8));
+                call.terminal().messages().paint(Markup.LINE_START + Markup.control("J", "?7h"));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -112,11 +111,11 @@ final class Picker {
         }
     }
 
-    private List<Integer> interact(RandomAccessFile device) throws IOException {
+    private List<Integer> interact(InputStream device) throws IOException {
         while (true) {
             List<Integer> matches = matches();
             cursor = Math.max(0, Math.min(cursor, matches.size() - 1));
-            device.write(drawing(matches).getBytes(UTF_8));
+            call.terminal().messages().paint(drawing(matches));
             int key = key(device);
             switch (key) {
                 case ESCAPE, 4 -> throw Call.declined();
@@ -152,7 +151,7 @@ final class Picker {
         }
     }
 
-    private int key(RandomAccessFile device) throws IOException {
+    private int key(InputStream device) throws IOException {
         int key = NO_KEY;
         while (key == NO_KEY) {
             call.host().cancellation().check();
@@ -192,7 +191,7 @@ final class Picker {
         }
         rows.add(colours.dim(matches.size() + " of " + lines.size() + ". Type to filter; "
                 + (several ? "Tab marks, " : "") + "Enter accepts, Esc cancels."));
-        return "\033[?7l\r\033[J\n" + String.join("\n", rows) + "\033[" + rows.size() + "A\r" + title + " "
-                + typed.toString(UTF_8);
+        return Markup.LINE_START + Markup.control("?7l", "J") + "\n" + String.join("\n", rows)
+                + Markup.control(rows.size() + "A") + Markup.LINE_START + title + " " + typed.toString(UTF_8);
     }
 }

@@ -7,7 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a command prints, as JSON and as text, and its exit status. {@code json} is null if it has printed itself. */
-record Result(@Nullable JsonNode json, String text, int status) {
+record Result(@Nullable JsonNode json, String text, int status, boolean exact) {
+    Result(@Nullable JsonNode json, String text, int status) {
+        this(json, text, status, false);
+    }
+
+    /** Marks the text as one that scripts read, which a pipe gets unmasked and byte for byte. */
+    Result forScripts() {
+        return new Result(json, text, status, true);
+    }
+
     static Result of(JsonNode json, String text) {
         return new Result(json, text, 0);
     }
@@ -17,7 +26,7 @@ record Result(@Nullable JsonNode json, String text, int status) {
     }
 
     Result failedIf(boolean failed) {
-        return failed ? new Result(json, text, 1) : this;
+        return failed ? new Result(json, text, 1, exact) : this;
     }
 
     /** What {@code --dry-run} shows. */

@@ -69,6 +69,6 @@ final class RunReport {
             json.set("error", failure.toJson());
             call.terminal().messages().error(failure);
         }
-        return Result.of(json, Colours.harmless(text.toString())).failedIf(failure != null);
+        return Result.of(json, text.toString()).failedIf(failure != null);
     }
 }

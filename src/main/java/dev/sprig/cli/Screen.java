@@ -9,7 +9,7 @@ final class Screen implements AutoCloseable {
 
     Screen(Terminal terminal) {
         this.terminal = terminal;
-        write("\033[?1049h\033[?25l\033[?7l");
+        write(Markup.control("?1049h", "?25l", "?7l"));
     }
 
     void show(String text, int height) {
@@ -19,16 +19,15 @@ final class Screen implements AutoCloseable {
             lines.subList(height - 1, lines.size()).clear();
             lines.add("and " + more + " more");
         }
-        write("\033[H" + String.join("\033[K\n", lines) + "\033[J");
+        write(Markup.control("H") + String.join(Markup.control("K") + "\n", lines) + Markup.control("J"));
     }
 
     private void write(String text) {
         terminal.out().print(text);
-        terminal.out().flush();
     }
 
     @Override
     public void close() {
-        write("\033[?7h\033[?25h\033[?1049l");
+        write(Markup.control("?7h", "?25h", "?1049l"));
     }
 }

@@ -21,6 +21,6 @@ final class ShellInitCommand extends Command {
                 + assets.get("templates/shell/complete." + shell.required());
         // Pasted into an interactive zsh, a comment would be a command.
         script = script.replaceAll("(?m)^#.*\n", "");
-        return Result.of(Json.object().put("script", script), script);
+        return Result.of(Json.object().put("script", script), script).forScripts();
     }
 }

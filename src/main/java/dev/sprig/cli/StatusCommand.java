@@ -55,7 +55,7 @@ final class StatusCommand extends Command {
             describe(part, text);
             files(part, ((ObjectNode) json.path("worktrees").path(i)).putArray("files"), text);
         }
-        return Result.of(json, Colours.harmless(text.toString()));
+        return Result.of(json, text.toString());
     }
 
     private static void describe(Summary.Part part, StringBuilder text) {

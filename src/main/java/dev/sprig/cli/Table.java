@@ -25,9 +25,7 @@ final class Table {
     }
 
     Table row(String... cells) {
-        rows.add(Arrays.stream(cells)
-                .map(cell -> Colours.harmless(cell).replace('\n', ' ').replace('\t', ' '))
-                .toList());
+        rows.add(List.of(cells));
         return this;
     }
 
@@ -55,7 +53,11 @@ final class Table {
     }
 
     /** A column that is empty in every row is left out. */
-    String render(int width, Colours colours) {
+    String render(int width, Colours colours, Censor censor) {
+        // Cells are measured and cut as they will be shown.
+        rows.replaceAll(row -> row.stream()
+                .map(cell -> censor.clean(cell).replace('\n', ' ').replace('\t', ' '))
+                .toList());
         int[] widths = fit(width);
         StringBuilder text = new StringBuilder();
         for (int row = 0; row < rows.size(); row++) {

@@ -1,7 +1,6 @@
 package dev.sprig.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
 import java.io.BufferedInputStream;
@@ -13,14 +12,14 @@ import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 
 /** The three standard streams, and which of them a person is looking at. */
 public final class Terminal {
     private final InputStream in;
-    private final PrintStream out;
+    private final Censor censor;
+    private final Printer out;
     private final String terminals;
     private final Environment env;
     private final Messages messages;
@@ -29,10 +28,12 @@ public final class Terminal {
     /** {@code terminals} holds the digits of the streams that are terminals, such as "02". */
     public Terminal(InputStream in, OutputStream out, OutputStream err, String terminals, Environment env) {
         this.in = in;
-        this.out = new PrintStream(out, false, UTF_8);
+
         this.terminals = terminals;
         this.env = env;
-        messages = new Messages(new PrintStream(err, true, UTF_8), isFancy('2'), colours('2'));
+        censor = new Censor(env);
+        this.out = new Printer(out, isTerminal('1'), censor);
+        messages = new Messages(new Printer(err, isTerminal('2'), censor), censor, isFancy('2'), colours('2'));
         messages.takeAnswersFrom(isTerminal('0') && isTerminal('2') ? in : null);
     }
 
@@ -76,7 +77,11 @@ public final class Terminal {
         return in;
     }
 
-    PrintStream out() {
+    Censor censor() {
+        return censor;
+    }
+
+    Printer out() {
         return out;
     }
 
@@ -95,10 +100,22 @@ public final class Terminal {
 
     /** Prints a result, ending its last line. */
     void print(String text) {
-        messages.aside(() -> {
-            out.print(text.isEmpty() || text.endsWith("\n") ? text : text + "\n");
-            out.flush();
-        });
+        messages.aside(() -> out.print(ended(text)));
+    }
+
+    void print(Result result, boolean json) {
+        JsonNode document = result.json();
+        if (json && document != null) {
+            messages.aside(() -> out.print(document));
+        } else if (result.exact()) {
+            messages.aside(() -> out.printExact(ended(result.text())));
+        } else {
+            print(result.text());
+        }
+    }
+
+    private static String ended(String text) {
+        return text.isEmpty() || text.endsWith("\n") ? text : text + "\n";
     }
 
     /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */

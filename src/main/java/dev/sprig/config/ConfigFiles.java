@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,11 @@ public final class ConfigFiles {
         shared = read(home.resolve(SHARED), Layer.Owner.REPOSITORY);
         if (home.resolve(LOCAL).toFile().isFile()) {
             above.addAll(read(home.resolve(LOCAL), new LocalFile(host, home.resolve(LOCAL)).owner()));
+        }
+        for (List<Layer> layers : List.of(below, shared, above)) {
+            for (Layer layer : layers) {
+                host.reporter().conceal(home, Json.fields(layer.values().path("env"), JsonNode::asText));
+            }
         }
     }
 
@@ -151,6 +157,9 @@ public final class ConfigFiles {
         List<Layer> own = worktree == null || worktree.equals(home)
                 ? List.of()
                 : read(worktree.resolve(SHARED), Layer.Owner.REPOSITORY);
+        if (worktree != null) {
+            host.reporter().conceal(worktree, Map.of());
+        }
         return own.isEmpty() ? load() : load().withGitHooksOf(merge(own));
     }
 

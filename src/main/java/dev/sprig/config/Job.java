@@ -137,7 +137,12 @@ public final class Job {
     /** Its name; without one, its built-in or the start of its command. */
     public String name() {
         String line = setting.name().lines().findFirst().orElse("");
-        return line.length() > NAME_WIDTH && !keys.has("name") ? line.substring(0, NAME_WIDTH - 3) + "..." : line;
+        if (line.length() <= NAME_WIDTH || keys.has("name")) {
+            return line;
+        }
+        // Half a secret would not be recognised later.
+        String masked = new Secrets().mask(line);
+        return masked.substring(0, Math.min(masked.length(), NAME_WIDTH - 3)) + "...";
     }
 
     public String script() {

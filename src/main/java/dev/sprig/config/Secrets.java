@@ -1,10 +1,18 @@
 package dev.sprig.config;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sprig.git.Git;
 import dev.sprig.git.Status;
+import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.TextFile;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,12 +31,16 @@ import java.util.regex.Pattern;
 public final class Secrets {
     public static final String MASK = "***";
 
-    private static final String SECRET_WORD =
-            "(?:secret|token|passw|pass(?:phrase)?\\b|_pass_|credential|private|salt|api_?key|_key\\b|_pwd\\b|_auth\\b)";
+    /** An option whose value is the next argument. */
+    static final String SECRET_OPTION =
+            "--(?!no-)[\\w-]{0,30}(?:secret|token|password|passwd|passphrase|(?:api|access|secret)-?key)";
+
+    static final String SECRET_WORD =
+            "(?:secret|token|passw|pass(?:phrase)?\\b|_pass_|credential|private|salt|api[_-]?key|_key\\b|_pwd\\b|_auth\\b)";
     private static final Pattern SECRET_NAME = Pattern.compile("(?i)" + SECRET_WORD);
     private static final Pattern URL_PASSWORD = Pattern.compile("://[^\\s/:@\"]*:([^\\s/@\"]+)@");
-    private static final Pattern SPELLED_OUT = Pattern.compile("(?i)(" + SECRET_WORD
-            + "\\w{0,40}=['\"]?|\\bbearer |://[^\\s/:@\"]{0,100}:(?=[^\\s/@\"]+@))[^\\s\"'\\\\$@,}][^\\s\"'\\\\@]{3,}");
+    private static final List<String> CLUES =
+            List.of("://", "secret", "token", "pass", "credential", "private", "salt", "key", "_pwd", "auth", "bearer");
     private static final int MIN_LENGTH = 8;
 
     /** Where each value stands, such as "API_KEY in .env". */
@@ -62,6 +74,28 @@ public final class Secrets {
             }
         }
         return secrets;
+    }
+
+    /** Also learns from the env files in a folder and in those directly below it. It is quick, since git is not asked. */
+    public Secrets withEnvFilesNear(Path folder) {
+        for (String name : names(folder)) {
+            learnFile(folder, name);
+            if (!name.startsWith(".") && !name.equals("node_modules")) {
+                learnFile(folder, name + "/.env");
+                learnFile(folder, name + "/.env.local");
+            }
+        }
+        return this;
+    }
+
+    private static String[] names(Path folder) {
+        return requireNonNullElse(folder.toFile().list(), new String[0]);
+    }
+
+    private void learnFile(Path folder, String path) {
+        if ((isEnvFile(path) || path.equals(".envrc")) && new File(folder.toFile(), path).isFile()) {
+            values(folder.resolve(path)).forEach((name, value) -> learn(name, value, name + " in " + path));
+        }
     }
 
     private static List<String> envFiles(Git checkout) {
@@ -129,7 +163,18 @@ public final class Secrets {
     }
 
     public static boolean isSecretName(String name) {
-        return SECRET_NAME.matcher(name).find();
+        return hasClue(name) && SECRET_NAME.matcher(name).find();
+    }
+
+    /** The patterns are slow to load and to run, and most text has nothing for them. */
+    private static boolean hasClue(String text) {
+        String lower = text.toLowerCase(Locale.ROOT);
+        for (String clue : CLUES) {
+            if (lower.contains(clue)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean looksRandom(String name, String value) {
@@ -151,6 +196,52 @@ public final class Secrets {
 
     /** Hides the known values, and whatever else is spelled out as a password or token. */
     public String mask(String text) {
+        String masked = maskKnown(text);
+        return hasClue(masked) ? SpelledSecrets.mask(masked) : masked;
+    }
+
+    /** For text that the user must judge: it hides nothing that could run. A repository can plant known values, so they stay. */
+    public static String maskInert(String text, Environment env) {
+        return hasClue(text)
+                ? SpelledSecrets.maskInert(
+                        text, word -> env.which(word, Path.of("/")).isPresent())
+                : text;
+    }
+
+    /** A copy of a value that stands under this name, with every text in it masked. */
+    public JsonNode mask(String name, JsonNode value) {
+        if (value.isObject()) {
+            ObjectNode table = Json.object();
+            value.properties().forEach(field -> table.set(field.getKey(), mask(field.getKey(), field.getValue())));
+            return table;
+        } else if (value.isArray()) {
+            ArrayNode list = Json.array(List.of());
+            for (int i = 0; i < value.size(); i++) {
+                String before = value.path(i - 1).asText();
+                boolean follows = before.startsWith("--")
+                        && before.matches("(?i)" + SECRET_OPTION)
+                        && !value.get(i).asText().startsWith("-");
+                list.add(follows && value.get(i).isTextual() ? new TextNode(MASK) : mask("", value.get(i)));
+            }
+            return list;
+        } else if (!value.isTextual()) {
+            return value;
+        }
+        String text = value.asText();
+        if (name.equals("patch")) {
+            // Code is full of what reads like a secret.
+            return new TextNode(maskKnown(text));
+        } else if (text.startsWith("/")
+                && List.of("path", "project", "root", "out", "log").contains(name)) {
+            return value;
+        }
+        return new TextNode(isSecretName(name) ? MASK : mask(text));
+    }
+
+    private String maskKnown(String text) {
+        if (origins.isEmpty()) {
+            return text;
+        }
         String masked = text;
         List<String> values = new ArrayList<>(origins.keySet());
         values.sort(Comparator.comparingInt(String::length).reversed());
@@ -161,11 +252,6 @@ public final class Secrets {
                 masked = masked.replace(quoted.substring(1, quoted.length() - 1), MASK);
             }
         }
-        // The pattern is slow, and agents write a great deal.
-        boolean possible = masked.indexOf('=') >= 0
-                || masked.contains("://")
-                || masked.contains("earer ")
-                || masked.contains("EARER ");
-        return possible ? SPELLED_OUT.matcher(masked).replaceAll("$1" + MASK) : masked;
+        return masked;
     }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import dev.sprig.config.Secrets;
 import dev.sprig.config.TomlFile;
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;
@@ -51,7 +50,7 @@ final class SyntaxCheck implements Check {
         } catch (SprigException e) {
             // A chart's templates become YAML only when they are filled in.
             if (!(("/" + path).contains("/templates/") && text.contains("{{"))) {
-                report.problem(new Secrets().mask(e.getMessage()));
+                report.problem(e.getMessage());
             }
         }
     }

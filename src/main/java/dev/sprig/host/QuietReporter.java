@@ -1,5 +1,8 @@
 package dev.sprig.host;
 
+import java.nio.file.Path;
+import java.util.Map;
+
 /** For one of many things that go on at once: it passes on warnings alone, and never asks. */
 public record QuietReporter(Reporter outer) implements Reporter {
     @Override
@@ -25,6 +28,11 @@ public record QuietReporter(Reporter outer) implements Reporter {
     @Override
     public Activity pause() {
         return outer.pause();
+    }
+
+    @Override
+    public void conceal(Path checkout, Map<String, String> variables) {
+        outer.conceal(checkout, variables);
     }
 
     @Override

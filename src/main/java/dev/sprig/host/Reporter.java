@@ -1,5 +1,8 @@
 package dev.sprig.host;
 
+import java.nio.file.Path;
+import java.util.Map;
+
 /** Where the core tells of its progress. Results are returned, never reported. Implementations are thread-safe. */
 public interface Reporter {
     void note(String message);
@@ -14,6 +17,9 @@ public interface Reporter {
 
     /** Shows no progress until the result is closed, because a child may use the terminal. */
     Activity pause();
+
+    /** Names where secrets may be, so that they are not shown: a checkout's env files, and configured variables. */
+    void conceal(Path checkout, Map<String, String> variables);
 
     /** Whether somebody is there to answer. */
     boolean canAsk();

@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** Serves the tools over standard input and output, until the input ends. */
 public final class ToolServer {
@@ -45,11 +46,14 @@ public final class ToolServer {
 
     private final Tasks tasks;
     private final String version;
+    private final Function<JsonNode, String> wording;
     private final Commands commands;
     private final ObjectMapper mapper = new ObjectMapper();
     private final AtomicInteger calls = new AtomicInteger();
 
-    public ToolServer(Tasks tasks, String version, Commands commands) {
+    /** {@code wording} turns a result into the text that the client may see. */
+    public ToolServer(Tasks tasks, String version, Function<JsonNode, String> wording, Commands commands) {
+        this.wording = wording;
         this.tasks = tasks;
         this.version = version;
         this.commands = commands;
@@ -126,7 +130,7 @@ public final class ToolServer {
         }
         boolean failed = result.has("error") && !(tool.name().equals(Tool.WAIT) && result.has("tasks"));
         return McpSchema.CallToolResult.builder()
-                .addTextContent(Json.compact(result))
+                .addTextContent(wording.apply(result))
                 .isError(failed)
                 .build();
     }

@@ -40,11 +40,6 @@ public final class Changes implements AutoCloseable {
         return LineCount.between(git(), from, to);
     }
 
-    /** As the user has git show a diff, for a terminal. */
-    public Child shown(boolean stat, String folder) {
-        return git().child(arguments(List.of("diff"), stat, folder));
-    }
-
     /** A patch that {@code git apply} takes, whatever the user's settings. */
     public Child plain(boolean stat, String folder) {
         return git().child(arguments(
