@@ -24,6 +24,7 @@ record Approval(Host host, boolean possible) implements Trust.Prompt {
                     ? "[[" + entry.place().key() + "]]"
                     : entry.key() + " = " + Json.compact(entry.value());
             text.append("\n  # " + entry.origin() + "\n  " + key + "\n");
+            entry.links().forEach(link -> text.append("  # by the link " + link.replace('\n', ' ') + "\n"));
             Json.fields(
                             entry.value(),
                             value -> value.isTextual() ? value.asText().strip() : Json.compact(value))

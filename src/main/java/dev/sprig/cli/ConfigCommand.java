@@ -46,7 +46,12 @@ final class ConfigCommand extends Command {
                     new Profiles(call.host(), config).choose(null).name());
         }
         for (Setting setting : config.all()) {
-            add(rows, setting.key(), masked(call, setting), setting.origin(), !pending.contains(setting));
+            add(
+                    rows,
+                    setting.key(),
+                    masked(call, setting),
+                    setting.origin(),
+                    pending.stream().noneMatch(entry -> entry.path().equals(setting.path())));
         }
         if (rows.isEmpty()) {
             throw SprigException.failed(

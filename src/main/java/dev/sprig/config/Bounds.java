@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /** Whether what a setting names lies inside the project, decided on real paths. */
@@ -35,8 +37,45 @@ record Bounds(Environment env, Site site) {
 
     /** For the {@code dir} of a standing worktree. */
     boolean holdsWorktree(Setting setting, String dir) {
-        Path from = folderOf(setting).equals(site.home()) ? site.root() : folderOf(setting);
-        return isPlain(dir) && isInside(setting, real(env.resolve(from, dir)));
+        return isPlain(dir) && isInside(setting, real(worktree(setting, dir)));
+    }
+
+    private Path worktree(Setting setting, String dir) {
+        return env.resolve(folderOf(setting).equals(site.home()) ? site.root() : folderOf(setting), dir);
+    }
+
+    /** The links in the project that a setting's paths pass. The repository can change them, and leave the setting as it is. */
+    List<String> links(Setting setting) {
+        Set<String> links = new TreeSet<>();
+        for (Path place : named(setting)) {
+            for (Path step = place; step != null; step = step.getParent()) {
+                if (Files.isSymbolicLink(step) && isInside(setting, real(FileTree.parent(step)))) {
+                    links.add(site.root().relativize(step) + " -> " + real(step));
+                }
+            }
+        }
+        return List.copyOf(links);
+    }
+
+    private List<Path> named(Setting setting) {
+        return switch (setting.path().get(0)) {
+            case "path" ->
+                candidates(env.resolve(
+                        site.root(),
+                        setting.text().replace("{{repo}}", site.name()).replaceAll("\\{\\{.*?}}", SLUG)));
+            case "worktrees" ->
+                setting.value().findValuesAsText("dir").stream()
+                        .map(dir -> worktree(setting, dir))
+                        .toList();
+            case "layers" ->
+                setting.value().findValuesAsText("path").stream()
+                        .map(path -> env.resolve(site.home(), path.strip()))
+                        .toList();
+            case "files", "templates", "repos" ->
+                List.of(env.resolve(
+                        setting.key().equals("files.from") ? site.home() : folderOf(setting), setting.text()));
+            default -> List.of();
+        };
     }
 
     /** Whether {@code path} puts a task of any name inside the project, or beside it under the project's own name. */

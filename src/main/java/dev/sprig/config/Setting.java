@@ -9,8 +9,17 @@ import java.util.List;
  * config} shows and what the user approves.
  *
  * @param path the keys that lead to it; a job ends in its name
+ * @param links once it is up for approval: the project's links on the way to what it names, each with its target
  */
-public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place) {
+public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place, List<String> links) {
+    public Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place) {
+        this(path, value, owner, place, List.of());
+    }
+
+    Setting through(List<String> links) {
+        return new Setting(path, value, owner, place, links);
+    }
+
     public String key() {
         return String.join(".", path);
     }

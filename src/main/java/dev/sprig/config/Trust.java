@@ -56,7 +56,7 @@ public final class Trust {
         List<Setting> pending = new ArrayList<>();
         for (Setting setting : settings) {
             if (needsApproval(setting)) {
-                pending.add(setting);
+                pending.add(setting.through(bounds.links(setting)));
             }
         }
         dropApproved(pending, false);
@@ -69,8 +69,8 @@ public final class Trust {
     private void dropApproved(List<Setting> pending, boolean ofWorkspace) {
         if (pending.stream().anyMatch(setting -> isWorkspaces(setting) == ofWorkspace)) {
             Set<String> approved = approvals.read();
-            pending.removeIf(
-                    setting -> isWorkspaces(setting) == ofWorkspace && approved.contains(fingerprint(setting)));
+            pending.removeIf(setting -> isWorkspaces(setting) == ofWorkspace
+                    && (approved.contains(fingerprint(setting)) || approved.contains(spelled(setting))));
         }
     }
 
@@ -81,7 +81,8 @@ public final class Trust {
     public void approve(Collection<Setting> settings) {
         for (Setting setting : settings) {
             if (needsApproval(setting)) {
-                (isWorkspaces(setting) ? requireNonNull(workspace) : this).approvals.add(List.of(fingerprint(setting)));
+                (isWorkspaces(setting) ? requireNonNull(workspace) : this)
+                        .approvals.add(List.of(fingerprint(setting.through(bounds.links(setting)))));
             }
         }
     }
@@ -143,6 +144,11 @@ public final class Trust {
 
     /** The entry spelled out: comparing text needs no hash function, which is slow to load in a hook. */
     private static String fingerprint(Setting setting) {
+        return spelled(setting) + " via " + setting.links();
+    }
+
+    /** On its own, this is the form of an approval that was filed by path. It holds wherever links lead. */
+    private static String spelled(Setting setting) {
         return setting.key() + " = " + Json.compact(setting.value());
     }
 }

@@ -76,6 +76,23 @@ class BoundsTest extends Scratch {
     }
 
     @Test
+    void thePromptSaysWhereALinkLeadsAndApprovalLapsesWhenThatChanges() {
+        sh("mkdir ../shared ../private && ln -s ../shared out");
+        write(repo.resolve("sprig.toml"), "files.from = 'out'");
+        assertThat(answering("y\n", "new", "a").ok().err()).contains("out -> " + root.resolve("shared"));
+        task("b");
+        sh("ln -sfn ../private out");
+        sprig("new", "c").fails(3, "files.from");
+    }
+
+    @Test
+    void anApprovedPathDoesNotFollowALinkThatCameLater() {
+        config("path = 'tasks/{{name}}'");
+        sh("ln -s ../home tasks");
+        sprig("new", "t").fails(3, "sprig trust");
+    }
+
+    @Test
     void anApprovedJobDoesNotFollowALinkOut() {
         config("[[hooks.post-create]]\nrun = 'touch ran'\ndir = 'web'\n");
         sh("ln -s \"$HOME\" web && git add web && git commit -qm link");
