@@ -23,6 +23,7 @@ public final class ConfigFiles {
     public static final String LOCAL = "sprig.local.toml";
     public static final String INCLUDE = ".worktreeinclude";
 
+    private final Host host;
     private final Path home;
     private final List<Layer> below;
     private final List<Layer> shared;
@@ -32,6 +33,7 @@ public final class ConfigFiles {
 
     /** {@code home} is the main checkout. */
     public ConfigFiles(Host host, Path home) {
+        this.host = host;
         this.home = home;
         below = personalLayers(host);
         shared = read(home.resolve(SHARED), Layer.Owner.REPOSITORY);
