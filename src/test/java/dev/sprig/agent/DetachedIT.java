@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class DetachedIT extends InTmux {
     private static final String PROFILE = """
             agent = 'mine'
@@ -65,7 +66,6 @@ class DetachedIT extends InTmux {
     }
 
     @Test
-    @Tag("slow")
     void aHugeLogIsStreamed() {
         config(PROFILE);
         launch(

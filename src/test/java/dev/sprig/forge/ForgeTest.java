@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -122,6 +123,7 @@ class ForgeTest extends Shipping {
 
     @ParameterizedTest
     @ValueSource(strings = {"not installed", "not logged in", "rate limit"})
+    @Tag("slow")
     void withoutTheForgeOneLineSaysWhy(String why) {
         worked("one");
         request("refs/pull/7/head", "acme");

@@ -41,6 +41,7 @@ class CommitIT extends EndToEnd {
             git commit -p -m x <~/yes          | true  | ''
             cd sub && git commit -m x ../a.txt | true  | ''
             """)
+    @Tag("slow")
     void everyFormOfCommitGetsTheFixAndKeepsTheRest(String command, boolean takesAll, String status) {
         fixer("cat \"$@\" >~/seen");
         Path task = partlyStaged("t");

@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class EventsIT extends InTmux {
     @Test
-    @Tag("slow")
     void everyGitEventFiresAlsoIfItIsConfiguredAfterTheInstall() {
         remote();
         sprig("hooks", "install").ok();

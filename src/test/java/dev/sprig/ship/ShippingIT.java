@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class ShippingIT extends InTmux {
     @ParameterizedTest
     @ValueSource(strings = {"bash", "zsh", "fish"})
@@ -80,7 +81,6 @@ class ShippingIT extends InTmux {
     }
 
     @Test
-    @Tag("slow")
     void twoMergesAtOnceBothLand() {
         config("[[hooks.pre-merge]]\nrun = 'sleep 1; ls one two 2>/dev/null | xargs >>~/gates'\n");
         commit(task("one"), "one", "x");

@@ -7,6 +7,7 @@ import dev.sprig.testing.InWorkspace;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -175,6 +176,7 @@ class WorkspaceTest extends InWorkspace {
     }
 
     @Test
+    @Tag("slow")
     void theOtherCommandsCoverEveryMember() {
         workspace("agent = 'sh'\nagents.sh.headless = ['sh']");
         assertThat(sprig(
