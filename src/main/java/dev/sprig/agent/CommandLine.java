@@ -6,14 +6,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Excludes;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Launch;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
+import dev.sprig.provision.GeneratedFiles;
 import dev.sprig.provision.TaskFolder;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
@@ -91,7 +92,7 @@ final class CommandLine {
                 throw SprigException.usage(
                         "bad-config", origin + " would write outside the task: " + name, "Use a plain file name.");
             }
-            AtomicFile.write(files.resolve(name), variables.render(template, origin));
+            generated().replace(files.resolve(name), variables.render(template, origin), null);
         });
         ignoreItsFiles();
         hooked = !request.headless()
@@ -145,8 +146,12 @@ final class CommandLine {
         }
         // The user, or the agent's own settings dialog, may have added to one that is there.
         files.keySet().removeIf(FileTree::exists);
-        files.forEach(AtomicFile::write);
+        files.forEach(generated()::update);
         return true;
+    }
+
+    private GeneratedFiles generated() {
+        return new GeneratedFiles(tasks.host(), task.path(), task.worktree().gitDir());
     }
 
     /** What a commit writes to, in each of the task's repositories. */
@@ -216,7 +221,7 @@ final class CommandLine {
         boolean inFile =
                 profile.uses(request.headless(), "prompt_file") || (carriesPrompt() ? tooLong : !request.headless());
         if (inFile && !prompt.isEmpty()) {
-            AtomicFile.write(promptFile(), prompt.getBytes(UTF_8), AtomicFile.PRIVATE);
+            generated().replace(promptFile(), prompt, OwnFiles.PRIVATE);
         }
         if (tooLong) {
             return "Your task is too long to pass here. Read all of " + promptFile() + " and do what it says.";

@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Excludes;
 import dev.sprig.git.Index;
 import dev.sprig.hook.Shims;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
@@ -102,9 +102,10 @@ public final class Integration {
         return !changes()
                 ? plan
                 : plan.add("change the hooks in " + file, () -> {
-                    AtomicFile.write(
+                    SafeFiles.edit(
                             FileTree.real(file),
-                            before.encode((Json.pretty(settings) + "\n").replace("\n", before.lineEnd())));
+                            before,
+                            (Json.pretty(settings) + "\n").replace("\n", before.lineEnd()));
                     Excludes.ensureIgnored(project.git(project.home()), project.commonDir(), List.of(path()));
                 });
     }

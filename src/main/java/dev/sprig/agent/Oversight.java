@@ -3,8 +3,8 @@ package dev.sprig.agent;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
 import dev.sprig.host.Reporter;
@@ -76,7 +76,7 @@ public record Oversight(Tasks tasks) {
         boolean running = agent.isRunning();
         if (running && agent.start().headless()) {
             // Its sprig may be running other agents too, so it is asked and not signalled.
-            AtomicFile.write(HeadlessRun.stopFile(tasks, task), "");
+            OwnFiles.write(HeadlessRun.stopFile(tasks, task), "");
             for (int poll = 0;
                     poll < STOP_POLLS
                             && agent.process().isRunning()

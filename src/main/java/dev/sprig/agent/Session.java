@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Launch;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
@@ -217,8 +217,8 @@ public final class Session {
         tasks.store().update(task, record -> {
             // Asked again under the record's lock, so that of two at once only one starts.
             requireIdle(tasks.of(task.worktree()));
-            FileTree.delete(AgentRecord.signalFile(dir));
-            FileTree.delete(HeadlessRun.stopFile(tasks, task));
+            OwnFiles.delete(AgentRecord.signalFile(dir));
+            OwnFiles.delete(HeadlessRun.stopFile(tasks, task));
             new AgentRecord(
                             request.profile().name(),
                             AgentRecord.State.WORKING,

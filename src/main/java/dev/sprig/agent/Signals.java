@@ -2,8 +2,8 @@ package dev.sprig.agent;
 
 import dev.sprig.config.Event;
 import dev.sprig.host.Assets;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Variables;
 import dev.sprig.task.AgentRecord;
@@ -32,7 +32,7 @@ final class Signals {
                 .with(
                         "launcher",
                         lifecycle.jobs(Event.AGENT_WAITING).isEmpty() ? "" : ShellWords.inQuotes(launcher.toString()));
-        AtomicFile.write(
+        OwnFiles.write(
                 dir.resolve("signal.sh"),
                 values.render(new Assets(tasks.host().env()).get("hooks/signal.sh"), "hooks/signal.sh"));
         return dir.resolve("signal.sh");

@@ -34,8 +34,8 @@ final class AgentWorktreeCommand extends Command {
             return new Result(null, preparation.run().path().toString(), 0).forScripts();
         }
         // The user has chosen this in the agent, which reports it as done whatever happens here.
-        Removal removal = Removal.of(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
-        removal.plan().run();
-        return new Result(null, RemoveCommand.text(removal), 0);
+        Removal removal = Removal.perform(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
+
+        return new Result(null, RemoveCommand.text(call, removal), 0);
     }
 }

@@ -1,11 +1,11 @@
 package dev.sprig.cli;
 
 import dev.sprig.config.Trust;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
@@ -14,6 +14,7 @@ import dev.sprig.project.Project;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.TaskLookup;
 import dev.sprig.task.Tasks;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -131,7 +132,8 @@ final class Call {
                                     + ")\""));
             return false;
         }
-        AtomicFile.write(Path.of(launcher.cdFile()), folder.toString());
+        Path file = Path.of(launcher.cdFile());
+        SafeFiles.edit(file, TextFile.open(file), folder.toString());
         return true;
     }
 
@@ -145,6 +147,11 @@ final class Call {
                 changeFolder(project.home());
             }
         }
+    }
+
+    /** Where the command runs, or its project if it has removed that folder. */
+    Path lastingFolder() {
+        return project == null || Files.isDirectory(host.cwd()) ? host.cwd() : project.home();
     }
 
     /** The text of a file that an option names; - is standard input. */
@@ -191,7 +198,11 @@ final class Call {
             return Result.planned(plan.descriptions());
         }
         plan.run();
-        return outcome.get();
+        try {
+            return outcome.get();
+        } catch (UncheckedIOException e) {
+            throw SprigException.of(e).about("the command has run, but its result cannot be shown");
+        }
     }
 
     /** Returns if {@code --yes} was given or the user agrees. */

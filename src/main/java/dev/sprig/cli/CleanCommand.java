@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.ship.Cleanup;
@@ -43,12 +44,21 @@ final class CleanCommand extends Command {
         }
         Map<TrashEntry, Trash> all =
                 trashed(call.project().isWorkspace() ? call.tasks() : null, call.project(), Trash::entries);
+        for (TrashEntry entry : all.keySet()) {
+            if (entry.isHalfway()) {
+                throw SprigException.refused(
+                        "interrupted",
+                        "removing or restoring " + entry.name() + " has not ended",
+                        "Wait for it, or run `sprig doctor --fix`.");
+            }
+        }
         List<TrashEntry> entries = List.copyOf(all.keySet());
         if (!entries.isEmpty()) {
             call.requireConsent("Delete " + Wording.some(names(entries)) + " for good?");
         }
         Plan plan = new Plan(call.host());
-        all.forEach((entry, trash) -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
+        all.forEach((entry, trash) ->
+                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
         return call.perform(
                 plan,
                 () -> Result.of(
@@ -90,7 +100,8 @@ final class CleanCommand extends Command {
         Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
         Map<TrashEntry, Trash> old = trashed(call.tasks(), call.project(), Trash::expired);
         List<TrashEntry> expired = List.copyOf(old.keySet());
-        old.forEach((entry, trash) -> plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry)));
+        old.forEach((entry, trash) ->
+                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
         return call.perform(plan, () -> {
             json.set("deleted", Json.array(names(expired)));
             boolean removed = cleanup.attempts().stream()

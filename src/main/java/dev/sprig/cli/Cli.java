@@ -115,6 +115,9 @@ final class Cli {
         }
         List<String> trailing = args.subList(Math.min(end + 1, args.size()), args.size());
         Call call = new Call(host.in(directory(globals)), terminal, launcher, globals, trailing);
+        if (!call.host().cwd().equals(host.cwd())) {
+            terminal.messages().addressHintsTo(call::lastingFolder);
+        }
         try {
             return command.run(call);
         } finally {

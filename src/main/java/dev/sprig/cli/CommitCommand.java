@@ -40,6 +40,12 @@ final class CommitCommand extends Command {
         Argument.atMostOne(paths, all);
         Argument.atMostOne(wip, type);
         Task task = call.tasks().current();
+        return call.isDryRun()
+                ? commit(call, task)
+                : call.tasks().inTurn(task, () -> commit(call, call.tasks().reload(task)));
+    }
+
+    private Result commit(Call call, Task task) {
         List<Path> files = paths.list().stream()
                 .map(written -> call.host().cwd().resolve(written).normalize())
                 .toList();
@@ -62,7 +68,9 @@ final class CommitCommand extends Command {
             ArrayNode rows = json.putArray("commits");
             StringBuilder text = new StringBuilder();
             for (Committing.Made made : committing.made()) {
-                String id = requireNonNull(made.member().reload().worktree().head());
+                String id = push.isSet()
+                        ? requireNonNull(made.member().reload().worktree().head())
+                        : made.commit().id();
                 rows.addObject()
                         .put("repo", made.member().repo())
                         .put("id", id)

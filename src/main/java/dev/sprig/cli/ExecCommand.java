@@ -41,6 +41,7 @@ final class ExecCommand extends Command {
                     "Put it after --, as in `sprig exec fix-login -- npm test`.");
         }
         Task task = Tasks.present(call.lookup().exact(name.value()));
+        call.tasks().requireConfirmed(task);
         Map<Member, Environment> members = new LinkedHashMap<>();
         call.tasks().members(task).stream()
                 .filter(member -> !repos.isSet() || repos.list().contains(member.repo()))

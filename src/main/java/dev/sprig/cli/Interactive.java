@@ -8,10 +8,9 @@ import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
 import dev.sprig.agent.Tmux;
 import dev.sprig.config.Event;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Launch;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
@@ -67,7 +66,7 @@ final class Interactive {
             for (Launch launch : launches) {
                 boolean agent = files.isEmpty() && !request.profile().isShell();
                 Environment env = launch.env().without(Tmux.OWN_VARIABLES);
-                files.add(AtomicFile.scratchName(tasks.store().dir(task)));
+                files.add(OwnFiles.scratchName(tasks.store().dir(task)));
                 String orders = Launcher.orders(
                         new Environment(Map.of()),
                         new Launch(
@@ -76,7 +75,7 @@ final class Interactive {
                                 lifecycle.enabled() ? env : env.with("SPRIG_NO_HOOKS", "1")),
                         false,
                         agent ? List.of(task.path().toString()) : List.of());
-                AtomicFile.write(files.get(files.size() - 1), orders.getBytes(UTF_8), AtomicFile.PRIVATE);
+                OwnFiles.write(files.get(files.size() - 1), orders.getBytes(UTF_8), OwnFiles.PRIVATE);
             }
             try {
                 return new Tmux(tasks)
@@ -87,7 +86,7 @@ final class Interactive {
                                                 List.of(call.launcher().path().toString(), "--orders", file.toString()))
                                         .toList());
             } catch (SprigException e) {
-                files.forEach(FileTree::delete);
+                files.forEach(OwnFiles::delete);
                 throw e;
             }
         });

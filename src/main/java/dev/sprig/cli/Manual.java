@@ -1,8 +1,9 @@
 package dev.sprig.cli;
 
 import dev.sprig.config.JsonSchema;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Json;
+import dev.sprig.host.SafeFiles;
+import dev.sprig.host.TextFile;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -17,9 +18,10 @@ public final class Manual {
 
     /** {@code docs DIR} writes the two files of docs/, and {@code man DIR} the man pages. */
     public static void main(String[] args) {
-        (args[0].equals("man") ? manPages() : docs())
-                .forEach((name, text) ->
-                        AtomicFile.write(Path.of(args[1]).toAbsolutePath().resolve(name), text));
+        (args[0].equals("man") ? manPages() : docs()).forEach((name, text) -> {
+            Path file = Path.of(args[1]).toAbsolutePath().resolve(name);
+            SafeFiles.edit(file, TextFile.open(file), text);
+        });
     }
 
     static Map<String, String> docs() {

@@ -50,7 +50,9 @@ final class MergeCommand extends Command {
                     landing.attempts(),
                     String.join(
                             "\n",
-                            landing.removals().stream().map(RemoveCommand::text).toList()));
+                            landing.removals().stream()
+                                    .map(removal -> RemoveCommand.text(call, removal))
+                                    .toList()));
             long landed = landing.attempts().stream()
                     .limit(queue.size())
                     .filter(attempt -> attempt.failure() == null)

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sprig.host.Background;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Reporter;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,7 +19,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that goes to stderr: notes, warnings, errors, and a line of progress below them. */
@@ -34,6 +37,7 @@ public final class Messages implements Reporter {
     private final List<String> activities = new ArrayList<>();
     private volatile @Nullable InputStream answers;
     private volatile IntSupplier width = () -> Integer.MAX_VALUE;
+    private volatile @Nullable Supplier<Path> elsewhere;
     private boolean verbose;
     private boolean animating;
     private boolean drawn;
@@ -50,6 +54,21 @@ public final class Messages implements Reporter {
     /** Errors and warnings break between words at this width, which is asked for only then. */
     void wrapAt(IntSupplier columns) {
         width = columns;
+    }
+
+    /** After {@code -C}: a command that is pasted where the user stands has to act on this folder too. */
+    void addressHintsTo(Supplier<Path> folder) {
+        elsewhere = folder;
+    }
+
+    String addressed(String hint) {
+        Supplier<Path> folder = elsewhere;
+        return folder == null || !hint.contains("sprig ")
+                ? hint
+                : hint.replaceAll(
+                        "(?<=`|: |&& )sprig (?!-C |shell-init)",
+                        Matcher.quoteReplacement(
+                                "sprig -C " + ShellWords.quote(folder.get().toString()) + " "));
     }
 
     private String labelled(UnaryOperator<String> paint, String label, String message) {
@@ -79,7 +98,7 @@ public final class Messages implements Reporter {
 
     @Override
     public void warn(String message) {
-        note(labelled(colours::yellow, "warning: ", message));
+        note(labelled(colours::yellow, "warning: ", addressed(message)));
     }
 
     @Override
@@ -92,7 +111,7 @@ public final class Messages implements Reporter {
     synchronized void error(SprigException failure) {
         note(labelled(colours::red, "error: ", failure.getMessage()));
         if (!failure.hint().isEmpty()) {
-            note(wrapped(failure.hint(), ""));
+            note(wrapped(addressed(failure.hint()), ""));
         }
         if (verbose) {
             StringWriter stack = new StringWriter();

@@ -3,9 +3,8 @@ package dev.sprig.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Git;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,9 +21,9 @@ record Pager(Call call, Git git) {
             printer.print(painted(line) + "\n");
         }
         Environment env = call.host().env();
-        Path file = AtomicFile.scratchName(env.tempDir());
+        Path file = OwnFiles.scratchName(env.tempDir());
         try {
-            AtomicFile.write(file, page.toByteArray(), AtomicFile.PRIVATE);
+            OwnFiles.write(file, page.toByteArray(), OwnFiles.PRIVATE);
             String pager = git.run("var", "GIT_PAGER").line();
             if (env.which(pager.split(" ")[0], git.dir()).isEmpty() && pager.matches("less|pager")) {
                 pager = "cat";
@@ -34,7 +33,7 @@ record Pager(Call call, Git git) {
                     .env(env.with("LESS", requireNonNullElse(env.get("LESS"), "FRX")))
                     .inherit();
         } finally {
-            FileTree.delete(file);
+            OwnFiles.deleteScratch(file);
         }
     }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.Oversight;
 import dev.sprig.host.Json;
 import dev.sprig.host.ShellWords;
+import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Removal;
 import dev.sprig.task.Task;
 import dev.sprig.task.TrashEntry;
@@ -31,9 +32,16 @@ final class RemoveCommand extends Command {
                         true)
                 : call.lookup().exact(names.list());
         Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet(), List.of(), repos.list());
-        List<Removal> removals = chosen.stream()
-                .map(task -> Removal.of(call.lifecycle(noHooks), task, options))
-                .toList();
+        Lifecycle lifecycle = call.lifecycle(noHooks);
+        // Each is checked again in its turn, which is enough where nothing happens before that.
+        boolean direct = !call.isDryRun()
+                && chosen.size() == 1
+                && chosen.get(0).liveAgent().isEmpty();
+        List<Removal> removals = direct
+                ? List.of()
+                : chosen.stream()
+                        .map(task -> Removal.of(lifecycle, task, options))
+                        .toList();
         if (call.isDryRun()) {
             return Result.planned(removals.stream()
                     .flatMap(removal -> removal.plan().descriptions().stream())
@@ -41,17 +49,17 @@ final class RemoveCommand extends Command {
         }
         ObjectNode json = Json.object();
         ArrayNode removed = json.putArray("removed");
-        for (Removal removal : removals) {
+        for (Task task : chosen) {
             // An agent that went on would write into the trash.
             if (!repos.isSet()
-                    && removal.task().liveAgent().isPresent()
-                    && !removal.task().name().equals(call.host().env().get("SPRIG_TASK"))) {
-                new Oversight(call.tasks()).stop(removal.task());
+                    && task.liveAgent().isPresent()
+                    && !task.name().equals(call.host().env().get("SPRIG_TASK"))) {
+                new Oversight(call.tasks()).stop(task);
             }
-            removal.plan().run();
+            Removal removal = Removal.perform(lifecycle, task, options);
             removed.add(json(removal));
             if (!call.isJson()) {
-                call.terminal().print(text(removal));
+                call.terminal().print(text(call, removal));
             }
         }
         return Result.of(json, "");
@@ -62,7 +70,7 @@ final class RemoveCommand extends Command {
         return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
     }
 
-    static String text(Removal removal) {
+    static String text(Call call, Removal removal) {
         TrashEntry entry = removal.entry();
         String branch = entry.branch() == null
                         || (entry.tip() == null && entry.members().isEmpty())
@@ -73,6 +81,8 @@ final class RemoveCommand extends Command {
                 : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
         return "Removed "
                 + (entry.whole() ? "" : String.join(", ", entry.members().keySet()) + " of ") + entry.name() + branch
-                + ". To get it back: sprig restore " + ShellWords.quote(entry.name()) + dropped;
+                + call.terminal().messages().addressed(". To get it back: sprig restore ")
+                + ShellWords.quote(entry.whole() ? entry.name() : entry.id())
+                + dropped;
     }
 }

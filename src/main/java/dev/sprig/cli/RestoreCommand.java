@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.History;
+import dev.sprig.git.SetAside;
 import dev.sprig.host.Json;
+import dev.sprig.host.Plan;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
@@ -22,6 +24,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 final class RestoreCommand extends Command {
     private final Argument name =
@@ -31,7 +34,13 @@ final class RestoreCommand extends Command {
     Result run(Call call) {
         Trash trash = new Trash(call.project());
         if (!name.isSet()) {
-            return list(call, trash.entries());
+            return list(
+                    call,
+                    trash.entries(),
+                    Stream.concat(Stream.of(call.tasks()), call.tasks().repositories().stream())
+                            .distinct()
+                            .flatMap(tasks -> SetAside.in(tasks.project().commonDir()).stream())
+                            .toList());
         }
         for (Tasks repository : call.tasks().repositories()) {
             // In a workspace, a branch lies in the trash of its own repository.
@@ -51,19 +60,27 @@ final class RestoreCommand extends Command {
         if (entry.isBranch()) {
             return branch(call, call.project(), entry);
         }
+        return trash.inTurn(entry, () -> restore(call, entry));
+    }
+
+    private static void noteMerged(Call call, Task task) {
+        for (Member member : call.tasks().members(task)) {
+            TaskRecord.Absorbed landed = member.task().record().absorbed();
+            if (new Survey(member.tasks()).of(member.task()).isMerged()) {
+                call.note("The work of " + member.label() + " stays merged in "
+                        + member.tasks().baseName(member.task()) + "."
+                        + (landed == null || !landed.own()
+                                ? ""
+                                : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
+            }
+        }
+    }
+
+    private static Result restore(Call call, TrashEntry entry) {
         Restoration restoration = Restoration.of(call.tasks(), entry);
         return call.perform(restoration.plan(), () -> {
             Task task = restoration.task();
-            for (Member member : call.tasks().members(task)) {
-                TaskRecord.Absorbed landed = member.task().record().absorbed();
-                if (new Survey(member.tasks()).of(member.task()).isMerged()) {
-                    call.note("The work of " + member.label() + " stays merged in "
-                            + member.tasks().baseName(member.task()) + "."
-                            + (landed == null || !landed.own()
-                                    ? ""
-                                    : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
-                }
-            }
+            Plan.finish(call.host(), "tell whether it is merged", () -> noteMerged(call, task));
             if (!entry.dropped().isEmpty()) {
                 call.note("Not kept: " + String.join(", ", entry.dropped()) + ". Rebuild with `sprig setup "
                         + ShellWords.quote(task.name()) + "`.");
@@ -78,7 +95,7 @@ final class RestoreCommand extends Command {
                 () -> Result.of(json(entry), "Restored the branch " + entry.name() + " in " + project.name()));
     }
 
-    private static Result list(Call call, List<TrashEntry> entries) {
+    private static Result list(Call call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("trash");
         Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");
@@ -98,7 +115,20 @@ final class RestoreCommand extends Command {
                     Wording.age(Duration.between(now, entry.expires())),
                     entry.id());
         }
-        return Result.of(json, entries.isEmpty() ? "The trash is empty." : call.render(table));
+        ArrayNode batches = json.putArray("replaced");
+        StringBuilder text = new StringBuilder(
+                entries.isEmpty() ? "The trash is empty." : call.render(table).stripTrailing());
+        text.append(
+                replaced.isEmpty() ? "" : "\n\nFiles that sprig or a fixer replaced are kept for you to copy back:");
+        for (SetAside.Batch batch : replaced) {
+            batches.addObject()
+                    .put("path", batch.dir().toString())
+                    .put("time", batch.time().toString())
+                    .set("files", Json.array(batch.paths()));
+            text.append("\n  " + batch.dir() + " (" + Wording.age(Duration.between(batch.time(), now)) + " ago): "
+                    + Wording.some(batch.paths()));
+        }
+        return Result.of(json, text.toString());
     }
 
     static ObjectNode json(TrashEntry entry) {

@@ -7,6 +7,7 @@ import dev.sprig.host.Plan;
 import dev.sprig.project.Discovery;
 import dev.sprig.task.GitHook;
 import dev.sprig.task.Lifecycle;
+import dev.sprig.task.Member;
 import dev.sprig.task.Setup;
 import dev.sprig.task.Source;
 import dev.sprig.task.Task;
@@ -80,14 +81,19 @@ final class TrustCommand extends Command {
 
     private static Result confirm(Call call, Task task) {
         ObjectNode json = TaskJson.of(call.tasks(), task);
-        if (!task.record().unconfirmed()) {
+        List<Member> held = call.tasks().members(task).stream()
+                .filter(member -> member.task().record().unconfirmed())
+                .toList();
+        if (held.isEmpty()) {
             return Result.of(json, task.name() + " needs no confirmation.");
         }
         Plan setup = new Setup(new Lifecycle(call.tasks(), true)).plan(task);
         call.requireConsent(Source.question(task.name()));
         return call.perform(
                 new Plan(call.host())
-                        .add("confirm " + task.name(), () -> call.tasks().confirm(task))
+                        .add(
+                                "confirm " + task.name(),
+                                () -> held.forEach(member -> member.tasks().confirm(member.task())))
                         .addKeeping("set it up", setup::run),
                 () -> Result.of(
                         TaskJson.of(call.tasks(), call.tasks().reload(task)),

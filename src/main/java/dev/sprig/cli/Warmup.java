@@ -2,11 +2,11 @@ package dev.sprig.cli;
 
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.git.Git;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.project.Discovery;
 import java.io.IOException;
 import java.io.InputStream;
@@ -95,22 +95,22 @@ public final class Warmup {
                 "HOME", home.toString(), "PATH", String.valueOf(System.getenv("PATH")), "GIT_CONFIG_NOSYSTEM", "1"));
         Host host = new Host(
                 env, repository, Clock.systemUTC(), Terminal.ofProcess("", env).messages(), new Cancellation());
-        AtomicFile.write(home.resolve(".gitconfig"), "[user]\nname = sprig\nemail = sprig@localhost\n");
-        AtomicFile.write(repository.resolve(ConfigFiles.SHARED), CONFIG);
+        OwnFiles.write(home.resolve(".gitconfig"), "[user]\nname = sprig\nemail = sprig@localhost\n");
+        OwnFiles.write(repository.resolve(ConfigFiles.SHARED), CONFIG);
         Git git = new Git(host, repository);
         git.run("init", "--initial-branch=main");
         git.run("add", "--all");
         git.run("commit", "--message=Start");
-        AtomicFile.write(home.resolve("all").resolve(ConfigFiles.SHARED), "[repos.a]\n[repos.b]\n");
+        OwnFiles.write(home.resolve("all").resolve(ConfigFiles.SHARED), "[repos.a]\n[repos.b]\n");
         for (String name : List.of("a", "b")) {
             git.run("clone", "--quiet", ".", "../all/" + name);
-            FileTree.delete(home.resolve("all").resolve(name).resolve(ConfigFiles.SHARED));
+            OwnFiles.delete(home.resolve("all").resolve(name).resolve(ConfigFiles.SHARED));
         }
-        AtomicFile.write(repository.resolve(".env"), "API_KEY=0123456789\n");
+        OwnFiles.write(repository.resolve(".env"), "API_KEY=0123456789\n");
         Map.of("a.json", "{}\n", "a.toml", "a = 1 \n", "a.yml", "a: [b]\n")
-                .forEach((name, text) -> AtomicFile.write(repository.resolve(name), text));
+                .forEach((name, text) -> OwnFiles.write(repository.resolve(name), text));
         git.run("add", "a.*");
-        AtomicFile.write(repository.resolve("a.json"), "[]\n");
+        OwnFiles.write(repository.resolve("a.json"), "[]\n");
         // The cache may lie inside somebody's repository, such as a home with dotfiles, which no command here may find.
         for (Path dir : List.of(repository, home.resolve("all"))) {
             if (!Discovery.find(host.in(dir)).root().equals(dir)) {

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.TextFile;
 import java.io.UncheckedIOException;
@@ -110,7 +110,7 @@ record Approvals(Host host, Site site) {
 
     private RecordFile newIdentity() {
         String identity = UUID.randomUUID().toString();
-        AtomicFile.write(identityFile(), (identity + "\n").getBytes(UTF_8), AtomicFile.PRIVATE);
+        OwnFiles.write(identityFile(), (identity + "\n").getBytes(UTF_8), OwnFiles.PRIVATE);
         return filedUnder(identity);
     }
 

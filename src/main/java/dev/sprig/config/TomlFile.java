@@ -5,9 +5,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Wording;
@@ -105,7 +105,7 @@ public final class TomlFile {
         String text = before.text() + added.replace("\n", before.lineEnd());
         TomlFile result = new TomlFile(file + " with sprig's additions", text);
         Schema.CONFIG.check(result.root(), new Place(result));
-        AtomicFile.write(FileTree.real(file), before.encode(text));
+        SafeFiles.edit(FileTree.real(file), before, text);
     }
 
     public String name() {

@@ -1,9 +1,9 @@
 package dev.sprig.forge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Memo;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Project;
 import java.nio.file.Path;
@@ -46,7 +46,7 @@ public record PullRequests(Project project) {
                         .put("draft", draft)
                         .put("base", base)
                         .put("head", ownerOf(gh, branch) + ":" + branch));
-        FileTree.delete(cache());
+        OwnFiles.delete(cache());
         return new PullRequest(
                 made.path("number").asInt(),
                 made.path("html_url").asText(),

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,7 +50,7 @@ public record Advance(
     }
 
     /** After {@link #run}, where no edit was carried. */
-    public void undo(String reason) throws IOException {
+    public void undo(String reason) {
         if (from == null) {
             repository.run("update-ref", "-d", ref, to);
         } else {
@@ -69,12 +71,30 @@ public record Advance(
         }
     }
 
+    /** Whether the uncommitted edits fit on the new commit. */
+    boolean canCarry() {
+        try {
+            check(Edits.CARRY);
+            return true;
+        } catch (SprigException e) {
+            if (e.files().isEmpty() && e.kind() != SprigException.Kind.REFUSED) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
     /** {@code reason} goes into the reflog. */
-    public void run(Edits edits, String reason) throws IOException {
+    public void run(Edits edits, String reason) {
         if (checkout == null || checkout.isMissing()) {
             updateRef(repository, reason);
-            return;
+        } else {
+            Worktree present = checkout;
+            new Turn(repository.host(), present.gitDir()).run(() -> run(present, edits, reason));
         }
+    }
+
+    private void run(Worktree checkout, Edits edits, String reason) throws IOException {
         Git git = repository.at(checkout.path());
         List<Diff.Entry> changes = new Diff(git).between(from, to);
         Set<String> dirty = dirty(checkout);
@@ -82,23 +102,26 @@ public record Advance(
         if (edits == Edits.CARRY && !blocking.isEmpty()) {
             try (ScratchObjects scratch = new ScratchObjects(git.host(), commonDir)) {
                 CarriedEdits carried = CarriedEdits.of(scratch, repository, checkout, start(), to, dirty);
-                move(checkout, carried.replaced(), carried, reason);
+                move(checkout, changes, carried.replaced(), carried, reason);
             }
         } else {
-            move(checkout, blocking, null, reason);
+            move(checkout, changes, blocking, null, reason);
         }
-        Submodules.follow(git, changes);
+        Plan.finish(git.host(), "update the submodules", () -> Submodules.follow(git, checkout.gitDir(), changes));
     }
 
-    private void move(Worktree worktree, Set<String> hidden, @Nullable CarriedEdits carried, String reason)
+    private void move(
+            Worktree worktree,
+            List<Diff.Entry> changes,
+            Set<String> hidden,
+            @Nullable CarriedEdits carried,
+            String reason)
             throws IOException {
         Git git = repository.at(worktree.path());
-        Index index = new Index(git);
         AdvanceJournal journal = AdvanceJournal.open(git, worktree.gitDir(), start(), to, hidden);
         try {
             journal.hide();
-            git.attempt("update-index", "-q", "--refresh");
-            index.write(List.of(), "read-tree", "-m", "-u", "--no-recurse-submodules", start(), to);
+            new Overwrite(git, worktree.gitDir()).move(start(), to, changes);
             if (carried != null) {
                 carried.apply(journal);
             }
@@ -108,17 +131,21 @@ public record Advance(
             journal.rollBackOrAbandon(e);
             throw e;
         }
-        journal.close(carried == null);
+        Plan.finish(git.host(), "tidy up (`sprig doctor --fix` does)", () -> journal.finish(carried));
     }
 
     private void updateRef(Git git, String reason) {
         List<String> args =
                 List.of("update-ref", "--create-reflog", "-m", reason, ref, to, requireNonNullElse(from, ""));
         Outcome outcome = git.child(args).capture();
-        if (!outcome.ok() && !Objects.equals(from, new History(git).resolve(ref))) {
-            throw moved();
+        String now = outcome.ok() ? to : new History(git).resolve(ref);
+        // A git that a signal ends may have done its work.
+        if (!to.equals(now)) {
+            if (!Objects.equals(from, now)) {
+                throw moved();
+            }
+            git.check(outcome, args);
         }
-        git.check(outcome, args);
     }
 
     private SprigException moved() {

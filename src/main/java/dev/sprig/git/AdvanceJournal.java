@@ -1,24 +1,29 @@
 package dev.sprig.git;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
+import dev.sprig.host.Proof;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What it takes to undo an {@link Advance} that failed or was killed. It lies in the checkout's own git directory. */
 public final class AdvanceJournal {
@@ -38,7 +43,7 @@ public final class AdvanceJournal {
     }
 
     public static boolean existsIn(Path gitDir) {
-        return gitDir.resolve("sprig/advance").toFile().exists();
+        return FileTree.exists(gitDir.resolve("sprig/advance"));
     }
 
     /** {@code hidden} are the user's files that have to make way. */
@@ -71,8 +76,11 @@ public final class AdvanceJournal {
                     ObjectNode entries = record.putObject("staged");
                     staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
                 });
-            } catch (UncheckedIOException e) {
-                FileTree.delete(journal.dir);
+                if (!hidden.isEmpty()) {
+                    journal.file.force();
+                }
+            } catch (IOException | UncheckedIOException e) {
+                OwnFiles.delete(journal.dir);
                 throw e;
             }
         });
@@ -84,12 +92,21 @@ public final class AdvanceJournal {
         try {
             rollBack();
         } catch (IOException | RuntimeException e) {
-            Files.createFile(dir.resolve(ABANDONED));
+            abandon(dir.resolve(ABANDONED));
             throw SprigException.failed(
                     "interrupted",
                     SprigException.of(cause).getMessage(),
                     "Nothing is lost, but " + git.dir()
                             + " is half updated. Fix the cause, and run `sprig doctor --fix`.");
+        }
+    }
+
+    /** Without the mark, the work counts as abandoned once this process has ended. */
+    static void abandon(Path mark) {
+        try {
+            Files.createFile(mark);
+        } catch (IOException markedOrUnwritable) {
+            // The failure that led here is the one to report.
         }
     }
 
@@ -108,16 +125,18 @@ public final class AdvanceJournal {
             return;
         }
         Index.dropAbandonedLocks(git, gitDir);
-        History history = new History(git);
-        String head = requireNonNullElse(history.resolve("HEAD"), history.emptyTree());
-        if (head.equals(record.path("from").asText())) {
-            rollBack();
-            git.host()
-                    .reporter()
-                    .warn("an update of " + git.dir() + " was interrupted; its files are back as they were");
+        if (!record.has("from") || head().equals(record.path("to").asText())) {
+            close();
         } else {
-            close(true);
+            rollBack();
+            git.host().reporter().warn("an update of " + git.dir() + " was interrupted, and is undone");
         }
+    }
+
+    private String head() {
+        History history = new History(git);
+        String head = history.resolve("HEAD");
+        return head == null ? history.emptyTree() : head;
     }
 
     Path own(String path) {
@@ -129,49 +148,61 @@ public final class AdvanceJournal {
         List<String> hidden = Json.strings(record().path("hidden"));
         for (String path : hidden) {
             if (isFile(path)) {
-                FileTree.move(git.dir().resolve(path), own(path));
+                SafeFiles.move(git.dir().resolve(path), own(path));
             }
         }
-        resetIndex(hidden);
+        resetIndex(hidden, record().path("from").asText());
         checkOutMissing(hidden);
     }
 
-    /** Deletes only files that are as one of the two commits has them. */
+    /** Goes back to HEAD, which somebody else may have moved meanwhile. What they wrote or staged since stays. */
     private void rollBack() throws IOException {
         JsonNode record = record();
+        String from = record.path("from").asText();
+        String to = record.path("to").asText();
         List<String> hidden = Json.strings(record.path("hidden"));
         List<String> absent = Json.strings(record.path("absent"));
-        List<Diff.Entry> changes = new Diff(git)
-                .between(record.path("from").asText(), record.path("to").asText());
-        Set<String> others = new LinkedHashSet<>(Diff.paths(changes));
+        Set<String> paths = new LinkedHashSet<>(Diff.paths(new Diff(git).between(from, to)));
+        Set<String> others = new LinkedHashSet<>(paths);
         hidden.forEach(others::remove);
-        Set<String> disposable = asCommitted(record.path("to").asText(), changes);
-        disposable.addAll(asCommitted(record.path("from").asText(), changes).stream()
-                .filter(hidden::contains)
-                .toList());
-        for (String path : others) {
-            if (disposable.contains(path)
-                    || (isFile(path) && git.dir().resolve(path).toFile().length() == 0)) {
-                delete(path);
-            }
-        }
+        paths.addAll(hidden);
+        List<Index.Entry> older = Index.entriesOf(git, from, paths);
+        List<Index.Entry> newer = Index.entriesOf(git, to, paths);
         SetAside aside = new SetAside(git.host(), gitDir);
-        for (String path : hidden) {
-            if (isFile(path) && (FileTree.exists(own(path)) || absent.contains(path))) {
-                if (disposable.contains(path)) {
-                    delete(path);
-                } else {
-                    aside.take(git.dir().resolve(path), path);
+        List<String> edited = new ArrayList<>();
+        try (GitCopies old = new GitCopies(git, older).complete();
+                GitCopies next = new GitCopies(git, newer).complete()) {
+            for (String path : paths) {
+                Path file = git.dir().resolve(path);
+                Proof proof = old.proofOfStart(path).or(next.proofOfStart(path));
+                boolean untouched = others.contains(path)
+                        && isFile(path)
+                        && old.proof(path).holds(file)
+                        && !next.proof(path).holds(file);
+                if (!isFile(path) || untouched) {
+                    continue;
+                } else if (others.contains(path) && !SafeFiles.delete(file, proof)) {
+                    edited.add(path);
+                } else if (FileTree.exists(own(path)) || absent.contains(path)) {
+                    aside.clear(file, path, proof.or(Proof.sameAs(own(path))));
                 }
-            }
-            if (FileTree.exists(own(path))
-                    && FileTree.isReachable(git.dir(), git.dir().resolve(path))) {
-                FileTree.move(own(path), git.dir().resolve(path));
+                SafeFiles.deleteEmpty(FileTree.parent(file), git.dir());
             }
         }
-        resetIndex(others);
-        checkOutMissing(others);
+        for (String path : hidden) {
+            Path file = git.dir().resolve(path);
+            if (FileTree.exists(own(path)) && FileTree.isReachable(git.dir(), file)) {
+                aside.replace(file, path, Proof.NONE, own(path));
+            }
+        }
+        Set<String> known = new HashSet<>();
+        Stream.concat(older.stream(), newer.stream()).forEach(entry -> known.add(entry.id() + entry.path()));
         Index index = new Index(git);
+        index.entries().stream()
+                .filter(entry -> !known.contains(entry.id() + entry.path()))
+                .forEach(entry -> others.remove(entry.path()));
+        resetIndex(others, head());
+        checkOutMissing(others);
         index.remove(hidden);
         index.put(record.path("staged").properties().stream()
                 .map(entry -> new Index.Entry(
@@ -181,31 +212,37 @@ public final class AdvanceJournal {
                         0,
                         'H'))
                 .toList());
-        aside.tell();
-        close(true);
-    }
-
-    /** {@code keepOwn} says that the hidden files are not in the worktree in any form. */
-    void close(boolean keepOwn) throws IOException {
-        SetAside aside = new SetAside(git.host(), gitDir);
-        for (Path own : keepOwn ? FileTree.files(dir.resolve("own")) : List.<Path>of()) {
-            aside.take(own, dir.resolve("own").relativize(own).toString());
+        if (!edited.isEmpty()) {
+            git.host().reporter().warn("changed during the update, and left as they are now: " + Wording.some(edited));
         }
         aside.tell();
-        FileTree.delete(dir);
+        close();
     }
 
-    private Set<String> asCommitted(String commit, List<Diff.Entry> changes) {
-        Set<String> paths = new HashSet<>(Diff.paths(changes));
-        List<Index.Entry> entries = Index.entriesOf(git, commit).stream()
-                .filter(entry -> paths.contains(entry.path()) && isFile(entry.path()))
-                .toList();
-        Set<String> same = new HashSet<>(entries.stream().map(Index.Entry::path).toList());
-        new Index(git).differingOnDisk(entries, dir).forEach(same::remove);
-        return same;
+    /** After the move. Of the user's files, those go that {@code carried} has written anew in full. */
+    void finish(@Nullable CarriedEdits carried) throws IOException {
+        try {
+            if (carried != null) {
+                carried.dropOriginals(dir.resolve("own"));
+            }
+            close();
+        } catch (IOException | RuntimeException e) {
+            abandon(dir.resolve(ABANDONED));
+            throw e;
+        }
     }
 
-    private void resetIndex(Collection<String> paths) {
+    private void close() throws IOException {
+        SetAside aside = new SetAside(git.host(), gitDir);
+        for (String path : FileTree.paths(dir.resolve("own"))) {
+            aside.take(own(path), path);
+        }
+        aside.tell();
+        SafeFiles.deleteFolders(dir.resolve("own"));
+        OwnFiles.delete(dir);
+    }
+
+    private void resetIndex(Collection<String> paths, String commit) {
         if (!paths.isEmpty()) {
             new Index(git)
                     .write(
@@ -213,7 +250,7 @@ public final class AdvanceJournal {
                             "--literal-pathspecs",
                             "reset",
                             "--quiet",
-                            record().path("from").asText(),
+                            commit,
                             "--pathspec-from-file=-",
                             "--pathspec-file-nul");
         }
@@ -230,11 +267,6 @@ public final class AdvanceJournal {
                     .map(Index.Entry::path)
                     .toList());
         }
-    }
-
-    private void delete(String path) {
-        FileTree.delete(git.dir().resolve(path));
-        FileTree.deleteEmpty(FileTree.parent(git.dir().resolve(path)), git.dir());
     }
 
     private boolean isFile(String path) {

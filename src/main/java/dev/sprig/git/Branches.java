@@ -1,5 +1,6 @@
 package dev.sprig.git;
 
+import dev.sprig.host.Outcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,6 +47,14 @@ public final class Branches {
         return names;
     }
 
+    /** The commits of a remote's branches. */
+    public List<String> tipsOf(String remote) {
+        return commits.entrySet().stream()
+                .filter(ref -> ref.getKey().startsWith(REMOTE + remote + "/"))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
     /** The branch that a remote's HEAD names. */
     public @Nullable String headOf(String remote) {
         String prefix = REMOTE + remote + "/";
@@ -80,7 +89,11 @@ public final class Branches {
 
     /** Deletes a branch, with its settings, only if it still stands at {@code commit}. */
     public static void delete(Git git, String branch, String commit) {
-        git.run("update-ref", "-d", LOCAL + branch, commit);
+        List<String> args = List.of("update-ref", "-d", LOCAL + branch, commit);
+        Outcome outcome = git.child(args).capture();
+        if (!outcome.ok() && new History(git).resolve(LOCAL + branch) != null) {
+            git.check(outcome, args);
+        }
         git.attempt("config", "--remove-section", "branch." + branch);
     }
 

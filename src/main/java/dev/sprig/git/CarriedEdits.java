@@ -2,11 +2,15 @@ package dev.sprig.git;
 
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,17 +25,20 @@ final class CarriedEdits {
     private final Set<String> paths = new TreeSet<>();
     private final Map<String, String> fingerprints = new HashMap<>();
     private final Set<String> untracked = new HashSet<>();
+    private final List<Index.Entry> captured = new ArrayList<>();
+    private final String to;
     private final String staged;
     private final String onDisk;
 
     private CarriedEdits(
             ScratchObjects scratch, Git repository, Worktree checkout, String from, String to, Set<String> dirty) {
         git = repository.at(checkout.path());
+        this.to = to;
         scratchGit = scratch.withNewIndex(git);
-        dirty.forEach(path -> fingerprints.put(path, Digest.quick(git.dir().resolve(path))));
+        dirty.forEach(path -> fingerprints.put(path, fingerprint(git.dir(), path)));
         String stagedBefore =
                 new History(git).writeInternal(git.run("write-tree").line(), List.of(from), "Staged");
-        String onDiskBefore = scratch.snapshot(repository, checkout, false);
+        String onDiskBefore = scratch.snapshot(repository, checkout.at(from), false);
         // What is unstaged stays out of the repository's objects.
         Merges.Merged stagedAfter = new Merges(git).pick(to, from, stagedBefore);
         Merges.Merged onDiskAfter = new Merges(scratchGit).pick(to, from, onDiskBefore);
@@ -52,13 +59,20 @@ final class CarriedEdits {
         requireCaptured(onDiskBefore, checkout.gitDir());
     }
 
-    /** The originals are deleted in the end, so each must be in the snapshot as it is, or be put back as it is. */
+    /** Not by time, which a move to another file system may round. */
+    private static String fingerprint(Path root, String path) {
+        try {
+            return FileTree.isLeaf(root, path) ? Digest.of(root.resolve(path)) : "";
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Each edited file must be in the snapshot, or be put back as it is. */
     private void requireCaptured(String snapshot, Path gitDir) {
         Set<String> files = replaced();
         files.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
-        List<Index.Entry> captured = entries(snapshot).stream()
-                .filter(entry -> files.contains(entry.path()))
-                .toList();
+        captured.addAll(Index.entriesOf(scratchGit, snapshot, files));
         untracked.addAll(files);
         captured.forEach(entry -> untracked.remove(entry.path()));
         Set<String> refused = new TreeSet<>(new Index(scratchGit).differingOnDisk(captured, gitDir));
@@ -93,24 +107,29 @@ final class CarriedEdits {
     /** Writes the edits into a checkout whose files have just been moved on without them. */
     void apply(AdvanceJournal journal) throws IOException {
         for (String path : replaced()) {
-            if (!Digest.quick(journal.own(path)).equals(fingerprints.get(path))) {
-                throw SprigException.failed("moved", path + " was changed meanwhile", "Run the command again.");
+            if (!fingerprint(journal.own(""), path).equals(fingerprints.get(path))) {
+                throw SafeFiles.changed(git.dir().resolve(path));
             }
         }
         Index index = new Index(git);
         index.remove(paths);
         index.put(entries(staged));
-        for (String path : paths) {
-            if (FileTree.isReachable(git.dir(), git.dir().resolve(path))
-                    && !FileTree.isFolder(git.dir().resolve(path))) {
-                Files.deleteIfExists(git.dir().resolve(path));
+        try (GitCopies copies = new GitCopies(git, Index.entriesOf(git, to, paths))) {
+            for (String path : paths) {
+                if (FileTree.isLeaf(git.dir(), path)
+                        && !SafeFiles.delete(git.dir().resolve(path), copies.proof(path))) {
+                    throw SafeFiles.changed(git.dir().resolve(path));
+                }
             }
         }
         List<Index.Entry> files = entries(onDisk);
         new Index(scratchGit).put(files);
         new Index(scratchGit).checkOut(files.stream().map(Index.Entry::path).toList());
         for (String path : untracked) {
-            FileTree.copyOver(journal.own(path), git.dir().resolve(path), FileTree.parent(journal.own(path)));
+            if (!SafeFiles.copyOver(
+                    git.dir().resolve(path), Proof.NONE, journal.own(path), FileTree.parent(journal.own("")))) {
+                throw SafeFiles.changed(git.dir().resolve(path));
+            }
         }
         for (String path : replaced()) {
             Path file = git.dir().resolve(path);
@@ -122,9 +141,21 @@ final class CarriedEdits {
         }
     }
 
+    /** Deletes the originals whose every byte went into the merge, once its result is on disk. */
+    void dropOriginals(Path originals) throws IOException {
+        for (String path : paths) {
+            FileTree.force(git.dir().resolve(path));
+        }
+        try (GitCopies copies = new GitCopies(scratchGit, originals, captured)) {
+            for (String path : FileTree.paths(originals)) {
+                SafeFiles.delete(
+                        originals.resolve(path),
+                        copies.proof(path).or(Proof.copiedTo(git.dir().resolve(path))));
+            }
+        }
+    }
+
     private List<Index.Entry> entries(String tree) {
-        return Index.entriesOf(scratchGit, tree).stream()
-                .filter(entry -> paths.contains(entry.path()))
-                .toList();
+        return Index.entriesOf(scratchGit, tree, paths);
     }
 }

@@ -6,11 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +23,7 @@ public record Detour(Git repository, Path commonDir, Worktree worktree) implemen
     }
 
     public static boolean existsIn(Path gitDir) {
-        return file(gitDir).path().toFile().exists();
+        return FileTree.exists(file(gitDir).path());
     }
 
     /** The branch that a worktree is to return to. */
@@ -60,11 +60,11 @@ public record Detour(Git repository, Path commonDir, Worktree worktree) implemen
 
     @Override
     public void close() throws IOException {
-        FileTree.delete(abandoned());
         try {
+            OwnFiles.delete(abandoned());
             goBack();
         } catch (IOException | RuntimeException e) {
-            Files.createFile(abandoned());
+            AdvanceJournal.abandon(abandoned());
             throw SprigException.failed(
                     "interrupted",
                     worktree.path() + " is not back on its branch: "
@@ -89,8 +89,10 @@ public record Detour(Git repository, Path commonDir, Worktree worktree) implemen
             boolean asLeft = List.of(from, back, record.get().path("to").asText())
                     .contains(requireNonNullElse(head.commit(), ""));
             if (head.branch() == null && asLeft) {
-                new Advance(repository, commonDir, worktree, "HEAD", head.commit(), back)
-                        .run(Advance.Edits.SET_ASIDE, "sprig: back from checking a merge");
+                Advance advance = new Advance(repository, commonDir, worktree, "HEAD", head.commit(), back);
+                advance.run(
+                        advance.canCarry() ? Advance.Edits.CARRY : Advance.Edits.SET_ASIDE,
+                        "sprig: back from checking a merge");
                 if (branch != null) {
                     git().run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
                 }

@@ -17,7 +17,7 @@ public record Diff(Git git) {
      * @param id its content; empty if that is to be read from disk
      * @param oldId its content before; all zeros if it is new
      */
-    public record Entry(String path, String mode, String id, String oldId) {
+    public record Entry(String path, String mode, String id, String oldMode, String oldId) {
         public boolean isDeleted() {
             return mode.equals("000000");
         }
@@ -30,7 +30,7 @@ public record Diff(Git git) {
         public static Entry onDisk(Path worktree, String path) {
             Path file = worktree.resolve(path);
             return new Entry(
-                    path, FileTree.isFile(file) ? "100644" : FileTree.exists(file) ? "120000" : "000000", "", "");
+                    path, FileTree.isFile(file) ? "100644" : FileTree.exists(file) ? "120000" : "000000", "", "", "");
         }
     }
 
@@ -65,7 +65,12 @@ public record Diff(Git git) {
         for (int i = 0; i + 1 < fields.size(); i += 2) {
             int parents = fields.get(i).lastIndexOf(':') + 1;
             String[] parts = fields.get(i).split(" ");
-            entries.add(new Entry(fields.get(i + 1), parts[parents], parts[2 * parents + 1], parts[parents + 1]));
+            entries.add(new Entry(
+                    fields.get(i + 1),
+                    parts[parents],
+                    parts[2 * parents + 1],
+                    parts[0].substring(parents),
+                    parts[parents + 1]));
         }
         return entries;
     }

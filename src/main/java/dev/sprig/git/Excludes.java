@@ -2,10 +2,10 @@ package dev.sprig.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +72,7 @@ public final class Excludes {
             List<String> lines = new ArrayList<>(before.text().lines().toList());
             change.accept(lines);
             if (!lines.equals(before.text().lines().toList())) {
-                AtomicFile.write(file, before.encode(lines.isEmpty() ? "" : String.join("\n", lines) + "\n"));
+                SafeFiles.edit(file, before, lines.isEmpty() ? "" : String.join("\n", lines) + "\n");
             }
         });
     }

@@ -51,6 +51,12 @@ public record Git(Host host, Path dir) {
         return child(List.of(args)).capture();
     }
 
+    /** Runs git where status 1 is an answer, such as "there is none". Any other failure is an error. */
+    public Outcome query(String... args) {
+        Outcome outcome = attempt(args);
+        return outcome.status() == 1 ? outcome : check(outcome, List.of(args));
+    }
+
     /** As {@link #attempt}, for a command that is slow or may ask for a password on the terminal. */
     public Outcome attemptAsking(String... args) {
         try (Reporter.Activity quiet = host.reporter().pause()) {
@@ -63,14 +69,29 @@ public record Git(Host host, Path dir) {
 
     /** Asks a question that git answers with status 0 for yes and 1 for no. Anything else is a failure. */
     public boolean ask(String... args) {
-        Outcome outcome = attempt(args);
-        return outcome.status() != 1 && check(outcome, List.of(args)).ok();
+        return query(args).ok();
+    }
+
+    /** Whether this is a checkout in which git must run no program; see {@link Hold}. */
+    public boolean isHeld() {
+        Path gitDir = Worktree.gitDirOf(dir);
+        return gitDir != null && Hold.isOn(gitDir);
     }
 
     public Child child(List<String> args) {
+        if (!isHeld()) {
+            return child(host, args);
+        }
+        Host wary = host.with(Hold.disarm(host.env()));
+        List<String> listing = List.of("config", "-z", "--list");
+        return child(
+                wary, Hold.disarm(args, new GitConfig(check(child(wary, listing).capture(), listing))));
+    }
+
+    private Child child(Host caller, List<String> args) {
         List<String> argv = new ArrayList<>(List.of("git"));
         argv.addAll(args);
-        return host.child(dir, argv);
+        return caller.child(dir, argv);
     }
 
     public Outcome check(Outcome outcome, List<String> args) {

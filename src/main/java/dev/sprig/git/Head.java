@@ -79,7 +79,7 @@ public record Head(@Nullable String commit, @Nullable String branch) {
 
         private Head ask(Path gitDir) {
             Git own = git.withEnv(Map.of("GIT_DIR", gitDir.toString()));
-            String ref = own.attempt("symbolic-ref", "--quiet", "HEAD").line();
+            String ref = own.query("symbolic-ref", "--quiet", "HEAD").line();
             return new Head(
                     new History(own).resolve("HEAD"),
                     ref.startsWith(Branches.LOCAL) ? ref.substring(Branches.LOCAL.length()) : null);

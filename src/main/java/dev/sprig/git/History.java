@@ -12,7 +12,7 @@ public record History(Git git) {
 
     /** The commit that a user's revision names, or null. */
     public @Nullable String resolve(String revision) {
-        Outcome outcome = git.attempt("rev-parse", "--quiet", "--verify", "--end-of-options", revision + "^{commit}");
+        Outcome outcome = git.query("rev-parse", "--quiet", "--verify", "--end-of-options", revision + "^{commit}");
         return outcome.ok() ? outcome.line() : null;
     }
 
@@ -47,8 +47,16 @@ public record History(Git git) {
 
     /** As {@link #isAncestor} the other way round, where either commit may be gone. */
     public boolean reaches(String tip, String commit) {
-        return tip.equals(commit)
-                || git.attempt("merge-base", "--is-ancestor", commit, tip).ok();
+        if (tip.equals(commit)) {
+            return true;
+        }
+        List<String> args = List.of("merge-base", "--is-ancestor", commit, tip);
+        Outcome outcome = git.child(args).capture();
+        return outcome.status() <= 1
+                ? outcome.ok()
+                : resolve(tip) != null
+                        && resolve(commit) != null
+                        && git.check(outcome, args).ok();
     }
 
     /** Whether a branch at {@code tip} has stood at {@code commit} itself, and has not got it from a merge. */
@@ -71,25 +79,46 @@ public record History(Git git) {
     public @Nullable String mergeBase(String one, List<String> others) {
         List<String> args = new ArrayList<>(List.of("merge-base", one));
         args.addAll(others);
-        Outcome outcome = git.child(args).capture();
+        Outcome outcome = git.query(args.toArray(new String[0]));
         return outcome.ok() ? outcome.line() : null;
     }
 
     /** The commits that a ref has stood at, newest first, as far as its reflog knows. */
     public List<String> reflog(String ref) {
-        return git.attempt("rev-list", "--walk-reflogs", ref, "--").lines();
+        return reflog(ref, "%H");
+    }
+
+    /** The commits that were made on a ref, and that it has not merely been moved to. */
+    public List<String> madeOn(String ref) {
+        return reflog(ref, "%H %gs").stream()
+                .filter(line -> !line.matches("\\w+ ((checkout|clone|reset|branch)\\b.*)?"))
+                .map(line -> line.substring(0, line.indexOf(' ')))
+                .toList();
+    }
+
+    private List<String> reflog(String ref, String format) {
+        List<String> args = List.of("log", "--walk-reflogs", "--no-show-signature", "--format=" + format, ref, "--");
+        Outcome log = git.child(args).capture();
+        return log.ok() || resolve(ref) != null ? git.check(log, args).lines() : List.of();
+    }
+
+    /** The commit of a branch's upstream, or null. */
+    public @Nullable String upstream(String branch) {
+        String ref = git.run("for-each-ref", "--count=1", "--format=%(upstream)", Branches.LOCAL + branch)
+                .line();
+        return ref.isEmpty() ? null : resolve(ref);
     }
 
     /** Whether a commit that {@code tip} still contains was made on this ref, since it stood at {@code start}. */
     public boolean hasCommitsMadeOn(String ref, String tip, String start) {
-        Outcome log = git.attempt("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs", ref, "--");
-        for (String line : log.lines()) {
+        List<String> log = reflog(ref, "%H %gs");
+        for (String line : log) {
             String[] entry = line.split(" ", 2);
             boolean made = entry.length > 1 && entry[1].matches("(commit|cherry-pick|revert|am)\\b.*");
             if (entry[0].equals(start)) {
                 return false;
             } else if (made) {
-                return isAncestor(entry[0], tip) || log.text().contains("rebase");
+                return isAncestor(entry[0], tip) || log.stream().anyMatch(step -> step.contains("rebase"));
             }
         }
         return false;

@@ -2,12 +2,15 @@ package dev.sprig.git;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,6 +60,16 @@ public record Index(Git git) {
             entries.add(new Entry(field.substring(tab + 1), parts[0], parts[2], 0, 'H'));
         }
         return entries;
+    }
+
+    /** Those of these paths that a commit has. */
+    public static List<Entry> entriesOf(Git git, String commit, Collection<String> paths) {
+        Set<String> wanted = new HashSet<>(paths);
+        return wanted.isEmpty()
+                ? List.of()
+                : entriesOf(git, commit).stream()
+                        .filter(entry -> wanted.contains(entry.path()))
+                        .toList();
     }
 
     /** The tracked files at or below these paths. */
@@ -147,19 +160,19 @@ public record Index(Git git) {
         if (entries.isEmpty()) {
             return List.of();
         }
-        Path scratch = AtomicFile.scratchName(scratchDir);
+        Path scratch = OwnFiles.scratchName(scratchDir);
         try {
             Git plain = git.withIndex(scratch);
             new Index(plain).put(entries);
             plain.attempt("update-index", "-q", "--refresh");
             return plain.run("diff-files", "-z", "--name-only").fields();
         } finally {
-            FileTree.delete(scratch);
+            OwnFiles.deleteScratch(scratch);
         }
     }
 
     /** After a kill: waits for gits that are still at work in a checkout, and deletes the locks of those that died. */
-    public static void dropAbandonedLocks(Git git, Path gitDir) {
+    public static void dropAbandonedLocks(Git git, Path gitDir) throws IOException {
         String branch =
                 requireNonNullElse(TextFile.line(gitDir.resolve("HEAD")), "").replace("ref: ", "");
         Path commonDir = gitDir.resolve(requireNonNullElse(TextFile.line(gitDir.resolve("commondir")), "."));
@@ -167,7 +180,9 @@ public record Index(Git git) {
                 List.of(gitDir.resolve("index.lock"), gitDir.resolve("HEAD.lock"), commonDir.resolve(branch + ".lock"));
         for (int attempt = 0; attempt < 50 && locks.stream().anyMatch(FileTree::exists); attempt++) {
             if (Processes.standingIn(git.host(), git.dir()).stream().noneMatch(process -> process.startsWith("git"))) {
-                locks.forEach(FileTree::delete);
+                for (Path lock : locks) {
+                    SafeFiles.delete(lock, Proof.gitBookkeeping());
+                }
             } else {
                 Background.pause(Duration.ofMillis(100));
             }

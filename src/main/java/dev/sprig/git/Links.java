@@ -1,7 +1,11 @@
 package dev.sprig.git;
 
-import dev.sprig.host.AtomicFile;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +15,7 @@ public final class Links {
     private Links() {}
 
     public static void join(Git git, Path gitDir) {
-        AtomicFile.write(gitDir.resolve("gitdir"), git.dir().resolve(".git") + "\n");
+        write(gitDir.resolve("gitdir"), git.dir().resolve(".git").toString());
         point(git.dir(), gitDir.toString());
         joinSubmodules(git, gitDir);
     }
@@ -19,12 +23,17 @@ public final class Links {
     /** Writes a folder's {@code .git} file, and takes away the draft of one that a killed run has left there. */
     public static void point(Path folder, String gitDir) {
         FileTree.list(folder).stream()
-                .filter(file -> AtomicFile.isScratch(file)
+                .filter(file -> OwnFiles.isScratch(file)
                         && FileTree.isFile(file)
                         && file.toFile().length() < 5000
                         && String.valueOf(TextFile.line(file)).matches("|gitdir: .*"))
-                .forEach(FileTree::delete);
-        AtomicFile.write(folder.resolve(".git"), "gitdir: " + gitDir + "\n");
+                .forEach(OwnFiles::delete);
+        write(folder.resolve(".git"), "gitdir: " + gitDir);
+    }
+
+    /** Writes one of git's files of one line. */
+    public static void write(Path file, String line) {
+        SafeFiles.require(file, Proof.gitBookkeeping(), (line + "\n").getBytes(UTF_8));
     }
 
     /** A submodule's clone lies in its parent's git directory, under its name. */

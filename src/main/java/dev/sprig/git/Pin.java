@@ -2,8 +2,9 @@ package dev.sprig.git;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Turn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import java.util.regex.Pattern;
 public final class Pin {
     private static final Pattern OBJECT_ID = Pattern.compile("\\b([0-9a-f]{64}|[0-9a-f]{40})\\b");
     private static final Set<String> NO_IDS =
-            Set.of("index", "modules", "lfs", "FETCH_HEAD", "COMMIT_EDITMSG", "sprig");
+            Set.of("index", "modules", "lfs", "FETCH_HEAD", "COMMIT_EDITMSG", "sprig", Turn.FILE);
     private static final long MAX_STATE_FILE = 8 << 20;
 
     private Pin() {}
@@ -37,7 +38,7 @@ public final class Pin {
         for (Path entry : FileTree.list(gitDir)) {
             if (!NO_IDS.contains(FileTree.name(entry)) && !FileTree.name(entry).startsWith("sharedindex")) {
                 for (Path file : FileTree.isFolder(entry) ? FileTree.files(entry) : List.of(entry)) {
-                    if (Files.isRegularFile(file) && Files.size(file) < MAX_STATE_FILE) {
+                    if (FileTree.isFile(file) && Files.size(file) < MAX_STATE_FILE) {
                         addIds(new String(Files.readAllBytes(file), ISO_8859_1), ids);
                     }
                 }
@@ -68,12 +69,12 @@ public final class Pin {
     private static Set<String> stagedObjects(Git git, Path gitDir) throws IOException {
         Path index = gitDir.resolve("index");
         Set<String> ids = new LinkedHashSet<>();
-        if (!Files.exists(index)) {
+        if (!FileTree.exists(index)) {
             return ids;
         }
-        Path copy = AtomicFile.scratchName(gitDir);
+        Path copy = OwnFiles.scratchName(gitDir);
         try {
-            Files.copy(index, copy);
+            FileTree.copy(index, copy);
             Git scratch = git.withIndex(copy);
             Set<String> conflicted = new LinkedHashSet<>();
             for (String entry : scratch.run("ls-files", "-z", "--unmerged").fields()) {
@@ -86,7 +87,7 @@ public final class Pin {
             ids.add(git.feed("", "hash-object", "-w", "--stdin").line());
             return ids;
         } finally {
-            FileTree.delete(copy);
+            OwnFiles.deleteScratch(copy);
         }
     }
 

@@ -1,12 +1,11 @@
 package dev.sprig.git;
 
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.OwnFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +16,8 @@ public final class ScratchObjects implements AutoCloseable {
     private final Path dir;
 
     public ScratchObjects(Host host, Path commonDir) {
-        dir = FileTree.createPrivate(AtomicFile.scratchName(host.env().tempDir()));
-        AtomicFile.write(dir.resolve("info/alternates"), commonDir.resolve("objects") + "\n");
+        dir = FileTree.createPrivate(OwnFiles.scratchName(host.env().tempDir()));
+        OwnFiles.write(dir.resolve("info/alternates"), commonDir.resolve("objects") + "\n");
     }
 
     /** The same git, reading the repository's objects and these, and writing only here. */
@@ -28,14 +27,14 @@ public final class ScratchObjects implements AutoCloseable {
 
     /** As {@link #over}, with an empty index of its own. */
     Git withNewIndex(Git git) {
-        return over(git).withIndex(AtomicFile.scratchName(dir));
+        return over(git).withIndex(OwnFiles.scratchName(dir));
     }
 
     /** A commit on top of HEAD with the files as they are on disk. It locks and changes nothing in the worktree. */
     public String snapshot(Git repository, Worktree worktree, boolean withUntracked) {
-        Path index = AtomicFile.scratchName(dir);
+        Path index = OwnFiles.scratchName(dir);
         try {
-            if (Files.exists(worktree.gitDir().resolve("index"))) {
+            if (FileTree.exists(worktree.gitDir().resolve("index"))) {
                 // With its time, by which git knows the entries that it cannot trust.
                 FileTree.copy(worktree.gitDir().resolve("index"), index);
             }
@@ -66,6 +65,6 @@ public final class ScratchObjects implements AutoCloseable {
 
     @Override
     public void close() {
-        FileTree.delete(dir);
+        OwnFiles.delete(dir);
     }
 }

@@ -60,7 +60,11 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
             } else if (kind == '1' || kind == 'u') {
                 String[] parts = entry.split(" ", kind == '1' ? 9 : 11);
                 Diff.Entry staged = new Diff.Entry(
-                        parts[parts.length - 1], parts[4], parts[kind == '1' ? 7 : 8], parts[kind == '1' ? 6 : 7]);
+                        parts[parts.length - 1],
+                        parts[4],
+                        parts[kind == '1' ? 7 : 8],
+                        parts[3],
+                        parts[kind == '1' ? 6 : 7]);
                 status.changes.add(new Change(
                         staged, parts[1].charAt(0), parts[1].charAt(1), kind == 'u', parts[2].startsWith("S")));
             }

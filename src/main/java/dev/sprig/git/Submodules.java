@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The submodules of a worktree. Each worktree has its own clones of them, inside its own git directory. */
@@ -42,7 +45,11 @@ public final class Submodules {
             }
             Path donor =
                     donorGitDir == null ? null : donorGitDir.resolve("modules").resolve(name);
-            if (!FileTree.exists(dir.resolve(".git"))) {
+            if (!FileTree.exists(dir.resolve(".git")) && !FileTree.files(dir).isEmpty()) {
+                git.host()
+                        .reporter()
+                        .warn("the submodule " + dir + " is not checked out, since its folder holds other files");
+            } else if (!FileTree.exists(dir.resolve(".git"))) {
                 Locks.run(lock, () -> git.run("--literal-pathspecs", "submodule", "--quiet", "init", "--", path));
                 clone(git, name, path, donor != null && Files.isDirectory(donor.resolve("objects")) ? donor : null);
             }
@@ -97,9 +104,7 @@ public final class Submodules {
         List<String> found = new ArrayList<>();
         for (Path clone : clonesIn(gitDir.resolve("modules"))) {
             String relative = gitDir.relativize(clone).toString();
-            List<String> own = inClone(git, clone)
-                    .run("rev-list", "--all", "--not", "--remotes", "--tags")
-                    .lines();
+            List<String> own = unpushed(inClone(git, clone));
             Path donor = donorGitDir.resolve(relative);
             if (!own.isEmpty() && !(Files.isDirectory(donor) && keeps(inClone(git, donor), own))) {
                 found.add(relative.replace("modules/", ""));
@@ -108,6 +113,20 @@ public final class Submodules {
         return found;
     }
 
+    /** Git does not tell a fetched tag from one of the user's, so a tag vouches only for commits that were not made here. */
+    private static List<String> unpushed(Git clone) {
+        List<String> onNoRemote =
+                clone.run("rev-list", "--all", "--not", "--remotes").lines();
+        if (onNoRemote.isEmpty()) {
+            return onNoRemote;
+        }
+        Set<String> own = new HashSet<>(new History(clone).madeOn("HEAD"));
+        own.addAll(
+                clone.run("rev-list", "--all", "--not", "--remotes", "--tags").lines());
+        return onNoRemote.stream().filter(own::contains).toList();
+    }
+
+    /** Git fails for a commit that the clone lacks, which is a no as well. */
     private static boolean keeps(Git clone, List<String> commits) {
         Outcome unreachable = clone.child(List.of("rev-list", "--max-count=1", "--stdin", "--not", "--all"))
                 .input((String.join("\n", commits) + "\n").getBytes(UTF_8))
@@ -123,7 +142,7 @@ public final class Submodules {
     private static List<Path> clonesIn(Path modules) {
         List<Path> clones = new ArrayList<>();
         for (Path entry : FileTree.list(modules)) {
-            boolean isClone = Files.isRegularFile(entry.resolve("HEAD"));
+            boolean isClone = FileTree.isFile(entry.resolve("HEAD"));
             if (isClone) {
                 clones.add(entry);
             }
@@ -133,7 +152,7 @@ public final class Submodules {
     }
 
     /** After the parent has moved: takes along the submodules that stood where it had them, if that overwrites nothing. */
-    static void follow(Git git, List<Diff.Entry> changes) {
+    static void follow(Git git, Path gitDir, List<Diff.Entry> changes) throws IOException {
         for (Diff.Entry change : changes) {
             Git own = git.at(git.dir().resolve(change.path()));
             boolean present =
@@ -141,7 +160,7 @@ public final class Submodules {
             if (change.isDeleted() && present) {
                 git.host().reporter().warn(own.dir() + " is no submodule any more; its files are left there");
             } else if (change.mode().equals("160000")
-                    && (present ? !moved(own, change) : History.isNull(change.oldId()))) {
+                    && (present ? !moved(own, gitDir, change) : History.isNull(change.oldId()))) {
                 git.host()
                         .reporter()
                         .warn("the submodule " + own.dir()
@@ -150,21 +169,21 @@ public final class Submodules {
         }
     }
 
-    private static boolean moved(Git own, Diff.Entry change) {
+    private static boolean moved(Git own, Path gitDir, Diff.Entry change) throws IOException {
         History history = new History(own);
         if (!change.oldId().equals(history.resolve("HEAD"))) {
             return change.id().equals(history.resolve("HEAD"));
         } else if (history.resolve(change.id()) == null) {
             own.withEnv(Fetch.NO_PROMPTS).attempt("fetch", "--quiet", "--no-recurse-submodules");
         }
-        return own.attempt(
-                        "checkout",
-                        "--quiet",
-                        "--no-overwrite-ignore",
-                        "--no-recurse-submodules",
-                        "--detach",
-                        change.id())
-                .ok();
+        if (history.resolve(change.id()) == null) {
+            return false;
+        }
+        // A commit that was made here on a detached HEAD would be left with no name.
+        boolean strands = history.madeOn("HEAD").contains(change.oldId())
+                && history.count(List.of(change.oldId()), List.of("--branches", "--remotes", "--tags", change.id()))
+                        > 0;
+        return !strands && new Overwrite(own, gitDir).detachAt(change.id());
     }
 
     /** The folders of the submodules that are checked out, at any depth. */

@@ -33,8 +33,13 @@ public record Worktree(
             List.of("REVERT_HEAD", "revert"),
             List.of("BISECT_LOG", "bisect"));
 
+    /** The same, once its HEAD has moved. */
+    Worktree at(String commit) {
+        return new Worktree(path, gitDir, commit, branch, lock, primary);
+    }
+
     public boolean isMissing() {
-        return !Files.isDirectory(path);
+        return !Files.isDirectory(path) && !FileTree.isFolder(path);
     }
 
     /** Whether the folder points back at this registration, and so is really this worktree. */
@@ -50,7 +55,7 @@ public record Worktree(
 
     public static Optional<String> operationIn(Path gitDir) {
         for (List<String> operation : OPERATIONS) {
-            if (gitDir.resolve(operation.get(0)).toFile().exists()) {
+            if (FileTree.exists(gitDir.resolve(operation.get(0)))) {
                 return Optional.of(operation.get(1));
             }
         }

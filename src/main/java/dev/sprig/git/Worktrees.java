@@ -76,7 +76,6 @@ public record Worktrees(Git git, Path commonDir) {
             args.addAll(List.of(
                     "-c", "checkout.workers=" + Math.min(Runtime.getRuntime().availableProcessors(), 8)));
         }
-        args.addAll(List.of("read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"));
-        git.at(path).check(git.at(path).child(args).stoppable(null).capture(), args);
+        Overwrite.fill(git.at(path), args);
     }
 }

@@ -3,15 +3,18 @@ package dev.sprig.hook;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Git;
 import dev.sprig.git.SetAside;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Digest;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
+import dev.sprig.host.Proof;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.io.IOException;
@@ -19,7 +22,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Holds a worktree's files while a commit's jobs run, in the worktree's own git directory and never in the stash.
@@ -38,6 +43,8 @@ public final class Backup {
     private final Path worktree;
     private final Path dir;
     private final SetAside aside;
+    private final SetAside originals;
+    private final Map<String, String> mergedFrom = new HashMap<>();
     private final Path kept;
     private final String tag = ProcessTree.newTag();
 
@@ -46,6 +53,7 @@ public final class Backup {
         worktree = git.dir();
         dir = folder(gitDir);
         aside = new SetAside(git.host(), gitDir);
+        originals = new SetAside(git.host(), gitDir);
         kept = aside.dir();
     }
 
@@ -54,7 +62,7 @@ public final class Backup {
     }
 
     public static boolean existsIn(Path gitDir) {
-        return folder(gitDir).toFile().exists();
+        return FileTree.exists(folder(gitDir));
     }
 
     /** Only one run at a time may move a worktree's files about. */
@@ -92,18 +100,18 @@ public final class Backup {
         List<String> hidden = paths("own");
         List<String> clashes = mergeEdits();
         for (String path : paths("before")) {
-            if (isBlank(worktree.resolve(path))) {
+            if (isCutShort("before", path)) {
                 putBack("before", path);
             } else if (!FileTree.isSame(in("before", path), worktree.resolve(path))) {
-                FileTree.move(in("before", path), kept.resolve(path));
+                aside.take(in("before", path), path);
             }
         }
         for (String path : hidden) {
-            if (FileTree.exists(in("merged", path)) && !isBlank(worktree.resolve(path))) {
-                FileTree.copyOver(in("own", path), kept.resolve(path), dir);
+            if (FileTree.exists(in("merged", path)) && !isCutShort("staged", path)) {
+                aside.copy(in("own", path), path);
             } else {
-                FileTree.delete(in("merged", path));
-                clashes.removeIf(clash -> clash.equals(path) && isBlank(worktree.resolve(path)));
+                OwnFiles.delete(in("merged", path));
+                clashes.removeAll(isCutShort("staged", path) ? List.of(path) : List.of());
             }
         }
         restore(true);
@@ -136,11 +144,13 @@ public final class Backup {
         git.feed(paths, "checkout-index", "-z", "--stdin", "--prefix=" + dir.resolve("staged") + "/");
         for (String path : paths) {
             if (FileTree.exists(worktree.resolve(path))) {
-                FileTree.move(worktree.resolve(path), in("own", path));
+                SafeFiles.move(worktree.resolve(path), in("own", path));
             } else {
-                AtomicFile.write(in("absent", path), "");
+                OwnFiles.write(in("absent", path), "");
             }
-            FileTree.copyOver(in("staged", path), worktree.resolve(path), dir);
+            if (!SafeFiles.copyOver(worktree.resolve(path), Proof.NONE, in("staged", path), dir)) {
+                throw SafeFiles.changed(worktree.resolve(path));
+            }
         }
     }
 
@@ -148,7 +158,7 @@ public final class Backup {
     void save(Collection<String> paths) throws IOException {
         for (String path : paths) {
             if (!holds(path) && FileTree.isFile(worktree.resolve(path))) {
-                FileTree.copyOver(worktree.resolve(path), in("before", path), dir);
+                SafeFiles.copyOver(in("before", path), Proof.NONE, worktree.resolve(path), dir);
             }
         }
     }
@@ -168,7 +178,7 @@ public final class Backup {
     /** Works out each hidden edit on top of what happened to its file since. Returns the files where that fails. */
     List<String> mergeEdits() throws IOException {
         List<String> clashes = new ArrayList<>();
-        FileTree.delete(dir.resolve("merged"));
+        OwnFiles.delete(dir.resolve("merged"));
         for (String path : paths("own")) {
             if (!FileTree.isSame(worktree.resolve(path), in("staged", path)) && !merge(path)) {
                 clashes.add(path);
@@ -182,23 +192,31 @@ public final class Backup {
         if (!versions.stream().allMatch(FileTree::isFile)) {
             return false;
         }
+        mergedFrom.put(path, Digest.quick(worktree.resolve(path)));
         List<String> args = new ArrayList<>(List.of("merge-file", "--quiet", "--stdout", "--"));
         versions.forEach(version -> args.add(version.toString()));
         Outcome merged = git.child(args).capture();
         if (merged.ok()) {
-            AtomicFile.write(in("merged", path), merged.stdout(), Files.getPosixFilePermissions(in("own", path)));
+            OwnFiles.write(in("merged", path), merged.stdout(), Files.getPosixFilePermissions(in("own", path)));
         }
         return merged.ok();
     }
 
-    /** Brings the hidden edits back, as {@link #mergeEdits} has worked them out. */
-    void finish() throws IOException {
+    /**
+     * Brings the hidden edits back, as {@link #mergeEdits} has worked them out. What a fixer changed is kept as it was
+     * before, which is worth saying if one {@code failed}.
+     */
+    void finish(boolean failed) throws IOException {
         restore(false);
+        aside.tell();
+        if (failed) {
+            originals.tell();
+        }
     }
 
     /** Puts every file back as it was. Returns where the versions that this replaces are kept. */
     Path undo() throws IOException {
-        FileTree.delete(dir.resolve("merged"));
+        OwnFiles.delete(dir.resolve("merged"));
         for (String path : paths("before")) {
             if (!FileTree.isSame(in("before", path), worktree.resolve(path))) {
                 putBack("before", path);
@@ -211,8 +229,9 @@ public final class Backup {
     private void restore(boolean afterKill) throws IOException {
         for (String path : paths("own")) {
             if (FileTree.exists(in("merged", path))) {
-                FileTree.replace(in("merged", path), worktree.resolve(path));
-                Files.delete(in("own", path));
+                aside.replace(
+                        worktree.resolve(path), path, Proof.fingerprint(mergedFrom.get(path)), in("merged", path));
+                originals.take(in("own", path), path);
             } else {
                 putBack("own", path);
             }
@@ -221,44 +240,41 @@ public final class Backup {
             Path file = worktree.resolve(path);
             // After a KILL, a file that differs is one that the user has made since.
             if (FileTree.isReachable(worktree, file) && (!afterKill || FileTree.isSame(file, in("staged", path)))) {
-                clear(path);
-                FileTree.delete(file);
-                FileTree.deleteEmpty(FileTree.parent(file), worktree);
+                aside.clear(file, path, Proof.sameAs(in("staged", path)));
+                SafeFiles.deleteEmpty(FileTree.parent(file), worktree);
             }
         }
-        FileTree.delete(dir);
+        for (String path : paths("before")) {
+            originals.clear(in("before", path), path, Proof.sameAs(worktree.resolve(path)));
+        }
+        SafeFiles.deleteFolders(dir.resolve("own"));
+        OwnFiles.delete(dir);
         aside.dropOld();
     }
 
+    /** A change cannot be told from one that the user saved meanwhile, so it is set aside and never deleted. */
     private void putBack(String folder, String path) throws IOException {
-        if (FileTree.isReachable(worktree, worktree.resolve(path))) {
-            clear(path);
-            FileTree.replace(in(folder, path), worktree.resolve(path));
+        Path file = worktree.resolve(path);
+        if (FileTree.isReachable(worktree, file)) {
+            aside.replace(
+                    file,
+                    path,
+                    Proof.startOf(in("staged", path)).or(Proof.startOf(in(folder, path))),
+                    in(folder, path));
         } else {
-            FileTree.move(in(folder, path), kept.resolve(path));
+            aside.take(in(folder, path), path);
             git.host().reporter().warn("the folder of " + path + " is gone; the file is in " + kept);
         }
     }
 
-    /** A change cannot be told from one that the user saved meanwhile, so it is set aside and never deleted. */
-    private void clear(String path) throws IOException {
-        Path file = worktree.resolve(path);
-        if (FileTree.exists(file) && !FileTree.isSame(file, in("staged", path))) {
-            aside.take(file, path);
-        }
-    }
-
     /** What a fixer leaves when it is killed as it starts to write. */
-    private static boolean isBlank(Path file) {
-        return !FileTree.exists(file) || (FileTree.isFile(file) && file.toFile().length() == 0);
+    private boolean isCutShort(String folder, String path) throws IOException {
+        Path file = worktree.resolve(path);
+        return !FileTree.exists(file) || Proof.startOf(in(folder, path)).holds(file);
     }
 
     private List<String> paths(String folder) {
-        List<String> paths = new ArrayList<>();
-        for (Path file : FileTree.files(dir.resolve(folder))) {
-            paths.add(dir.resolve(folder).relativize(file).toString());
-        }
-        return paths;
+        return FileTree.paths(dir.resolve(folder));
     }
 
     private Path in(String folder, String path) {

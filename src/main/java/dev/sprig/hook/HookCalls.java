@@ -16,7 +16,7 @@ import java.util.List;
 public record HookCalls(Project project) {
     /** Whether the event's hook would do nothing but look for sprig's jobs. */
     public boolean isOnlyOurs(Path checkout, Event event) {
-        HooksFolder folder = new HooksFolder(new Shims(project).folder(checkout));
+        HooksFolder folder = new HooksFolder(project.host(), new Shims(project).folder(checkout));
         return HooksFolder.isShim(folder.hook(event))
                 && !folder.chains(event)
                 && !Files.exists(project.commonDir().resolve("lfs"));
@@ -46,7 +46,7 @@ public record HookCalls(Project project) {
     /** Before version 2.40, {@code git hook run} cannot pass input on. */
     private boolean passes(Git git, Event event, List<String> arguments, String stdin) {
         Path hook = new Shims(project).folder(git.dir()).resolve(event.key());
-        if (!Files.isExecutable(hook)) {
+        if (!Files.isExecutable(hook) || git.isHeld()) {
             return true;
         }
         List<String> argv = new ArrayList<>(

@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.sprig.config.Event;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.Assets;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +22,7 @@ import java.util.List;
  * A folder in which git looks for hooks. Hooks that were there before sprig move to a folder beside it, where they
  * keep their name and depth and find links to their old neighbours: many hooks go by {@code $0}.
  */
-record HooksFolder(Path dir) {
+record HooksFolder(Host host, Path dir) {
     private static final String SHIM_MARK = "\n# sprig shim";
 
     Path earlier() {
@@ -43,35 +46,58 @@ record HooksFolder(Path dir) {
 
     /** Whether a hook that is not ours hands over to sprig by itself. */
     static boolean callsSprig(Path file) {
-        String text = TextFile.line(file);
+        String text = Files.isReadable(file) ? TextFile.line(file) : null;
         return text != null && text.contains(" git-hook ");
     }
 
     void install(Event event, String shim) throws IOException {
         Path hook = hook(event);
-        if (FileTree.exists(hook) && !isShim(hook)) {
-            keep(hook);
-        }
-        if (!shim.stripTrailing().equals(TextFile.line(hook)) || !Files.isExecutable(hook)) {
-            AtomicFile.write(hook, shim.getBytes(UTF_8), AtomicFile.EXECUTABLE);
+        if (!(shim.stripTrailing().equals(TextFile.line(hook)) && Files.isExecutable(hook))
+                && !SafeFiles.write(
+                        hook,
+                        !FileTree.exists(hook) ? Proof.NONE : isShim(hook) ? releaseShim(hook) : keep(hook),
+                        shim.getBytes(UTF_8),
+                        OwnFiles.EXECUTABLE)) {
+            throw SafeFiles.changed(hook);
         }
     }
 
+    /** A shim that differs from the template in more than its values was edited, and is kept. */
+    private Proof releaseShim(Path hook) throws IOException {
+        byte[] content = Files.readAllBytes(hook);
+        if (withoutValues(new String(content, UTF_8))
+                .equals(withoutValues(new Assets(host.env()).get("hooks/shim.sh")))) {
+            return Proof.content(content);
+        }
+        Path copy = replacedName(hook);
+        Proof copied = copy(hook, copy);
+        host.reporter().warn(hook + " was edited; that version is kept as " + copy);
+        return copied;
+    }
+
+    private static String withoutValues(String shim) {
+        return shim.replaceAll("(?m)^(sprig_(event|launcher|main|common|earlier)=).*", "$1");
+    }
+
     /** Copies first, so that git never finds the hook missing. */
-    private void keep(Path hook) throws IOException {
+    private Proof keep(Path hook) throws IOException {
         Path kept = earlier().resolve(FileTree.name(hook));
-        if (!FileTree.exists(earlier().resolve(".gitignore"))) {
-            AtomicFile.write(earlier().resolve(".gitignore"), "*\n");
-        }
         // Another tool has replaced the shim. Its hook takes over, and the one before is set aside.
-        if (FileTree.exists(kept) && !Digest.of(kept).equals(Digest.of(hook))) {
-            Files.move(
-                    kept,
-                    kept.resolveSibling(
-                            FileTree.name(kept) + ".replaced-" + Digest.of(kept).substring(0, 8)),
-                    StandardCopyOption.REPLACE_EXISTING);
+        if (FileTree.exists(kept) && !FileTree.isSame(kept, hook)) {
+            SafeFiles.replace(replacedName(kept), Proof.sameAs(kept), kept);
         }
-        Files.copy(hook, kept, NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES, StandardCopyOption.REPLACE_EXISTING);
+        return copy(hook, kept);
+    }
+
+    private Proof copy(Path hook, Path copy) throws IOException {
+        SafeFiles.write(earlier().resolve(".gitignore"), Proof.NONE, "*\n".getBytes(UTF_8), null);
+        SafeFiles.copyOver(copy, Proof.sameAs(hook), hook, earlier());
+        return Proof.copiedTo(copy);
+    }
+
+    private Path replacedName(Path hook) throws IOException {
+        return earlier()
+                .resolve(FileTree.name(hook) + ".replaced-" + Digest.of(hook).substring(0, 8));
     }
 
     void linkNeighbours() throws IOException {
@@ -99,22 +125,20 @@ record HooksFolder(Path dir) {
             Path kept = earlier().resolve(event.key());
             if (isShim(hook)) {
                 removed.add(event);
-                Files.delete(hook);
+                SafeFiles.delete(hook, releaseShim(hook));
             }
             if (chains(event) && !FileTree.exists(hook)) {
-                FileTree.move(kept, hook);
-            } else if (chains(event) && Digest.of(kept).equals(Digest.of(hook))) {
-                Files.delete(kept);
+                SafeFiles.move(kept, hook);
+            } else {
+                SafeFiles.delete(kept, Proof.sameAs(hook));
             }
         }
         for (Path entry : FileTree.list(earlier())) {
-            if (Files.isSymbolicLink(entry)
-                    && Files.readSymbolicLink(entry).equals(earlier().relativize(dir.resolve(FileTree.name(entry))))) {
-                Files.delete(entry);
-            }
+            SafeFiles.delete(entry, Proof.linkTo(earlier().relativize(dir.resolve(FileTree.name(entry)))));
         }
         if (FileTree.list(earlier()).equals(List.of(earlier().resolve(".gitignore")))) {
-            FileTree.delete(earlier());
+            SafeFiles.delete(earlier().resolve(".gitignore"), Proof.content("*\n".getBytes(UTF_8)));
+            SafeFiles.deleteEmpty(earlier(), FileTree.parent(earlier()));
         }
         return removed;
     }

@@ -9,7 +9,10 @@ import java.time.Duration;
  *
  * @param detail a few words: why it failed or was skipped, or what it fixed
  */
-public record JobResult(Job job, Verdict verdict, Duration time, String detail, String output) {
+public record JobResult(Job job, Verdict verdict, Duration time, String detail, String output, boolean timedOut) {
+    JobResult(Job job, Verdict verdict, Duration time, String detail, String output) {
+        this(job, verdict, time, detail, output, false);
+    }
     /** Only {@code FAILED} stops anything. */
     public enum Verdict {
         OK,

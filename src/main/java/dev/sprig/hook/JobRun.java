@@ -11,11 +11,13 @@ import dev.sprig.config.TaskContext;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Status;
 import dev.sprig.host.Arguments;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Digest;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
+import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.project.Project;
 import java.io.IOException;
@@ -72,6 +74,9 @@ final class JobRun {
             return JobResult.skipped(job, "cached: it has passed on this content");
         }
         JobResult result = job.fixes() ? fix(Diff.paths(files), () -> script(batches)) : script(batches);
+        if (result.failed()) {
+            subject.stage().ifPresent(stage -> stage.afterFailure(result));
+        }
         // A pass counts only for content that stayed as it was.
         if (job.isCached() && !result.failed() && key.equals(cacheKey(batches))) {
             cache.add(key);
@@ -94,7 +99,9 @@ final class JobRun {
             for (Map.Entry<String, UnaryOperator<byte[]>> repair : repairs.entrySet()) {
                 Path file = trigger.dir().resolve(repair.getKey());
                 if (isFileIn(trigger.dir(), repair.getKey())) {
-                    AtomicFile.write(file, repair.getValue().apply(Files.readAllBytes(file)));
+                    byte[] content = Files.readAllBytes(file);
+                    SafeFiles.require(
+                            file, Proof.content(content), repair.getValue().apply(content));
                 } else {
                     project.host().reporter().warn(job.name() + " cannot open " + repair.getKey() + " to fix it");
                 }
@@ -109,16 +116,25 @@ final class JobRun {
             stage.beforeFix(paths);
         }
         Map<String, String> before = subject.drift();
-        JobResult result = fixer.run();
-        Set<String> changed = Status.changedBetween(before, subject.drift());
-        // A fixer that was given files answers for those alone.
-        Set<String> own = new TreeSet<>(changed);
-        own.removeIf(path -> !job.dir().isEmpty() && !path.startsWith(job.dir() + "/"));
-        if (takesFiles()) {
-            own.retainAll(new HashSet<>(paths));
+        FixerCopies copies =
+                stage == null ? new FixerCopies(subject.git(), trigger.gitDir(), own(before.keySet(), paths)) : null;
+        JobResult result;
+        try {
+            result = fixer.run();
+        } catch (SprigException stopped) {
+            if (copies != null) {
+                copies.undo(own(Status.changedBetween(before, subject.drift()), paths));
+            }
+            throw stopped;
         }
+        Set<String> changed = Status.changedBetween(before, subject.drift());
+        Set<String> own = own(changed, paths);
         if (stage != null) {
             stage.afterFix(changed, result.failed() ? Set.of() : own);
+        } else if (result.timedOut()) {
+            requireNonNull(copies).undo(own);
+        } else {
+            requireNonNull(copies).finish(result.failed());
         }
         if (own.isEmpty() || result.failed()) {
             return result;
@@ -128,6 +144,16 @@ final class JobRun {
         return tooLate
                 ? result.with(JobResult.Verdict.FAILED, "it changed " + Wording.some(own) + "; commit that")
                 : result.with(JobResult.Verdict.OK, "fixed " + Wording.some(own));
+    }
+
+    /** A fixer that was given files answers for those alone. */
+    private Set<String> own(Set<String> paths, List<String> given) {
+        Set<String> own = new TreeSet<>(paths);
+        own.removeIf(path -> !job.dir().isEmpty() && !path.startsWith(job.dir() + "/"));
+        if (takesFiles()) {
+            own.retainAll(new HashSet<>(given));
+        }
+        return own;
     }
 
     private List<Script.Batch> batches(List<Diff.Entry> files) {

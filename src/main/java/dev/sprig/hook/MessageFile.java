@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import java.io.IOException;
@@ -92,13 +92,13 @@ final class MessageFile {
         args.addAll(List.of("--", file.toString()));
         TextFile.Decoded before = TextFile.open(file);
         if (!before.text().endsWith("\n")) {
-            AtomicFile.write(file, before.encode(before.text() + "\n"));
+            SafeFiles.edit(file, before, before.text() + "\n");
         }
         git.run(args);
     }
 
     void removeLine(String line) {
         TextFile.Decoded before = TextFile.open(file);
-        AtomicFile.write(file, before.encode(before.text().replace("\n" + line + before.lineEnd(), "\n")));
+        SafeFiles.edit(file, before, before.text().replace("\n" + line + before.lineEnd(), "\n"));
     }
 }

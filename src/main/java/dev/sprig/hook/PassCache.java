@@ -3,10 +3,10 @@ package dev.sprig.hook;
 import dev.sprig.config.Config;
 import dev.sprig.config.Job;
 import dev.sprig.git.Index;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.project.Project;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ public record PassCache(Project project) {
     /** In a sandbox the cache may be read-only, which only costs time. */
     void add(String key) {
         try {
-            AtomicFile.write(dir().resolve(key), "");
+            OwnFiles.write(dir().resolve(key), "");
         } catch (UncheckedIOException e) {
             project.host().reporter().trace("not cached: " + e.getMessage());
         }
@@ -61,7 +61,7 @@ public record PassCache(Project project) {
         long limit = project.host().now().minus(LIFETIME).toEpochMilli();
         FileTree.list(dir()).stream()
                 .filter(file -> file.toFile().lastModified() < limit)
-                .forEach(FileTree::delete);
+                .forEach(OwnFiles::delete);
     }
 
     private Path dir() {

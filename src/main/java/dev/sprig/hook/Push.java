@@ -3,8 +3,8 @@ package dev.sprig.hook;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ final class Push implements AutoCloseable {
         History history = new History(git);
         head = history.resolve("HEAD");
         String own = head + " " + head + " "
-                + git.attempt("symbolic-ref", "--quiet", "HEAD").line() + " 0";
+                + git.query("symbolic-ref", "--quiet", "HEAD").line() + " 0";
         for (String line : trigger.arguments().isEmpty() && head != null
                 ? List.of(own)
                 : trigger.stdin().lines().toList()) {
@@ -60,8 +60,8 @@ final class Push implements AutoCloseable {
 
     /** Inside the worktree, so that tools find what is installed there. */
     private Path export(String tip) {
-        Path dir = AtomicFile.scratchName(git.dir());
-        AtomicFile.write(dir.resolve(".gitignore"), "*\n");
+        Path dir = OwnFiles.scratchName(git.dir());
+        OwnFiles.write(dir.resolve(".gitignore"), "*\n");
         Git scratch = git.withIndex(dir.resolve("index"));
         scratch.run("read-tree", tip);
         scratch.run("checkout-index", "--all", "--prefix=" + dir.resolve("files") + "/");
@@ -70,6 +70,6 @@ final class Push implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        exports.values().forEach(files -> FileTree.delete(FileTree.parent(files)));
+        exports.values().forEach(files -> OwnFiles.delete(FileTree.parent(files)));
     }
 }

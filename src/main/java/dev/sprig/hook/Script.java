@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.sprig.config.Job;
-import dev.sprig.host.AtomicFile;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Wording;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -35,10 +34,11 @@ final class Script {
     /** Runs it once for each batch, within the job's one timeout. {@code scratchDir} takes the output. */
     static JobResult run(Host host, Job job, List<Batch> batches, byte[] stdin, Path scratchDir) {
         long started = System.nanoTime();
-        Path spool = AtomicFile.scratchName(scratchDir);
+        Path spool = OwnFiles.scratchName(scratchDir);
         try {
-            Files.createFile(spool, PosixFilePermissions.asFileAttribute(AtomicFile.PRIVATE));
+            Files.createFile(spool, PosixFilePermissions.asFileAttribute(OwnFiles.PRIVATE));
             String problem = "";
+            boolean timedOut = false;
             for (Batch batch : batches) {
                 List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", job.script(), job.name()));
                 argv.addAll(batch.arguments());
@@ -48,7 +48,8 @@ final class Script {
                         .stoppable(timeout == null ? null : timeout.minusNanos(System.nanoTime() - started))
                         .into(spool);
                 host.cancellation().check();
-                if (outcome.timedOut()) {
+                timedOut = outcome.timedOut();
+                if (timedOut) {
                     problem = "timed out after " + Wording.time(requireNonNull(timeout));
                     break;
                 } else if (!outcome.ok()) {
@@ -58,11 +59,12 @@ final class Script {
                 }
             }
             JobResult.Verdict verdict = problem.isEmpty() ? JobResult.Verdict.OK : JobResult.Verdict.FAILED;
-            return new JobResult(job, verdict, Duration.ofNanos(System.nanoTime() - started), problem, tail(spool));
+            return new JobResult(
+                    job, verdict, Duration.ofNanos(System.nanoTime() - started), problem, tail(spool), timedOut);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {
-            FileTree.delete(spool);
+            OwnFiles.deleteScratch(spool);
         }
     }
 

@@ -9,6 +9,7 @@ import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Locks;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
@@ -142,12 +143,13 @@ public final class Shims {
                     Excludes.forget(project.commonDir(), paths(folder, checkout, removed));
                 }
                 if (created) {
-                    FileTree.deleteEmpty(folder.dir(), FileTree.parent(folder.dir()));
+                    SafeFiles.deleteEmpty(folder.dir(), FileTree.parent(folder.dir()));
                 }
                 if (FileTree.exists(folder.earlier())) {
                     project.host()
                             .reporter()
-                            .warn("hooks that another tool has replaced since are kept in " + folder.earlier());
+                            .warn("hooks that were edited, or that another tool has replaced since, are kept in "
+                                    + folder.earlier());
                 }
             }
             installation.delete();
@@ -260,12 +262,14 @@ public final class Shims {
         String configured = project.gitConfig().get("core.hookspath");
         if ("".equals(configured)) {
             // This is how tools turn hooks off: git then looks for them at the top of the file system.
-            return new HooksFolder(Path.of("/"));
+            return new HooksFolder(project.host(), Path.of("/"));
         }
-        return new HooksFolder(FileTree.real(
-                configured == null
-                        ? project.commonDir().resolve("hooks")
-                        : project.host().env().resolve(checkout, configured)));
+        return new HooksFolder(
+                project.host(),
+                FileTree.real(
+                        configured == null
+                                ? project.commonDir().resolve("hooks")
+                                : project.host().env().resolve(checkout, configured)));
     }
 
     /** The checkouts that each have a hooks folder of their own. */
@@ -273,7 +277,8 @@ public final class Shims {
         Set<Path> checkouts = new LinkedHashSet<>(List.of(project.home()));
         if (isPerWorktree()) {
             project.worktrees().stream()
-                    .filter(worktree -> !worktree.isMissing())
+                    .filter(worktree -> !worktree.isMissing()
+                            && !project.git(worktree.path()).isHeld())
                     .forEach(worktree -> checkouts.add(worktree.path()));
         }
         return List.copyOf(checkouts);

@@ -12,7 +12,6 @@ import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,6 +38,8 @@ final class Stage implements AutoCloseable {
     private @Nullable Backup backup;
     private @Nullable Path scratch;
     private boolean hidden;
+    private boolean failed;
+    private boolean cutShort;
 
     /** {@code git} has the index that git named, which differs with the form of {@code git commit}. */
     Stage(Git git, Path gitDir) {
@@ -102,7 +103,7 @@ final class Stage implements AutoCloseable {
         backup().save(paths);
         if (scratch == null) {
             Path copy = gitDir.resolve("sprig/backup/index");
-            if (Files.exists(index)) {
+            if (FileTree.exists(index)) {
                 FileTree.copy(index, copy);
             }
             scratch = copy;
@@ -125,10 +126,25 @@ final class Stage implements AutoCloseable {
         }
     }
 
+    /** After a job that did not end well. What a fixer that was stopped has written cannot be trusted, so all fixes go. */
+    synchronized void afterFailure(JobResult result) {
+        failed |= result.job().fixes() || result.timedOut();
+        cutShort |= result.job().fixes() && result.timedOut();
+        if (result.timedOut() && !result.job().fixes()) {
+            // Under `git commit -a`, nothing else remembers what the files were like.
+            List<String> changed = Status.ofTracked(git).changes().stream()
+                    .filter(change ->
+                            change.staged() != '.' && change.unstaged() != '.' && !unreliable.contains(change.path()))
+                    .map(Status.Change::path)
+                    .toList();
+            backup().saveStaged(changed);
+        }
+    }
+
     /** Stages the fixes and brings the unstaged edits back. If they clash, it undoes the fixes and fails. */
     synchronized void finish() throws IOException {
         Backup held = backup;
-        if (held == null) {
+        if (held == null || cutShort) {
             return;
         }
         List<String> clashes = held.mergeEdits();
@@ -144,7 +160,7 @@ final class Stage implements AutoCloseable {
         }
         stageFixes();
         backup = null;
-        held.finish();
+        held.finish(failed);
         if (!fixed.isEmpty()) {
             git.attempt("update-index", "-q", "--refresh");
         }
@@ -173,7 +189,7 @@ final class Stage implements AutoCloseable {
         }
     }
 
-    /** Without {@link #finish}, as after a signal, every file goes back to how it was. */
+    /** Without {@link #finish}, as after a signal or a timeout, every file goes back to how it was. */
     @Override
     public synchronized void close() {
         try {

@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -15,6 +16,9 @@ import java.util.concurrent.TimeUnit;
 
 /** SHA-256, in hex. */
 public final class Digest {
+    static final String FOLDER = "folder";
+    static final String UNREADABLE = "unreadable";
+
     private Digest() {}
 
     public static String of(String text) {
@@ -26,7 +30,22 @@ public final class Digest {
         if (Files.isSymbolicLink(file)) {
             return of("\0link " + Files.readSymbolicLink(file));
         }
-        MessageDigest digest = sha256();
+        return rest(file, sha256());
+    }
+
+    /** The id that git gives a file's bytes, or a link's target. Its length tells the hash function. */
+    static String ofBlob(Path file, int length) throws IOException {
+        MessageDigest digest = named(length == 40 ? "SHA-1" : "SHA-256");
+        if (Files.isSymbolicLink(file)) {
+            byte[] target = Files.readSymbolicLink(file).toString().getBytes(UTF_8);
+            digest.update(("blob " + target.length + "\0").getBytes(UTF_8));
+            return HexFormat.of().formatHex(digest.digest(target));
+        }
+        digest.update(("blob " + Files.size(file) + "\0").getBytes(UTF_8));
+        return rest(file, digest);
+    }
+
+    private static String rest(Path file, MessageDigest digest) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] buffer = new byte[1 << 15];
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
@@ -41,19 +60,23 @@ public final class Digest {
         try {
             BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
             if (file.isDirectory() || file.isOther()) {
-                return "folder";
+                return FOLDER;
             }
             return file.size() > 1 << 20
                     ? file.size() + " " + file.lastModifiedTime().to(TimeUnit.NANOSECONDS)
                     : of(path);
         } catch (IOException e) {
-            return FileTree.exists(path) ? "unreadable" : "absent";
+            return e instanceof AccessDeniedException || FileTree.exists(path) ? UNREADABLE : "absent";
         }
     }
 
     private static MessageDigest sha256() {
+        return named("SHA-256");
+    }
+
+    private static MessageDigest named(String algorithm) {
         try {
-            return MessageDigest.getInstance("SHA-256");
+            return MessageDigest.getInstance(algorithm);
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }

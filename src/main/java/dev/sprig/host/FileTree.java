@@ -1,13 +1,15 @@
 package dev.sprig.host;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -18,19 +20,71 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Files and folders as wholes. Nothing here follows a symbolic link that it is asked to change. */
+/** Looks at and copies files and folders as wholes. What cannot be looked at is an error, and never "missing". */
 public final class FileTree {
+    private static final int MAX_NAME_BYTES = 255;
+
     private FileTree() {}
 
     /** True also for a dangling link. */
     public static boolean exists(Path path) {
-        return Files.exists(path, NOFOLLOW_LINKS);
+        return attributes(path) != null;
+    }
+
+    /** Of a link itself; null if nothing is there. */
+    private static @Nullable BasicFileAttributes attributes(Path path) {
+        try {
+            return Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
+        } catch (NoSuchFileException e) {
+            return null;
+        } catch (IOException e) {
+            // Nothing can be below a file, or have a name that is too long.
+            if (!(e instanceof AccessDeniedException)
+                    && (name(path).getBytes(UTF_8).length > MAX_NAME_BYTES || isBelowFile(path))) {
+                return null;
+            }
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static boolean isBelowFile(Path path) {
+        Path dir = path.getParent();
+        BasicFileAttributes above = dir == null ? null : attributes(dir);
+        return dir != null
+                && (above == null || (above.isSymbolicLink() ? !Files.isDirectory(dir) : !above.isDirectory()));
+    }
+
+    /** Changes with each write to what is at a path; empty if nothing is. */
+    static String stamp(Path path) {
+        BasicFileAttributes file = attributes(path);
+        return file == null
+                ? ""
+                : file.size() + " " + file.lastModifiedTime().to(TimeUnit.NANOSECONDS) + " "
+                        + Objects.hashCode(file.fileKey());
+    }
+
+    /** Returns once a file's content, or a folder's names, would survive a power cut. */
+    public static void force(Path path) throws IOException {
+        if (isFile(path) || isFolder(path)) {
+            try (FileChannel channel = FileChannel.open(path)) {
+                channel.force(true);
+            } catch (IOException e) {
+                // Some file systems cannot force a folder.
+                if (!isFolder(path)) {
+                    throw e;
+                }
+            }
+        }
     }
 
     /** False for a link to a folder. */
     public static boolean isFolder(Path path) {
-        return Files.isDirectory(path, NOFOLLOW_LINKS);
+        BasicFileAttributes found = attributes(path);
+        return found != null && found.isDirectory();
     }
 
     public static String name(Path path) {
@@ -49,6 +103,8 @@ public final class FileTree {
             for (Path entry : stream) {
                 entries.add(entry);
             }
+        } catch (DirectoryIteratorException e) {
+            throw new UncheckedIOException(e.getCause());
         } catch (NoSuchFileException | NotDirectoryException e) {
             return List.of();
         } catch (IOException e) {
@@ -65,6 +121,15 @@ public final class FileTree {
             files.addAll(isFolder(entry) ? files(entry) : List.of(entry));
         }
         return files;
+    }
+
+    /** The same, by their paths from that folder. */
+    public static List<String> paths(Path dir) {
+        List<String> paths = new ArrayList<>();
+        for (Path file : files(dir)) {
+            paths.add(dir.relativize(file).toString());
+        }
+        return paths;
     }
 
     /** Resolves the links in as much of the path as exists. */
@@ -98,6 +163,19 @@ public final class FileTree {
         return isFile(one) && isFile(other) && Files.mismatch(one, other) < 0;
     }
 
+    /** Whether {@code copy} has all that {@link #copy} would give it. */
+    static boolean isSameTree(Path source, Path copy) throws IOException {
+        if (!isFolder(source)) {
+            return isSame(source, copy) || !(isFile(source) || Files.isSymbolicLink(source));
+        }
+        for (Path entry : list(source)) {
+            if (!isSameTree(entry, copy.resolve(entry.getFileName()))) {
+                return false;
+            }
+        }
+        return isFolder(copy);
+    }
+
     /** Whether a file or link, and no folder, stands at this path below {@code root}. */
     public static boolean isLeaf(Path root, String path) {
         Path file = root.resolve(path);
@@ -106,7 +184,8 @@ public final class FileTree {
 
     /** False for a link to a file. */
     public static boolean isFile(Path path) {
-        return Files.isRegularFile(path, NOFOLLOW_LINKS);
+        BasicFileAttributes found = attributes(path);
+        return found != null && found.isRegularFile();
     }
 
     /** Creates a folder that only its owner can enter. */
@@ -119,78 +198,6 @@ public final class FileTree {
             return dir;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    public static void delete(Path path) {
-        try {
-            if (isFolder(path)) {
-                // Some tools leave read-only folders, whose entries cannot be deleted as they are.
-                path.toFile().setWritable(true);
-                list(path).forEach(FileTree::delete);
-            }
-            Files.deleteIfExists(path);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    /** Deletes {@code dir} and then its parents while they are empty, but never {@code stop} or a folder above it. */
-    public static void deleteEmpty(Path dir, Path stop) {
-        Path current = dir;
-        while (!stop.startsWith(current)
-                && isFolder(current)
-                && current.toFile().delete()) {
-            current = parent(current);
-        }
-    }
-
-    /** Moves to a path that must be free. Across file systems, the source goes only once the copy is whole. */
-    public static void move(Path from, Path to) throws IOException {
-        if (exists(to)) {
-            throw new FileAlreadyExistsException(to.toString());
-        }
-        Files.createDirectories(parent(to));
-        try {
-            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
-        } catch (AtomicMoveNotSupportedException otherFileSystem) {
-            Path partial = AtomicFile.scratchName(parent(to));
-            Path spent = AtomicFile.scratchName(parent(from));
-            try {
-                copy(from, partial);
-                Files.move(partial, to, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                delete(partial);
-            }
-            try {
-                Files.move(from, spent, StandardCopyOption.ATOMIC_MOVE);
-            } catch (IOException e) {
-                delete(to);
-                throw e;
-            }
-            delete(spent);
-        }
-    }
-
-    /** Moves a file over another, so that one or the other is there at every moment. */
-    public static void replace(Path from, Path to) throws IOException {
-        Files.createDirectories(parent(to));
-        try {
-            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
-        } catch (AtomicMoveNotSupportedException otherFileSystem) {
-            copyOver(from, to, parent(to));
-            Files.delete(from);
-        }
-    }
-
-    /** Copies a file by way of {@code scratchDir}, so that half a copy is never seen. */
-    public static void copyOver(Path from, Path to, Path scratchDir) throws IOException {
-        Path partial = AtomicFile.scratchName(scratchDir);
-        try {
-            copy(from, partial);
-            replace(partial, to);
-        } finally {
-            Files.deleteIfExists(partial);
         }
     }
 

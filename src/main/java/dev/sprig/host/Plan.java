@@ -1,9 +1,11 @@
 package dev.sprig.host;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -14,11 +16,17 @@ public final class Plan {
         void run() throws IOException;
     }
 
+    /** Runs an action while something is held. */
+    public interface Guard {
+        void run(Action action) throws IOException;
+    }
+
     private record Step(List<String> descriptions, Action action, Action undo, boolean keepsEarlier) {}
 
     private final Host host;
     private final List<Step> steps = new ArrayList<>();
     private final Deque<Step> done = new ArrayDeque<>();
+    private final Map<Integer, Guard> guards = new HashMap<>();
 
     public Plan(Host host) {
         this.host = host;
@@ -38,6 +46,29 @@ public final class Plan {
     /** Adds a step that keeps the earlier ones: from here on, a failure unwinds nothing before it. */
     public Plan addKeeping(String description, Action action) {
         steps.add(new Step(List.of(description), action, () -> {}, true));
+        return this;
+    }
+
+    /** Adds a step that follows the change itself. That has happened, so a failure is only a warning. */
+    public Plan addFinishing(String description, Action action) {
+        return addKeeping(description, () -> finish(host, description, action));
+    }
+
+    /** Runs such a step outside any plan. */
+    public static void finish(Host host, String description, Action action) {
+        try {
+            action.run();
+        } catch (IOException | UncheckedIOException | SprigException e) {
+            host.cancellation().check();
+            host.reporter()
+                    .warn("could not " + description + ": "
+                            + SprigException.of(e).getMessage());
+        }
+    }
+
+    /** The steps that are added from here on run inside {@code guard}, and so does the undo of all. */
+    public Plan guardRest(Guard guard) {
+        guards.put(steps.size(), guard);
         return this;
     }
 
@@ -73,19 +104,39 @@ public final class Plan {
     }
 
     public void run() {
-        for (Step step : steps) {
-            if (step.keepsEarlier()) {
-                done.clear();
+        run(0);
+    }
+
+    private void run(int next) {
+        try {
+            Guard guard = guards.remove(next);
+            if (guard != null) {
+                guard.run(() -> run(next));
+            } else if (next < steps.size()) {
+                int position = next;
+                do {
+                    perform(steps.get(position++));
+                } while (position < steps.size() && !guards.containsKey(position));
+                run(position);
             }
-            try (Reporter.Activity activity =
-                    host.reporter().working(step.descriptions().get(0))) {
-                host.cancellation().check();
-                step.action().run();
-                done.push(step);
-            } catch (IOException | RuntimeException e) {
-                unwind();
-                throw SprigException.of(e);
-            }
+        } catch (IOException | RuntimeException e) {
+            unwind();
+            throw SprigException.of(e);
+        } catch (Error e) {
+            unwind();
+            throw e;
+        }
+    }
+
+    private void perform(Step step) throws IOException {
+        if (step.keepsEarlier()) {
+            done.clear();
+        }
+        try (Reporter.Activity activity =
+                host.reporter().working(step.descriptions().get(0))) {
+            host.cancellation().check();
+            step.action().run();
+            done.push(step);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.sprig.host;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,12 +40,18 @@ public record RecordFile(Path path) {
         Locks.run(FileTree.parent(path).resolve(".lock"), () -> {
             ObjectNode record = read().orElseGet(Json::object).put("version", VERSION);
             change.accept(record);
-            AtomicFile.write(path, (Json.compact(record) + "\n").getBytes(UTF_8), AtomicFile.PRIVATE);
+            OwnFiles.write(path, (Json.compact(record) + "\n").getBytes(UTF_8), OwnFiles.PRIVATE);
         });
     }
 
+    /** For a record that must be on disk before the files that it tells of are moved. */
+    public void force() throws IOException {
+        FileTree.force(path);
+        FileTree.force(FileTree.parent(path));
+    }
+
     public void delete() {
-        FileTree.delete(path);
+        OwnFiles.delete(path);
     }
 
     /** The records in a folder. */

@@ -7,11 +7,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +51,7 @@ public final class TextFile {
 
     /** A file to be edited, empty if missing. In an unknown code page, all bytes survive an edit of ASCII text. */
     public static Decoded open(Path file) {
-        return decode(Files.exists(file) ? bytes(file) : new byte[0]);
+        return decode(FileTree.exists(FileTree.real(file)) && Files.exists(file) ? bytes(file) : new byte[0]);
     }
 
     private static byte[] bytes(Path file) {
@@ -111,13 +113,31 @@ public final class TextFile {
         return (bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] > 0) ? UTF_16BE : UTF_8;
     }
 
-    /** One of git's or sprig's own small files without its line end, or null if it cannot be read. */
+    /** One of git's or sprig's own small files without its line end, or null if there is no such file. */
     public static @Nullable String line(Path file) {
         try (InputStream in = new FileInputStream(file.toFile())) {
-            String text = new String(in.readAllBytes(), UTF_8);
-            return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
+            return withoutLineEnd(in.readAllBytes());
         } catch (IOException e) {
-            return null;
+            if (!(e instanceof FileNotFoundException)) {
+                throw new UncheckedIOException(e);
+            }
+            return FileTree.exists(file) && Files.isRegularFile(file) ? lineOrFailure(file) : null;
         }
+    }
+
+    /** The stream does not say why it failed, and the file may have appeared only since. */
+    private static @Nullable String lineOrFailure(Path file) {
+        try {
+            return withoutLineEnd(Files.readAllBytes(file));
+        } catch (NoSuchFileException e) {
+            return null;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String withoutLineEnd(byte[] bytes) {
+        String text = new String(bytes, UTF_8);
+        return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
     }
 }

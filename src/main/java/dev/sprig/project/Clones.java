@@ -43,7 +43,7 @@ public record Clones(List<Path> repositories, List<Path> strays) {
                 repositories.add(entry);
             }
             if (checkout
-                    || Workspace.registrationOf(entry) != null
+                    || (Files.isExecutable(entry) && Workspace.registrationOf(entry) != null)
                     || (depth > 1 && search(top, entry, depth - 1, exclude))) {
                 found = true;
             } else {

@@ -203,7 +203,7 @@ public final class Project {
                 return usual;
             }
         }
-        Outcome current = git().attempt("symbolic-ref", "--quiet", "HEAD");
+        Outcome current = git().query("symbolic-ref", "--quiet", "HEAD");
         return current.ok()
                 ? current.line().substring(Branches.LOCAL.length())
                 : git().run("rev-parse", "HEAD").line();

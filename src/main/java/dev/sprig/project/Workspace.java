@@ -3,8 +3,8 @@ package dev.sprig.project;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Worktree;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.TextFile;
 import java.io.File;
 import java.nio.file.Path;
@@ -75,13 +75,13 @@ public record Workspace(Path root) {
     }
 
     public void register(Path registration, Path folder, @Nullable String branch) {
-        AtomicFile.write(registration.resolve("branch"), requireNonNullElse(branch, "") + "\n");
+        OwnFiles.write(registration.resolve("branch"), requireNonNullElse(branch, "") + "\n");
         link(registration, folder);
     }
 
     /** Makes the two point at each other. */
     public static void link(Path registration, Path folder) {
-        AtomicFile.write(registration.resolve("folder"), folder + "\n");
-        AtomicFile.write(folder.resolve(LINK), registration + "\n");
+        OwnFiles.write(registration.resolve("folder"), folder + "\n");
+        OwnFiles.write(folder.resolve(LINK), registration + "\n");
     }
 }

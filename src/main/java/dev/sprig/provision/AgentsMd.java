@@ -2,13 +2,16 @@ package dev.sprig.provision;
 
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.git.Git;
+import dev.sprig.git.SetAside;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Markdown;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,12 +22,16 @@ public final class AgentsMd {
     private static final String BEGIN = "<!-- sprig:begin -->";
     private static final String END = "<!-- sprig:end -->";
 
+    private final Git git;
+    private final Path gitDir;
     private final Path file;
     private final TextFile.Decoded before;
     private final String after;
 
     /** {@code config} should hold the repository's own settings alone, so that every clone writes the same block. */
     public AgentsMd(Project project, Config config, Path worktree) {
+        git = project.git(worktree);
+        gitDir = project.commonDir();
         file = FileTree.real(worktree.resolve("AGENTS.md"));
         if (!file.startsWith(worktree) || file.startsWith(project.commonDir()) || Files.isSymbolicLink(file)) {
             throw SprigException.refused(
@@ -61,8 +68,19 @@ public final class AgentsMd {
         return after.equals(before.text());
     }
 
-    public void write() {
-        AtomicFile.write(file, before.encode(after));
+    /** An old block cannot be told from an edited one, so unless git has it, the file is set aside first. */
+    public void write() throws IOException {
+        if (!marks(BEGIN).isEmpty()) {
+            String path = git.dir().relativize(file).toString();
+            String block =
+                    before.text().substring(marks(BEGIN).get(0), marks(END).get(0));
+            if (!git.attempt("cat-file", "--filters", "HEAD:" + path).text().contains(block)) {
+                SetAside aside = new SetAside(git.host(), gitDir);
+                aside.copy(file, path);
+                aside.tell();
+            }
+        }
+        SafeFiles.edit(file, before, after);
     }
 
     private String withBlock(String block) {

@@ -2,6 +2,7 @@ package dev.sprig.provision;
 
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +27,7 @@ final class Copier {
                             .ok()) {
                 return;
             }
-            FileTree.delete(to);
+            OwnFiles.delete(to);
             host.cancellation().check();
         }
         FileTree.copy(from, to);

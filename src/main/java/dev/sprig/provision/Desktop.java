@@ -2,11 +2,11 @@ package dev.sprig.provision;
 
 import dev.sprig.git.Git;
 import dev.sprig.host.Assets;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
@@ -14,6 +14,7 @@ import dev.sprig.host.Variables;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 
 /** Makes sprig known to git and to the desktop. */
 public final class Desktop {
@@ -53,13 +54,22 @@ public final class Desktop {
                                 .replace("%", "%%")
                                 .replace("\n", "\\n")
                         + '"';
-        plan.add(
-                "write " + entry,
-                () -> AtomicFile.write(
-                        entry,
-                        new Variables()
-                                .with("sprig", program)
-                                .render(new Assets(env).get("templates/" + ENTRY), ENTRY)));
+        plan.add("write " + entry, () -> {
+            String template = new Assets(env).get("templates/" + ENTRY);
+            TextFile.Decoded before = TextFile.open(entry);
+            String text = new Variables().with("sprig", program).render(template, ENTRY);
+            // Of an entry that is there, only the command changes.
+            String command = text.lines()
+                    .filter(line -> line.startsWith("Exec="))
+                    .findFirst()
+                    .orElse("");
+            SafeFiles.edit(
+                    entry,
+                    before,
+                    before.text().contains("Exec=")
+                            ? before.text().replaceFirst("(?m)^Exec=.*", Matcher.quoteReplacement(command))
+                            : before.text() + text);
+        });
         Path list = FileTree.real(env.configDir().resolveSibling("mimeapps.list"));
         plan.add("have it open sprig:// links, in " + list, () -> {
             TextFile.Decoded before = TextFile.open(list);
@@ -71,7 +81,7 @@ public final class Desktop {
                 lines.add(DEFAULTS);
             }
             lines.add(lines.indexOf(DEFAULTS) + 1, SCHEME + "=" + ENTRY);
-            AtomicFile.write(list, before.encode(String.join(before.lineEnd(), lines) + before.lineEnd()));
+            SafeFiles.edit(list, before, String.join(before.lineEnd(), lines) + before.lineEnd());
         });
     }
 }

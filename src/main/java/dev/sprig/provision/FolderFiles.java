@@ -1,5 +1,7 @@
 package dev.sprig.provision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -8,13 +10,16 @@ import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.TaskContext;
 import dev.sprig.git.Excludes;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -106,7 +111,10 @@ public final class FolderFiles {
         }
         JsonNode earlier = before.text().isEmpty() ? MissingNode.getInstance() : settings.path("folders");
         ArrayNode folders = settings.putArray("folders");
-        parts.forEach(part -> folders.addObject().put("name", part.name()).put("path", part.name()));
+        parts.forEach(part -> folders.add(earlier.valueStream()
+                .filter(folder -> folder.path("path").asText().equals(part.name()))
+                .findFirst()
+                .orElseGet(() -> Json.object().put("name", part.name()).put("path", part.name()))));
         for (JsonNode folder : earlier) {
             String path = folder.path("path").asText();
             if (path.isEmpty()
@@ -116,7 +124,15 @@ public final class FolderFiles {
             }
         }
         if (!folders.equals(earlier)) {
-            AtomicFile.write(file, Json.pretty(settings) + "\n");
+            SafeFiles.edit(file, before, Json.pretty(settings) + "\n");
+        }
+    }
+
+    private static void delete(Path file, Proof proof) {
+        try {
+            SafeFiles.delete(file, proof);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -135,11 +151,11 @@ public final class FolderFiles {
             return false;
         } else if (text.isEmpty()) {
             if (placed.remove(KEY + path) != null) {
-                FileTree.delete(file);
+                delete(file, Proof.fingerprint(now));
             }
             return true;
         }
-        AtomicFile.write(file, text);
+        SafeFiles.require(file, Proof.fingerprint(now), text.getBytes(UTF_8));
         placed.put(KEY + path, Digest.of(text));
         return true;
     }

@@ -4,11 +4,12 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,15 +63,15 @@ record LayerCache(Host host, Path home, LayerSource layer) {
 
     void fetch(String commit) {
         Locks.queue(host, FileTree.createPrivate(dir()).resolve("lock"), "wait for " + layer.name(), () -> {
-            Path scratch = AtomicFile.scratchName(dir());
+            Path scratch = OwnFiles.scratchName(dir());
             try {
                 if (!has(commit)) {
                     extract(Files.createDirectory(scratch), commit);
-                    FileTree.move(scratch.resolve("files"), files(commit));
+                    SafeFiles.move(scratch.resolve("files"), files(commit));
                 }
                 return true;
             } finally {
-                FileTree.delete(scratch);
+                OwnFiles.deleteScratch(scratch);
             }
         });
     }

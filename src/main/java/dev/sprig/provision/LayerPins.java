@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.History;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.project.Project;
@@ -32,6 +32,7 @@ public final class LayerPins {
 
     private final Host host;
     private final Path home;
+    private final TextFile.Decoded before;
     private final ObjectNode stored;
     private final ArrayNode rows = Json.array(List.of());
 
@@ -39,6 +40,7 @@ public final class LayerPins {
     public LayerPins(Project project, Path checkout) {
         host = project.host();
         home = project.home();
+        before = TextFile.open(checkout.resolve(FILE));
         Path file = Files.exists(checkout.resolve(FILE)) ? checkout.resolve(FILE) : home.resolve(FILE);
         JsonNode parsed = Files.exists(file)
                 ? Json.parseWhole(TextFile.read(file))
@@ -106,6 +108,7 @@ public final class LayerPins {
     }
 
     public void write(Path checkout) {
-        AtomicFile.write(checkout.resolve(FILE), Json.pretty(stored.deepCopy().set("layers", rows)) + "\n");
+        SafeFiles.edit(
+                checkout.resolve(FILE), before, Json.pretty(stored.deepCopy().set("layers", rows)) + "\n");
     }
 }

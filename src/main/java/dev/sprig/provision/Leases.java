@@ -6,8 +6,8 @@ import dev.sprig.host.Host;
 import dev.sprig.host.Locks;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
-import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
@@ -98,13 +98,22 @@ public final class Leases {
             Optional<ObjectNode> record = file.read();
             String owner = record.map(found -> found.path("holder").asText()).orElse("");
             boolean own = owner.equals(holder.toString());
-            if (!own && new File(owner).exists()) {
+            if (!own && !owner.isEmpty() && mayExist(Path.of(owner))) {
                 live.add(Lease.from(record.orElseThrow()));
             } else if (!own || !file.key().equals(String.valueOf(ownSlot))) {
                 file.delete();
             }
         }
         return live;
+    }
+
+    /** A holder that cannot be looked at keeps its lease. */
+    private static boolean mayExist(Path holder) {
+        try {
+            return FileTree.exists(holder);
+        } catch (UncheckedIOException e) {
+            return true;
+        }
     }
 
     private static int takeFree(int offset, Set<Integer> taken) {

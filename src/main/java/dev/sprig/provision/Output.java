@@ -9,7 +9,9 @@ import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
+import dev.sprig.host.Proof;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -135,9 +137,9 @@ public final class Output {
                 known.remove(path);
             }
             for (String path : toDelete) {
-                Files.deleteIfExists(dir.resolve(path));
+                aside.clear(dir.resolve(path), path, asLaid(path));
                 known.remove(path);
-                FileTree.deleteEmpty(FileTree.parent(dir.resolve(path)), dir);
+                SafeFiles.deleteEmpty(FileTree.parent(dir.resolve(path)), dir);
             }
             for (String path : toWrite) {
                 host.cancellation().check();
@@ -147,9 +149,11 @@ public final class Output {
                         || (FileTree.isFolder(file) && !FileTree.files(file).isEmpty())) {
                     throw new FileAlreadyExistsException(file.toString());
                 } else if (FileTree.isFolder(file)) {
-                    FileTree.delete(file);
+                    SafeFiles.deleteFolders(file);
                 }
-                FileTree.copyOver(requireNonNull(wanted.get(path)), file, scratch);
+                while (!SafeFiles.copyOver(file, asLaid(path), requireNonNull(wanted.get(path)), scratch)) {
+                    aside.take(file, path);
+                }
                 Fingerprint source = requireNonNull(sources.get(path));
                 known.put(path, new Known(source, new Fingerprint("", source.content)));
             }
@@ -157,6 +161,11 @@ public final class Output {
             aside.tell();
             save();
         }
+    }
+
+    private Proof asLaid(String path) {
+        Known old = known.get(path);
+        return old == null ? Proof.NONE : Proof.digest(old.laid.content.replaceFirst("^x", ""));
     }
 
     /** Takes what the jobs have made of the files as sprig's own work. */

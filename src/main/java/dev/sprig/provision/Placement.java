@@ -10,9 +10,11 @@ import dev.sprig.config.TaskContext;
 import dev.sprig.config.Trust;
 import dev.sprig.git.Excludes;
 import dev.sprig.git.Index;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.TextFile;
 import dev.sprig.host.Variables;
 import dev.sprig.host.Wording;
@@ -20,7 +22,6 @@ import dev.sprig.project.Project;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts files into a worktree. It overwrites only what it placed itself and the user has not changed since, writes
@@ -49,17 +51,16 @@ public final class Placement {
     private final Map<String, Maker> wanted = new LinkedHashMap<>();
     private final Set<String> present = new LinkedHashSet<>();
 
-    /** {@code earlier} is what the last run returned. */
-    public Placement(Project project, Config config, TaskContext task, Map<String, String> earlier) {
+    /** {@code placed} has a fingerprint of each path as it was placed, by which an edit shows. It is kept up to date. */
+    public Placement(Project project, Config config, TaskContext task, Map<String, String> placed) {
         this.project = project;
         this.config = config;
         this.task = task;
         this.worktree = task.worktree();
-        this.placed = new LinkedHashMap<>(earlier);
+        this.placed = placed;
     }
 
-    /** Returns a fingerprint of each path as placed, by which a later run tells whether the user changed it. */
-    public Map<String, String> place(List<Selection.Item> items) throws IOException {
+    public void place(List<Selection.Item> items) throws IOException {
         items.forEach(this::want);
         config.text("files", "from").ifPresent(this::wantOverlay);
         config.under("files", "render").forEach(this::wantRendered);
@@ -86,7 +87,6 @@ public final class Placement {
         if (!hidden.isEmpty()) {
             project.host().reporter().note("Not ignored by git, so added to info/exclude: " + Wording.some(hidden));
         }
-        return placed;
     }
 
     private void want(Selection.Item item) {
@@ -136,7 +136,7 @@ public final class Placement {
         String text = Trust.isInline(setting)
                 ? setting.render(variables)
                 : variables.render(Templates.read(project, setting), setting.text());
-        wanted.put(inside(setting, setting.name()), scratch -> AtomicFile.write(scratch, text));
+        wanted.put(inside(setting, setting.name()), scratch -> OwnFiles.write(scratch, text));
     }
 
     private static String inside(Setting setting, String written) {
@@ -160,7 +160,10 @@ public final class Placement {
             return;
         }
         if (FileTree.exists(target)) {
-            if (placed.containsKey(path)) {
+            // A run that failed may have placed it, and not have recorded that.
+            if (placed.containsKey(path)
+                    || FileTree.isSame(target, project.home().resolve(path))
+                    || Proof.linkTo(project.home().resolve(path)).holds(target)) {
                 present.add(path);
             }
             if (FileTree.isFolder(target) || !isUnchanged(path)) {
@@ -168,21 +171,21 @@ public final class Placement {
             }
         }
         // Made aside and renamed, so that an interrupted copy never looks complete.
-        Path scratch = AtomicFile.scratchName(TaskFolder.ensure(worktree));
+        Path scratch = OwnFiles.scratchName(TaskFolder.ensure(worktree));
         try {
             maker.make(scratch);
             if (!FileTree.exists(scratch)) {
                 return;
             }
-            Files.createDirectories(FileTree.parent(target));
-            if (FileTree.isFolder(scratch)) {
-                Files.deleteIfExists(target);
+            Proof unchanged = Proof.fingerprint(placed.get(path));
+            String fingerprint = Digest.quick(scratch);
+            if ((!FileTree.isFolder(scratch) || SafeFiles.delete(target, unchanged))
+                    && SafeFiles.replace(target, unchanged, scratch)) {
+                placed.put(path, fingerprint);
+                present.add(path);
             }
-            placed.put(path, Digest.quick(scratch));
-            Files.move(scratch, target, StandardCopyOption.ATOMIC_MOVE);
-            present.add(path);
         } finally {
-            FileTree.delete(scratch);
+            OwnFiles.deleteScratch(scratch);
         }
     }
 
@@ -206,8 +209,8 @@ public final class Placement {
             if (!ours
                     && now != null
                     && !now.equals(next)
-                    && placed.containsKey(key)
-                    && !Digest.of(now).equals(placed.get(key))) {
+                    && !Digest.of(now).equals(placed.get(key))
+                    && (placed.containsKey(key) || !now.equals(inMainCheckout(path, value.getKey())))) {
                 warn("kept your own " + value.getKey() + " in " + path);
             } else {
                 dotenv = dotenv.with(value.getKey(), next);
@@ -215,14 +218,32 @@ public final class Placement {
             }
         }
         if (!dotenv.text().equals(before.text())) {
-            Set<PosixFilePermission> mode =
-                    Files.exists(file) ? Files.getPosixFilePermissions(file) : AtomicFile.PRIVATE;
-            AtomicFile.write(file, before.encode(dotenv.text()), mode);
+            Set<PosixFilePermission> mode = Files.exists(file) ? Files.getPosixFilePermissions(file) : OwnFiles.PRIVATE;
+            Proof asRead = Proof.content(before.encode(before.text())).or(Proof.fingerprint(placed.get(path)));
+            // The draft holds secrets, so it lies where git does not see it.
+            Path draft = OwnFiles.scratchName(TaskFolder.ensure(worktree));
+            try {
+                OwnFiles.write(draft, before.encode(dotenv.text()), mode);
+                FileTree.force(draft);
+                if (!SafeFiles.replace(file, asRead, draft)) {
+                    throw SafeFiles.changed(file);
+                }
+            } finally {
+                OwnFiles.deleteScratch(draft);
+            }
         }
         if (ours) {
             placed.put(path, Digest.quick(file));
         }
         present.add(path);
+    }
+
+    /** A value that was merely copied from there is not the user's word for this task. */
+    private @Nullable String inMainCheckout(String path, String key) {
+        Path file = project.home().resolve(path);
+        return Files.isRegularFile(file)
+                ? new Dotenv(TextFile.open(file).text()).values().get(key)
+                : null;
     }
 
     private boolean isReachable(String path) {
@@ -233,8 +254,8 @@ public final class Placement {
         return reachable;
     }
 
-    private boolean isUnchanged(String path) {
-        return placed.containsKey(path) && Digest.quick(worktree.resolve(path)).equals(placed.get(path));
+    private boolean isUnchanged(String path) throws IOException {
+        return placed.containsKey(path) && Proof.fingerprint(placed.get(path)).holds(worktree.resolve(path));
     }
 
     private void warn(String message) {

@@ -1,10 +1,15 @@
 package dev.sprig.provision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.TaskContext;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Variables;
 import dev.sprig.project.Project;
@@ -20,6 +25,7 @@ public final class TaskFolder {
             "#1f6f43", "#1d5fa8", "#8a3ab0", "#b04a17", "#0f7480", "#a8265c", "#5c6b14", "#4a48b5", "#8c5a0b",
             "#a32c2c", "#3d6070", "#6b4636");
 
+    private final Host host;
     private final TaskContext task;
     private final String brief;
     private final String workspace;
@@ -27,6 +33,7 @@ public final class TaskFolder {
     /** Renders both files and writes nothing yet. */
     public TaskFolder(Project project, Config config, TaskContext task) {
 
+        host = project.host();
         this.task = task;
         Variables variables = variables(project, config, task);
         brief = Templates.render(project, config, "brief", "brief.md", variables);
@@ -48,12 +55,11 @@ public final class TaskFolder {
                 .with("checks", JobList.of(project, config, Event.PRE_COMMIT));
     }
 
-    public void write() {
-        ensure(task.worktree());
-        AtomicFile.write(briefFile(task.worktree()), brief);
+    public void write(Path gitDir) {
+        new GeneratedFiles(host, task.worktree(), gitDir).update(briefFile(task.worktree()), brief);
         // Editors save settings into this file, so one that is there is the user's.
         if (!FileTree.exists(workspaceFile(task))) {
-            AtomicFile.write(workspaceFile(task), workspace);
+            SafeFiles.require(workspaceFile(task), Proof.NONE, workspace.getBytes(UTF_8));
         }
     }
 
@@ -80,7 +86,7 @@ public final class TaskFolder {
                     "Remove it from the repository.");
         }
         if (!FileTree.exists(dir.resolve(".gitignore"))) {
-            AtomicFile.write(dir.resolve(".gitignore"), "*\n");
+            OwnFiles.write(dir.resolve(".gitignore"), "*\n");
         }
         return dir;
     }

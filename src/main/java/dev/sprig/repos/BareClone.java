@@ -11,11 +11,14 @@ import dev.sprig.git.Worktrees;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Base;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.task.TaskName;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,10 +58,7 @@ public final class BareClone {
     public Plan plan() {
         Git git = new Git(host, dir);
         return new Plan(host)
-                .add(
-                        "make " + dir,
-                        () -> Files.createDirectories(dir),
-                        () -> (existed ? FileTree.list(dir) : List.of(dir)).forEach(FileTree::delete))
+                .add("make " + dir, () -> Files.createDirectories(dir), this::discard)
                 .add("clone " + Remote.withoutLogin(url) + " into " + BARE, () -> {
                     Remote.clone(
                             new Git(host, host.cwd()),
@@ -73,6 +73,15 @@ public final class BareClone {
                     new Remote(git, "origin").fetch();
                 })
                 .add("check out the default branch", () -> checkOut(git));
+    }
+
+    private void discard() throws IOException {
+        if (FileTree.list(dir).stream().anyMatch(entry -> FileTree.isFile(entry.resolve(".git")))) {
+            throw SprigException.refused("not-safe", dir + " has a checkout already", "");
+        }
+        SafeFiles.purge(dir.resolve(BARE));
+        SafeFiles.delete(dir.resolve(".git"), Proof.gitBookkeeping());
+        SafeFiles.deleteEmpty(dir, existed ? dir : FileTree.parent(dir));
     }
 
     /** A bare clone has none, and so never learns what its remote has. */

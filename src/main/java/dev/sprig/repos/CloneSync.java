@@ -28,7 +28,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Clones what is missing, fetches, and moves forward what is clean. */
@@ -119,7 +118,7 @@ public final class CloneSync {
         History history = new History(member.git());
         String branch = requireNonNull(member.task().branch());
         String head = member.worktree().head();
-        String upstream = history.resolve(branch + "@{upstream}");
+        String upstream = history.upstream(branch);
         if (upstream == null || head == null || history.isAncestor(upstream, head)) {
             return new Attempt(name, "unchanged", upstream == null ? "has no upstream" : "is up to date");
         }
@@ -140,7 +139,7 @@ public final class CloneSync {
         }
         Replay replay = diverged
                 ? Replay.of(member.git(), member.project().gitConfig(), head, upstream, null)
-                : new Replay(upstream, Map.of(), List.of());
+                : Replay.to(upstream);
         if (!replay.conflicts().isEmpty()) {
             throw SprigException.conflict(
                     name + " conflicts with its upstream in " + Wording.some(replay.conflicts()),
@@ -149,6 +148,7 @@ public final class CloneSync {
                     replay.conflicts());
         }
         FastForward.to(new Lifecycle(member.tasks(), true), branch, head, replay.tip());
+        replay.tell(member.tasks().host().reporter(), "its upstream");
         return new Attempt(name, "updated", (diverged ? "is rebased onto " : "has got ") + behind);
     }
 }

@@ -6,11 +6,14 @@ import dev.sprig.git.Git;
 import dev.sprig.git.Links;
 import dev.sprig.git.Status;
 import dev.sprig.git.Submodules;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.Mounts;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
+import dev.sprig.host.Proof;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.project.Discovery;
@@ -24,7 +27,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Turns a plain clone into the bare layout. It only renames, and each step can be repeated, so after an interruption
@@ -44,8 +46,7 @@ public final class Conversion {
             "info/sparse-checkout",
             "config.worktree",
             "refs/worktree",
-            "sprig-task",
-            "sprig/replaced");
+            "sprig-task");
 
     private final Host host;
     private final Path root;
@@ -97,13 +98,14 @@ public final class Conversion {
                 throw task.worktree().inProgress();
             } else if (task.liveAgent().isPresent()
                     || new Member(tasks, task).isUnsettled()
-                    || Files.exists(task.worktree().gitDir().resolve("index.lock"))) {
+                    || FileTree.exists(task.worktree().gitDir().resolve("index.lock"))) {
                 throw SprigException.refused(
                         "busy",
                         "an agent, git or sprig is at work in " + task.path(),
                         "Wait for it. If it was killed, run `sprig doctor --fix`.");
             }
         }
+        Mounts.requireNoneIn(project.root());
         requireMovable(project);
         Path staging = project.root().resolve(Discovery.CONVERTING);
         if (FileTree.list(staging).stream()
@@ -191,6 +193,7 @@ public final class Conversion {
             return;
         }
         journal.update(record -> record.put("folder", folder).put("registration", registration));
+        journal.force();
         move(root.resolve(".git"), staging.resolve("git"));
         Files.createDirectories(staging.resolve("files"));
         for (Path entry : FileTree.list(root)) {
@@ -207,8 +210,8 @@ public final class Conversion {
             return;
         }
         Path own = common.resolve("worktrees").resolve(registration);
-        AtomicFile.write(own.resolve("commondir"), "../..\n");
-        AtomicFile.write(own.resolve("HEAD"), Files.readAllBytes(common.resolve("HEAD")));
+        Links.write(own.resolve("commondir"), "../..");
+        SafeFiles.require(own.resolve("HEAD"), Proof.gitBookkeeping(), Files.readAllBytes(common.resolve("HEAD")));
         List<String> names = new ArrayList<>(OWN);
         FileTree.list(common).stream()
                 .map(FileTree::name)
@@ -220,14 +223,18 @@ public final class Conversion {
             }
         }
         Git git = new Git(host, Path.of("/"));
-        Stream.of("config.lock", "config.worktree.lock").map(common::resolve).forEach(FileTree::delete);
+        for (String lock : List.of("config.lock", "config.worktree.lock")) {
+            SafeFiles.delete(common.resolve(lock), Proof.gitBookkeeping());
+        }
         String shared = common.resolve("config").toString();
         git.run("config", "--file", shared, "core.logAllRefUpdates", "true");
         // With settings for each worktree, a shared core.bare would hold for all of them.
-        boolean perWorktree = git.attempt("config", "--file", shared, "--bool", "extensions.worktreeConfig")
+        boolean perWorktree = git.query("config", "--file", shared, "--bool", "extensions.worktreeConfig")
                 .line()
                 .equals("true");
-        git.attempt("config", "--file", shared, "--unset", "core.bare");
+        if (git.ask("config", "--file", shared, "core.bare")) {
+            git.run("config", "--file", shared, "--unset", "core.bare");
+        }
         git.run("config", "--file", perWorktree ? shared + ".worktree" : shared, "core.bare", "true");
     }
 
@@ -265,14 +272,14 @@ public final class Conversion {
         }
         journal.delete();
         FileTree.list(staging).stream()
-                .filter(file -> AtomicFile.isScratch(file) || file.endsWith(".lock"))
-                .forEach(FileTree::delete);
-        FileTree.deleteEmpty(staging, root);
+                .filter(file -> OwnFiles.isScratch(file) || file.endsWith(".lock"))
+                .forEach(OwnFiles::delete);
+        SafeFiles.deleteEmpty(staging, root);
     }
 
     private static void move(Path from, Path to) throws IOException {
         if (FileTree.exists(from)) {
-            FileTree.move(from, to);
+            SafeFiles.rename(from, to);
         }
     }
 }

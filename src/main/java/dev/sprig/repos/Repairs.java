@@ -3,15 +3,19 @@ package dev.sprig.repos;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Processes;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.Wording;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
+import dev.sprig.task.MovedFolders;
 import dev.sprig.task.Restoration;
 import dev.sprig.task.Setup;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import dev.sprig.task.Trash;
+import dev.sprig.task.TrashEntry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,7 +40,7 @@ record Repairs(Tasks project) {
         List<Finding> found = new ArrayList<>();
         for (Task task : linked()) {
             if (!project.isLinkedBack(task)) {
-                relocation
+                new MovedFolders(project)
                         .find(task)
                         .ifPresent(folder -> found.add(Finding.fixable(
                                 WORKTREES,
@@ -72,11 +76,12 @@ record Repairs(Tasks project) {
                 "delete that",
                 () -> {
                     Background.pause(Duration.ofMillis(300));
-                    seen.keySet().stream()
-                            .filter(lock -> idle.get()
-                                    && Objects.equals(
-                                            seen.get(lock), lock.toFile().lastModified()))
-                            .forEach(FileTree::delete);
+                    for (Path lock : seen.keySet()) {
+                        if (idle.get()
+                                && Objects.equals(seen.get(lock), lock.toFile().lastModified())) {
+                            SafeFiles.delete(lock, Proof.gitBookkeeping());
+                        }
+                    }
                 }));
     }
 
@@ -88,13 +93,34 @@ record Repairs(Tasks project) {
                         INTERRUPTED,
                         "removing or restoring " + entry.name() + " was interrupted",
                         "bring the task back",
-                        () -> Restoration.of(project, entry).plan().run())));
+                        () -> restore(trash, entry))));
+        for (TrashEntry entry : trash.entries()) {
+            trash.stranded(entry)
+                    .filter(folder -> !entry.isHalfway())
+                    .ifPresent(folder -> found.add(Finding.fixable(
+                            WORKTREES,
+                            entry.name() + " was removed while its folder was away, and that is at " + folder,
+                            "link them again",
+                            () -> restore(trash, entry))));
+        }
+        trash.leftovers()
+                .forEach(dir -> found.add(Finding.note(
+                        WORKTREES,
+                        dir + " was to be deleted, and is still there",
+                        "If it stays, it has files of another user, who has to delete it.")));
         trash.damaged()
                 .forEach(dir -> found.add(Finding.problem(
                         INTERRUPTED,
                         "the record of " + dir + " is damaged",
                         "Take what you need from its `files`, then delete the folder.")));
         return found;
+    }
+
+    private void restore(Trash trash, TrashEntry entry) {
+        trash.inTurn(entry, () -> {
+            Restoration.of(project, entry).plan().run();
+            return true;
+        });
     }
 
     List<Finding> work() {
@@ -106,7 +132,7 @@ record Repairs(Tasks project) {
                         INTERRUPTED,
                         "a commit, sync or merge in " + task.path() + " has not ended",
                         "put its files back, unless it still runs",
-                        member::settled));
+                        () -> project.inTurn(task, member::settled)));
             }
             if (!task.main() && project.isLinkedBack(task) && Setup.isInterrupted(project, task)) {
                 found.add(Finding.fixable(
@@ -127,11 +153,11 @@ record Repairs(Tasks project) {
         for (Task task : linked()) {
             String name = ShellWords.quote(task.name());
             if (!project.isLinkedBack(task)) {
-                if (relocation.find(task).isEmpty()) {
+                if (new MovedFolders(project).find(task).isEmpty()) {
                     found.add(Finding.problem(
                             WORKTREES,
                             task.path() + (task.worktree().isMissing() ? " is gone" : " belongs to another repository"),
-                            "If you moved it, run `git worktree repair` there. If not, `sprig remove " + name
+                            "If you moved it, run `git worktree repair` there. If not, `" + project.removeCommand(task)
                                     + "` forgets it and keeps its commits."));
                 }
             } else if (project.store().isDamaged(task)) {

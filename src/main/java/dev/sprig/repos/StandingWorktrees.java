@@ -178,9 +178,7 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
 
     private Task create(Wanted wanted, Optional<Task> lost, String commit) {
         Project project = tasks.project();
-        lost.ifPresent(task -> Removal.of(new Lifecycle(tasks, false), task, new Removal.Options(false, false))
-                .plan()
-                .run());
+        lost.ifPresent(task -> Removal.perform(new Lifecycle(tasks, false), task, new Removal.Options(false, false)));
         Worktrees worktrees = new Worktrees(project.git(), project.commonDir());
         Path gitDir = Locks.get(project.registryLock(), () -> worktrees.register(wanted.dir, wanted.branch, commit));
         Task task = tasks.of(project.worktree(gitDir).orElseThrow());
@@ -199,9 +197,11 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
         if (!options.prune()) {
             return new Attempt(label(task.path()), "skipped", "is no longer declared; --prune removes it");
         }
-        Removal removal = Removal.of(new Lifecycle(tasks, false), task, new Removal.Options(false, false));
-        if (!options.check()) {
-            removal.plan().run();
+        Removal.Options plain = new Removal.Options(false, false);
+        if (options.check()) {
+            Removal.of(new Lifecycle(tasks, false), task, plain);
+        } else {
+            Removal.perform(new Lifecycle(tasks, false), task, plain);
         }
         return new Attempt(
                 label(task.path()),

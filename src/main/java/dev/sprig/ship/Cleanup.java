@@ -35,6 +35,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -149,7 +150,10 @@ public final class Cleanup {
     }
 
     private String obstacle(Tasks tasks, Task task, boolean missing) {
-        if (task.branch() != null && tasks.isLasting(requireNonNull(task.branch())) && !missing) {
+        Optional<Path> moved = new RemovalCheck(tasks, task).movedTo();
+        if (moved.isPresent()) {
+            return "was moved to " + moved.get() + "; `sprig doctor --fix` links it again";
+        } else if (task.branch() != null && tasks.isLasting(requireNonNull(task.branch())) && !missing) {
             return "holds a protected branch";
         } else if (!task.record().own() && !options.all() && !missing) {
             return "was made by another tool; --all includes it";
@@ -211,7 +215,7 @@ public final class Cleanup {
                             + (options.remote() && !finding.merged().isEmpty() ? ", and delete it on its remote" : ""),
                     () -> attempts.add(Attempt.of(host, finding.name(), () -> remove(finding))));
         }
-        return plan.addKeeping("forget dead leases and old passes of cached jobs", () -> {
+        return plan.addFinishing("forget dead leases and old passes of cached jobs", () -> {
             new Leases(host).dropDead();
             projects.get(0).repositories().forEach(repository -> new PassCache(repository.project()).dropOld());
         });
@@ -234,16 +238,14 @@ public final class Cleanup {
         }
         Task task = finding.task();
         if (task != null) {
-            Removal.of(
-                            new Lifecycle(finding.project(), options.hooks()),
-                            finding.project().reload(task),
-                            new Removal.Options(
-                                    false,
-                                    false,
-                                    finding.merged().stream().map(Merged::tip).toList(),
-                                    List.of()))
-                    .plan()
-                    .run();
+            Removal.perform(
+                    new Lifecycle(finding.project(), options.hooks()),
+                    task,
+                    new Removal.Options(
+                            false,
+                            false,
+                            finding.merged().stream().map(Merged::tip).toList(),
+                            List.of()));
         } else {
             Merged merged = finding.merged().get(0);
             if (!Stacks.childrenOf(merged.repository, merged.branch).isEmpty()) {
@@ -255,7 +257,11 @@ public final class Cleanup {
         }
         boolean remote = false;
         for (Merged merged : options.remote() ? finding.merged() : List.<Merged>of()) {
-            remote |= deleteRemote(merged);
+            try {
+                remote |= deleteRemote(merged);
+            } catch (SprigException e) {
+                throw e.about(finding.name() + " is in the trash, but still on its remote");
+            }
         }
         return new Attempt(
                 finding.name(),

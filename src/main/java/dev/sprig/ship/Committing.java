@@ -8,12 +8,13 @@ import dev.sprig.config.Setting;
 import dev.sprig.git.Commit;
 import dev.sprig.git.Git;
 import dev.sprig.git.Index;
+import dev.sprig.git.IndexSnapshot;
+import dev.sprig.git.Links;
 import dev.sprig.git.Status;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.Child;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.SprigException;
@@ -24,17 +25,15 @@ import dev.sprig.task.Member;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Commits in each worktree of a task that has changes. If one fails, the earlier commits are undone and their changes stay. */
@@ -97,6 +96,7 @@ public final class Committing {
     }
 
     private void requireAllowed(Member member, Status status) {
+        Readiness.requireArmed(member, List.of(Event.PRE_COMMIT, Event.PREPARE_COMMIT_MSG, Event.COMMIT_MSG));
         String branch = member.task().branch();
         if (request.wip()
                 && branch != null
@@ -158,62 +158,65 @@ public final class Committing {
     public Plan plan() {
         Plan plan = new Plan(tasks.host());
         for (Choice choice : choices) {
-            Path index = choice.member.worktree().gitDir().resolve("index");
-            List<byte[]> before = new ArrayList<>();
+            IndexSnapshot index = new IndexSnapshot(
+                    choice.member.git(), choice.member.worktree().gitDir());
             plan.add(
                     "commit " + Wording.count(choice.files, "file") + " in " + choice.member.label(),
-                    () -> {
-                        if (Files.exists(index)) {
-                            before.add(Files.readAllBytes(index));
-                        }
-                        try {
-                            commit(choice);
-                        } catch (RuntimeException e) {
-                            // Git takes back what it staged itself, but not the files that were announced to it.
-                            if (!choice.added.isEmpty()) {
-                                restore(index, before);
-                            }
-                            throw e;
-                        }
-                    },
-                    () -> undo(choice.member, index, before));
+                    () -> commit(choice, index),
+                    () -> undo(choice.member, index));
         }
         return plan;
     }
 
-    private void commit(Choice choice) {
+    private void commit(Choice choice, IndexSnapshot index) throws IOException {
         Git git = choice.member.git();
-        Index index = new Index(git);
-        Path paths = AtomicFile.scratchName(choice.member.worktree().gitDir());
-        Path text = AtomicFile.scratchName(choice.member.worktree().gitDir());
+        index.takeBefore();
+        Path paths = OwnFiles.scratchName(choice.member.worktree().gitDir());
+        Path text = OwnFiles.scratchName(choice.member.worktree().gitDir());
         List<String> args = new ArrayList<>(List.of("commit", "--quiet"));
         args.addAll(choice.options);
 
         try {
 
-            index.intendToAdd(choice.added);
+            if (!choice.added.isEmpty()) {
+                new Index(git).intendToAdd(choice.added);
+                index.takeAfter();
+            }
             if (!choice.paths.isEmpty()) {
-                AtomicFile.write(paths, ":(literal)" + String.join("\0:(literal)", choice.paths) + "\0");
+                OwnFiles.write(paths, ":(literal)" + String.join("\0:(literal)", choice.paths) + "\0");
                 args.addAll(List.of("--pathspec-from-file=" + paths, "--pathspec-file-nul"));
             }
             String message = request.message() != null || made.isEmpty()
                     ? request.message()
                     : made.get(0).commit().message();
             if (message != null) {
-                AtomicFile.write(text, message);
+                OwnFiles.write(text, message);
                 args.add("--file=" + text);
             }
             run(
                     request.wip() ? git.withEnv(Map.of("SPRIG_SKIP", messageJobs(choice.member))) : git,
                     args,
                     choice.member);
-
+        } catch (RuntimeException e) {
+            // Git takes back what it staged itself, but not the files that were announced to it.
+            index.restore();
+            throw e;
         } finally {
-            FileTree.delete(paths);
-            FileTree.delete(text);
+            Stream.of(paths, text).forEach(OwnFiles::deleteScratch);
         }
-        made.add(new Made(
-                choice.member, Commit.list(git, List.of("HEAD"), "--no-walk").get(0), choice.leftOut));
+        try {
+            made.add(new Made(choice.member, head(choice.member), choice.leftOut));
+            if (choices.size() > 1) {
+                index.takeAfter();
+            }
+        } catch (SprigException | UncheckedIOException e) {
+            undo(choice.member, index);
+            throw e;
+        }
+    }
+
+    private static Commit head(Member member) {
+        return Commit.list(member.git(), List.of("HEAD"), "--no-walk").get(0);
     }
 
     private void run(Git git, List<String> args, Member member) {
@@ -246,8 +249,17 @@ public final class Committing {
         return String.join(",", names);
     }
 
-    private void undo(Member member, Path index, List<byte[]> before) throws IOException {
-        Commit commit = made.remove(made.size() - 1).commit();
+    private void undo(Member member, IndexSnapshot index) throws IOException {
+        Commit commit;
+        try {
+            commit = made.stream()
+                    .filter(one -> one.member.equals(member))
+                    .findFirst()
+                    .map(Made::commit)
+                    .orElseGet(() -> head(member));
+        } catch (SprigException | UncheckedIOException e) {
+            throw SprigException.of(e).about("committed in " + member.label() + ", but");
+        }
         if (commit.parents().isEmpty()) {
             member.git().run("update-ref", "-d", "HEAD", commit.id());
         } else {
@@ -261,25 +273,11 @@ public final class Committing {
                             commit.id());
         }
         if (commit.parents().size() > 1) {
-            AtomicFile.write(
-                    index.resolveSibling("MERGE_HEAD"),
+            Links.write(
+                    member.worktree().gitDir().resolve("MERGE_HEAD"),
                     String.join(
-                                    "\n",
-                                    commit.parents().subList(1, commit.parents().size())) + "\n");
+                            "\n", commit.parents().subList(1, commit.parents().size())));
         }
-        restore(index, before);
-    }
-
-    /** {@code before} is empty if there was no index. */
-    private static void restore(Path index, List<byte[]> before) throws IOException {
-        if (before.isEmpty()) {
-            Files.deleteIfExists(index);
-        }
-        for (byte[] content : before) {
-            Path lock = Files.write(index.resolveSibling("index.lock"), content, StandardOpenOption.CREATE_NEW);
-            // With an old time, git compares each file's content and trusts nothing that the index remembers of it.
-            Files.setLastModifiedTime(lock, FileTime.fromMillis(1000));
-            Files.move(lock, index, StandardCopyOption.ATOMIC_MOVE);
-        }
+        index.restore();
     }
 }

@@ -15,6 +15,7 @@ import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Attempt;
 import dev.sprig.task.FastForward;
+import dev.sprig.task.LeftBranches;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Removal;
@@ -23,6 +24,7 @@ import dev.sprig.task.Task;
 import dev.sprig.task.TaskRecord;
 import dev.sprig.task.Tasks;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -126,7 +128,7 @@ public final class Landing {
             plan.addKeeping(
                     step, () -> attempts.add(Attempt.of(tasks.host(), task.name(), () -> inTurn(locks(task), task))));
         }
-        plan.addKeeping(
+        plan.addFinishing(
                 "run post-merge in the base's checkout",
                 () -> moved.forEach((target, span) -> FastForward.announce(
                         new Lifecycle(target.repository, options.hooks()), target.branch, span.from, span.to)));
@@ -169,7 +171,7 @@ public final class Landing {
         }
         for (int attempt = 1; ; attempt++) {
             try {
-                return land(task);
+                return tasks.inTurn(task, () -> land(task));
             } catch (SprigException e) {
                 if (!e.code().equals("moved") || attempt == TRIES) {
                     throw e;
@@ -214,8 +216,18 @@ public final class Landing {
                 .toList();
         plan.run();
         for (int i = 0; i < results.size(); i++) {
-            record(results.get(i));
-            children.get(i).accept(results.get(i).into(), results.get(i).commit());
+            MergeResult result = results.get(i);
+            BiConsumer<String, String> retarget = children.get(i);
+            Plan.finish(tasks.host(), "record the merge of " + task.name(), () -> {
+                record(result);
+                retarget.accept(result.into(), result.commit());
+            });
+        }
+        if (options.keep()) {
+            members.forEach(member -> Plan.finish(
+                    tasks.host(),
+                    "look for other branches",
+                    () -> LeftBranches.of(member).forEach(tasks.host().reporter()::warn)));
         }
         landed.add(task);
         return new Attempt(
@@ -287,14 +299,14 @@ public final class Landing {
     private void remove(Task task) {
         try {
             if (landed.contains(task)) {
-                Removal removal = Removal.of(
-                        new Lifecycle(tasks, options.hooks()), tasks.reload(task), new Removal.Options(false, false));
-                removal.plan().run();
-                removals.add(removal);
+                removals.add(Removal.perform(
+                        new Lifecycle(tasks, options.hooks()), task, new Removal.Options(false, false)));
             }
-        } catch (SprigException e) {
+        } catch (SprigException | UncheckedIOException e) {
             tasks.host().cancellation().check();
-            tasks.host().reporter().warn("merged, but not removed: " + e.getMessage());
+            tasks.host()
+                    .reporter()
+                    .warn("merged, but not removed: " + SprigException.of(e).getMessage());
         }
     }
 }

@@ -15,8 +15,7 @@ import dev.sprig.git.Merges;
 import dev.sprig.git.Replay;
 import dev.sprig.hook.HookCalls;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.AtomicFile;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
@@ -106,6 +105,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
         if (options.method() == Landing.Method.REBASE) {
             Replay replay = Replay.of(git, config, head, onto, baseline.absorbed());
             requireNone(member, baseline, replay.conflicts());
+            replay.tell(git.host().reporter(), baseline.name());
             return replay.tip();
         }
         Merges merges = new Merges(git);
@@ -125,8 +125,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
             throw SprigException.failed(
                     "nothing-to-merge",
                     "the commits of " + member.label() + " change nothing in " + baseline.name(),
-                    "Remove it with `sprig remove --delete-branch "
-                            + ShellWords.quote(member.task().name()) + "`.");
+                    "Remove it with `" + member.tasks().removeCommand(member.task(), "--delete-branch") + "`.");
         }
         JointMessage joint = JointMessage.of(Commit.between(
                 git,
@@ -158,11 +157,11 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
         if (!options.hooks()) {
             return message;
         }
-        Path file = AtomicFile.scratchName(member.worktree().gitDir());
+        Path file = OwnFiles.scratchName(member.worktree().gitDir());
         // By this editor, hooks know that lines which look like comments are part of the message.
         Map<String, String> unedited = Map.of("GIT_EDITOR", ":");
         try {
-            AtomicFile.write(file, message);
+            OwnFiles.write(file, message);
             for (Event event : List.of(Event.PREPARE_COMMIT_MSG, Event.COMMIT_MSG)) {
                 List<String> arguments =
                         event == Event.COMMIT_MSG ? List.of(file.toString()) : List.of(file.toString(), "message");
@@ -184,7 +183,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
             }
             return TextFile.read(file);
         } finally {
-            FileTree.delete(file);
+            OwnFiles.deleteScratch(file);
         }
     }
 

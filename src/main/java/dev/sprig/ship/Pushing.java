@@ -3,6 +3,7 @@ package dev.sprig.ship;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sprig.config.Event;
 import dev.sprig.forge.PullRequest;
 import dev.sprig.forge.PullRequests;
 import dev.sprig.git.Branches;
@@ -74,6 +75,7 @@ public final class Pushing {
                         "Commit its work in a task first.");
             }
             remoteFor(member.project(), branch);
+            Readiness.requireArmed(member, List.of(Event.PRE_PUSH));
         }
     }
 

@@ -1,6 +1,9 @@
 package dev.sprig.ship;
 
+import dev.sprig.config.Event;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.Status;
+import dev.sprig.hook.Shims;
 import dev.sprig.host.Environment;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
@@ -10,7 +13,10 @@ import dev.sprig.task.Member;
 import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What has to hold before sprig moves a worktree's branch or files. */
 final class Readiness {
@@ -32,6 +38,19 @@ final class Readiness {
             }
         }
         return members;
+    }
+
+    /** In a fork's task git runs no hook or filter, so a commit or push that needs one waits for the user's word. */
+    static void requireArmed(Member member, List<Event> events) {
+        if (member.task().record().unconfirmed()) {
+            Path hooks = new Shims(member.project()).folder(member.project().home());
+            GitConfig config = member.project().gitConfig();
+            if (events.stream().anyMatch(event -> Files.isExecutable(hooks.resolve(event.key())))
+                    || Stream.of("clean", "process")
+                            .anyMatch(key -> !config.bySubsection("filter", key).isEmpty())) {
+                member.tasks().requireConfirmed(member.task());
+            }
+        }
     }
 
     /** An agent may sync or merge its own task. */

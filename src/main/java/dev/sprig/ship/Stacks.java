@@ -119,7 +119,10 @@ final class Stacks {
                 || tasks.isLasting(baseline.name())) {
             return baseline;
         }
-        Outcome point = git.attempt("merge-base", "--fork-point", Branches.LOCAL + baseline.name(), head);
+        if (survey.branches().local(baseline.name()) == null) {
+            return baseline;
+        }
+        Outcome point = git.query("merge-base", "--fork-point", Branches.LOCAL + baseline.name(), head);
         // The remote's copy of the parent may still be the old one.
         List<String> tips = baseline.tips().subList(0, 1);
         List<Commit> dropped = point.ok() ? Commit.between(git, tips, point.line()) : List.of();

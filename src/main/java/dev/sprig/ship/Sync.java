@@ -86,7 +86,10 @@ public final class Sync {
                     : options.merge()
                             ? "merge " + tasks.baseName(task) + " into " + task.name()
                             : "rebase " + task.name() + " onto " + tasks.baseName(task);
-            plan.addKeeping(step, () -> attempts.add(Attempt.of(tasks.host(), task.name(), () -> sync(task))));
+            plan.addKeeping(
+                    step,
+                    () -> attempts.add(
+                            Attempt.of(tasks.host(), task.name(), () -> tasks.inTurn(task, () -> sync(task)))));
         }
         return plan;
     }
@@ -142,7 +145,7 @@ public final class Sync {
         FastForward.to(new Lifecycle(repository, true), name, base.local(), base.upstream());
     }
 
-    private Attempt sync(Task task) {
+    private Attempt sync(Task task) throws IOException {
         if (options.all() && (task.worktree().isMissing() || Readiness.hasOtherAgent(tasks, task))) {
             return new Attempt(
                     task.name(),
@@ -173,7 +176,7 @@ public final class Sync {
         Plan plan = new Plan(tasks.host());
         updates.forEach(update -> update.addTo(plan));
         plan.run();
-        updates.forEach(Update::finish);
+        updates.forEach(update -> Plan.finish(tasks.host(), "finish the update of " + task.name(), update::finish));
         return updates.isEmpty()
                 ? new Attempt(task.name(), "unchanged", "is up to date")
                 : new Attempt(

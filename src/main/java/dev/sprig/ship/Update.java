@@ -13,6 +13,7 @@ import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
 import dev.sprig.git.Merges;
+import dev.sprig.git.Overwrite;
 import dev.sprig.git.Replay;
 import dev.sprig.git.Status;
 import dev.sprig.hook.HookCalls;
@@ -25,6 +26,7 @@ import dev.sprig.task.Baseline;
 import dev.sprig.task.Member;
 import dev.sprig.task.Survey;
 import dev.sprig.task.Tasks;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,6 +49,7 @@ final class Update {
     private final BiConsumer<String, String> children;
     private Baseline baseline;
     private List<String> conflicts = List.of();
+    private final List<Replay> replays = new ArrayList<>();
 
     Update(Member given, boolean merge) {
         Tasks tasks = given.tasks();
@@ -131,6 +134,7 @@ final class Update {
                             null);
         } else {
             Replay replay = Replay.of(git, config, tip(), onto, target.absorbed());
+            replays.add(replay);
             conflicts = replay.conflicts();
             next = replay.tip();
             Set<String> copies = new HashSet<>(rewritten.values());
@@ -183,6 +187,7 @@ final class Update {
 
     /** Each stop goes into the reflog, by which a later push knows that it overwrites nobody's work. */
     void addTo(Plan plan) {
+        member.tasks().holdFor(member.task(), tip());
         if (!rewritten.isEmpty() && runsHooks()) {
             plan.add(
                     "run git's pre-rebase hook",
@@ -205,10 +210,11 @@ final class Update {
     }
 
     private boolean runsHooks() {
-        return !member.task().record().unconfirmed();
+        return !git.isHeld();
     }
 
     void finish() {
+        replays.forEach(replay -> replay.tell(git.host().reporter(), base()));
         children.accept(requireNonNullElse(member.task().branch(), ""), tip());
         if (member.task().recorded() && !member.task().main()) {
             member.tasks().store().update(member.task(), record -> {
@@ -240,7 +246,7 @@ final class Update {
     }
 
     /** Starts git's own rebase or merge. Edits are committed first, since git would put them into the shared stash. */
-    SprigException startByHand() {
+    SprigException startByHand() throws IOException {
         String onto = baseline.tips().get(0);
         try {
             advance(head, onto).check(Advance.Edits.CARRY);
@@ -258,13 +264,19 @@ final class Update {
                                         .map(Commit::id)
                                         .toList())));
         passed.addAll(Diff.paths(new Diff(git).between(head, onto)));
+        Set<String> touched = new HashSet<>(passed);
         passed.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
         passed.removeAll(new Index(git).tracked(passed));
         if (!passed.isEmpty()) {
             return Advance.inTheWay(git.dir(), passed);
         }
         Status status = Status.ofTracked(git);
+        if (!status.isClean()) {
+            Readiness.requireArmed(member, List.of());
+        }
+        member.tasks().holdFor(member.task(), onto);
         Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));
+        touched.addAll(status.paths());
         int saved = 0;
         for (String part : List.of("staged", "unstaged")) {
             if ((part.equals("staged") ? status.staged() : status.unstaged()) > 0) {
@@ -281,24 +293,17 @@ final class Update {
             }
         }
         children.accept(requireNonNullElse(member.task().branch(), ""), requireNonNull(history.resolve("HEAD")));
+        Overwrite overwrite = new Overwrite(silent, member.worktree().gitDir());
         Outcome outcome = merge
-                ? silent.attempt(
-                        "merge",
-                        "--no-autostash",
-                        "--no-ff",
-                        "--no-edit",
-                        "-m",
-                        "Merge branch '" + base() + "' into " + member.task().name(),
-                        onto)
-                : silent.attempt(
-                        "-c",
-                        "rebase.updateRefs=false",
-                        "rebase",
-                        "--no-autostash",
-                        "--no-fork-point",
-                        "--onto",
+                ? overwrite.merge(
                         onto,
-                        requireNonNullElse(baseline.absorbed(), onto));
+                        "Merge branch '" + base() + "' into " + member.task().name(),
+                        touched)
+                : overwrite.rebase(
+                        onto,
+                        requireNonNullElse(baseline.absorbed(), onto),
+                        replays.stream().anyMatch(Replay::lookalike),
+                        touched);
         String verb = merge ? "merge" : "rebase";
         String edits = saved == 0
                 ? ""

@@ -39,7 +39,7 @@ public record BranchTrash(Project project) {
                 .add(
                         "record the branch " + branch + " in the trash",
                         () -> trash.open(entry),
-                        () -> trash.delete(entry))
+                        () -> trash.forget(entry))
                 .add("pin its commits", () -> {
                     Set<String> commits = new LinkedHashSet<>(List.of(tip));
                     commits.addAll(history.reflog(Branches.LOCAL + branch));
@@ -81,6 +81,6 @@ public record BranchTrash(Project project) {
                                 .forEach((name, value) -> project.git().run("config", "--", name, value));
                     }));
         }
-        return plan.add("take it out of the trash", () -> new Trash(project).delete(entry));
+        return plan.addFinishing("take it out of the trash", () -> new Trash(project).forget(entry));
     }
 }

@@ -2,6 +2,7 @@ package dev.sprig.task;
 
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitCopies;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
 import dev.sprig.git.Status;
@@ -9,6 +10,8 @@ import dev.sprig.git.Worktree;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Plan;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
 import dev.sprig.provision.Selection;
@@ -102,8 +105,15 @@ final class Carry {
 
     void addCopy(Plan plan, Path task) {
         plan.add("copy " + Wording.count(paths.size(), "changed file") + " into the task", () -> {
-            for (String path : tracked) {
-                clear(task, path);
+            try (GitCopies copies = new GitCopies(
+                    source.at(task),
+                    Index.entriesOf(
+                            source.at(task), head == null ? new History(source).emptyTree() : "HEAD", tracked))) {
+                for (String path : tracked) {
+                    if (!clear(task, path, copies.proof(path))) {
+                        throw SafeFiles.changed(task.resolve(path));
+                    }
+                }
             }
             for (String path : paths) {
                 if (FileTree.isLeaf(source.dir(), path)) {
@@ -124,7 +134,7 @@ final class Carry {
 
     /** Only what is still the same on both sides is cleared; a file that was edited meanwhile stays as well. */
     void addClearing(Plan plan, Path task) {
-        plan.addKeeping("clear the carried changes from " + source.dir(), () -> {
+        plan.addFinishing("clear the carried changes from " + source.dir(), () -> {
             Set<String> moved = new TreeSet<>();
             for (String path : paths) {
                 boolean here = FileTree.isLeaf(source.dir(), path);
@@ -136,7 +146,7 @@ final class Carry {
             List<Index.Entry> restaged = new ArrayList<>(stagedNow());
             restaged.removeAll(new HashSet<>(staged));
             restaged.forEach(entry -> moved.remove(entry.path()));
-            resetSource(moved);
+            resetSource(moved, task);
             List<String> stayed =
                     paths.stream().filter(path -> !moved.contains(path)).toList();
             if (!stayed.isEmpty()) {
@@ -148,25 +158,35 @@ final class Carry {
         });
     }
 
-    private void resetSource(Set<String> moved) throws IOException {
+    private void resetSource(Set<String> moved, Path task) throws IOException {
+        for (String path : List.copyOf(moved)) {
+            if (!clear(source.dir(), path, Proof.copiedTo(task.resolve(path)))) {
+                moved.remove(path);
+            }
+        }
         List<Index.Entry> committed = new ArrayList<>(head == null ? List.of() : Index.entriesOf(source, head));
         committed.removeIf(entry -> !moved.contains(entry.path()));
         Index index = new Index(source);
         index.remove(moved.stream().filter(tracked::contains).toList());
         index.put(committed);
-        for (String path : moved) {
-            clear(source.dir(), path);
-        }
+
         index.checkOut(committed.stream().map(Index.Entry::path).toList());
         source.attempt("update-index", "-q", "--refresh");
     }
 
-    private void clear(Path checkout, String path) throws IOException {
+    Path source() {
+        return source.dir();
+    }
+
+    private boolean clear(Path checkout, String path, Proof proof) throws IOException {
         if (FileTree.isLeaf(checkout, path)) {
-            Files.delete(checkout.resolve(path));
+            if (!SafeFiles.delete(checkout.resolve(path), proof)) {
+                return false;
+            }
             // The folder that the user's shell stands in stays, even if empty.
             Path cwd = source.host().cwd();
-            FileTree.deleteEmpty(FileTree.parent(checkout.resolve(path)), cwd.startsWith(checkout) ? cwd : checkout);
+            SafeFiles.deleteEmpty(FileTree.parent(checkout.resolve(path)), cwd.startsWith(checkout) ? cwd : checkout);
         }
+        return true;
     }
 }

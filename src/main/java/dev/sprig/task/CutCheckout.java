@@ -1,14 +1,17 @@
 package dev.sprig.task;
 
 import dev.sprig.git.Git;
+import dev.sprig.git.Index;
 import dev.sprig.git.SetAside;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A worktree whose first checkout was interrupted, and which so has no index. */
 record CutCheckout(Project project, Task task) {
@@ -16,7 +19,7 @@ record CutCheckout(Project project, Task task) {
     boolean exists() {
         return !project.isWorkspace()
                 && task.worktree().head() != null
-                && !Files.exists(task.worktree().gitDir().resolve("index"))
+                && !FileTree.exists(task.worktree().gitDir().resolve("index"))
                 && (task.record().own()
                         || task.record().standing()
                         || task.path().startsWith(project.defaultTaskParent())
@@ -26,9 +29,9 @@ record CutCheckout(Project project, Task task) {
     /** The last file may be cut short, so what differs from the commit is set aside. */
     void finish() throws IOException {
         Path gitDir = task.worktree().gitDir();
-        FileTree.delete(gitDir.resolve("index.lock"));
+        SafeFiles.delete(gitDir.resolve("index.lock"), Proof.gitBookkeeping());
         SetAside aside = new SetAside(project.host(), gitDir);
-        Path index = AtomicFile.scratchName(gitDir);
+        Path index = OwnFiles.scratchName(gitDir);
         Git git = project.git(task.path()).withIndex(index);
         git.run("read-tree", "HEAD");
         git.attempt("update-index", "-q", "--refresh");
@@ -39,10 +42,13 @@ record CutCheckout(Project project, Task task) {
         }
         aside.tell();
         // Fails for the files that are there already, which stay as they are.
-        git.attempt("checkout-index", "--all", "--quiet", "--index");
-        FileTree.move(index, gitDir.resolve("index"));
+        git.query("checkout-index", "--all", "--quiet", "--index");
+        List<String> missing =
+                git.run("diff-files", "-z", "--name-only", "--diff-filter=D").fields();
+        new Index(git).checkOut(missing);
+        SafeFiles.move(index, gitDir.resolve("index"));
         if ("initializing".equals(task.worktree().lock())) {
-            Files.delete(gitDir.resolve("locked"));
+            SafeFiles.delete(gitDir.resolve("locked"), Proof.gitBookkeeping());
         }
     }
 }

@@ -7,12 +7,16 @@ import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,17 +27,16 @@ import org.jspecify.annotations.Nullable;
 /** Makes a workspace's task, or adds repositories to one: all of them or none. */
 final class FolderCreation implements Creation {
     private final Tasks tasks;
-    private final Lifecycle lifecycle;
     private final NewTask request;
     private final Workspace workspace;
     private final @Nullable Task existing;
     private final TaskPlace place;
     private final Path registration;
+    private final FolderSetup setup;
     private final List<String> names;
     private final List<WorktreeCreation> members;
 
     FolderCreation(Lifecycle lifecycle, NewTask request) {
-        this.lifecycle = lifecycle;
         this.request = request;
         tasks = lifecycle.tasks();
         workspace = new Workspace(tasks.project().root());
@@ -61,6 +64,7 @@ final class FolderCreation implements Creation {
         if (found == null) {
             place.requireFree(all);
         }
+        setup = new FolderSetup(lifecycle, this::task);
         names = choose();
         List<Lifecycle> repositories = names.stream()
                 .map(name -> new Lifecycle(tasks.workspace().open(name), lifecycle.enabled()))
@@ -125,13 +129,14 @@ final class FolderCreation implements Creation {
     @Override
     public Plan plan() {
         Plan plan = new Plan(tasks.host());
-        FolderSetup setup = new FolderSetup(lifecycle, this::task);
+
         if (existing == null) {
             plan.add(
                     "make the folder " + place.path(),
                     () -> Locks.run(tasks.project().registryLock(), this::register),
                     this::discard);
         }
+        plan.guardRest(new Turn(tasks.host(), registration)::run);
         setup.addLease(plan);
         Map<String, Plan> checkouts = new LinkedHashMap<>();
         Map<String, Plan> jobs = new LinkedHashMap<>();
@@ -150,7 +155,7 @@ final class FolderCreation implements Creation {
         return tasks.of(tasks.project().worktree(registration).orElseThrow());
     }
 
-    private void register() {
+    private void register() throws IOException {
         place.requireStillFree(tasks.store());
         Source source = request.source();
         try {
@@ -173,11 +178,12 @@ final class FolderCreation implements Creation {
         }
     }
 
-    private void discard() {
-        FileTree.delete(place.path());
-        FileTree.delete(registration);
-        FileTree.delete(tasks.store().dir(place.name().slug()));
-        FileTree.deleteEmpty(FileTree.parent(place.path()), workspace.root());
+    private void discard() throws IOException {
+        new UnusedFolder(place.path(), setup.own().placed(), List.of(workspace.root()))
+                .delete(tasks.project().git(), List.of());
+        OwnFiles.delete(registration);
+        OwnFiles.delete(tasks.store().dir(place.name().slug()));
+        SafeFiles.deleteEmpty(FileTree.parent(place.path()), workspace.root());
         new Leases(tasks.host()).dropDead();
     }
 }

@@ -56,7 +56,9 @@ final class FolderRemoval implements Removal {
                                 ? check.objections()
                                 : task.liveAgent()
                                         .map(agent -> List.of("is in use by " + agent.name()))
-                                        .orElse(List.of()));
+                                        .orElse(List.of()),
+                options,
+                lifecycle.enabled());
         for (Member member : all) {
             if (whole || options.repos().contains(member.repo())) {
                 members.put(member, new WorktreeRemoval(lifecycle.of(member), member.task(), options));
@@ -127,7 +129,7 @@ final class FolderRemoval implements Removal {
                     }
                     trash.open(entry());
                 },
-                () -> FileTree.delete(dir));
+                () -> trash.forget(entry()));
         members.forEach((member, removal) -> plan.add(
                 "move " + member.task().path() + " to the trash",
                 () -> removal.addMoves(new Plan(tasks.host())).run(),
@@ -137,27 +139,27 @@ final class FolderRemoval implements Removal {
         if (whole) {
             TrashEntry entry = entry();
             if (present) {
-                plan.add(
-                        "move " + task.path() + " to the trash",
-                        () -> FileTree.move(task.path(), entry.files()),
-                        () -> FileTree.move(entry.files(), task.path()));
+                plan.add("move " + task.path() + " to the trash", entry::takeFiles, entry::returnFiles);
             }
             plan.add(
                     "unregister the task",
                     () -> Locks.run(
                             tasks.project().registryLock(), () -> trash.unregister(tasks.store(), task, entry)));
-            plan.addKeeping("free its ports", () -> trash.tidy(List.of()));
+            plan.addFinishing("free its ports", trash::tidy);
         } else {
-            plan.addKeeping("write the task's files again", () -> {
+            plan.add("write the task's files again", () -> {
                 trash.close(entry());
-                FolderSetup.generate(tasks, tasks.reload(task));
+                Plan.finish(
+                        tasks.host(),
+                        "write the task's files again",
+                        () -> FolderSetup.generate(tasks, tasks.reload(task)));
             });
         }
         members.values().forEach(removal -> removal.addAftermath(plan));
         lifecycle
                 .describe(Event.POST_REMOVE)
                 .filter(step -> whole)
-                .ifPresent(step -> plan.addKeeping(
+                .ifPresent(step -> plan.addFinishing(
                         step,
                         () -> lifecycle.notify(
                                 context,

@@ -3,10 +3,10 @@ package dev.sprig.task;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Workspace;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,9 +20,10 @@ final class FolderRestoration implements Restoration {
     private final Path registration;
     private final Map<String, WorktreeRestoration> members = new LinkedHashMap<>();
 
-    FolderRestoration(Tasks tasks, TrashEntry entry) {
+    FolderRestoration(Tasks tasks, TrashEntry given) {
         this.tasks = tasks;
-        this.entry = entry;
+        given.requireReachable();
+        entry = new Trash(tasks.project()).stranded(given).map(given::at).orElse(given);
         registration = new Workspace(tasks.project().root()).registration(entry.gitDirName());
         if (FileTree.exists(entry.gitDir()) == FileTree.exists(registration)) {
             throw FileTree.exists(registration)
@@ -34,7 +35,10 @@ final class FolderRestoration implements Restoration {
                             "no-task",
                             "the task " + entry.name() + " that these repositories were part of is gone",
                             "Restore that first.");
-        } else if (FileTree.exists(entry.files())) {
+        } else if (entry.isStored()
+                || Workspace.registrationOf(entry.path()) == null
+                || (!registration.equals(Workspace.registrationOf(entry.path()))
+                        && Workspace.ofTask(entry.path()).isPresent())) {
             TaskPlace.requireEmpty(entry.path());
         }
         entry.members().forEach((repo, id) -> {
@@ -68,11 +72,10 @@ final class FolderRestoration implements Restoration {
                 () -> Locks.run(tasks.project().registryLock(), () -> {
                     entry.markRestoring();
                     if (FileTree.exists(entry.files())) {
-                        Files.deleteIfExists(entry.path());
-                        FileTree.move(entry.files(), entry.path());
+                        entry.returnFiles();
                     }
                     if (FileTree.exists(entry.gitDir())) {
-                        FileTree.move(entry.gitDir(), registration);
+                        SafeFiles.move(entry.gitDir(), registration);
                     }
                     Workspace.link(registration, entry.path());
                     new Trash(tasks.project()).bringRecord(tasks.store(), entry, registration);
@@ -82,9 +85,9 @@ final class FolderRestoration implements Restoration {
                 () -> new TaskLease(tasks, task()).renew(!entry.dropped().isEmpty()));
         members.forEach((repo, restoration) ->
                 plan.addKeeping("bring back " + repo, () -> restoration.plan().run()));
-        return plan.addKeeping("take it out of the trash", () -> {
-            FolderSetup.generate(tasks, task());
-            new Trash(tasks.project()).delete(entry);
+        return plan.addFinishing("take it out of the trash", () -> {
+            Plan.finish(tasks.host(), "write the task's files again", () -> FolderSetup.generate(tasks, task()));
+            new Trash(tasks.project()).forget(entry);
         });
     }
 

@@ -5,6 +5,7 @@ import dev.sprig.host.Background;
 import dev.sprig.host.Json;
 import dev.sprig.host.Plan;
 import dev.sprig.host.ShellWords;
+import dev.sprig.host.Turn;
 import dev.sprig.provision.FolderFiles;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,11 +17,15 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** The steps that make the folder of a workspace's task ready, around those of its repositories. */
-record FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
+record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
+    FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
+        this(lifecycle, task, new Setup(lifecycle));
+    }
     /** For a task that exists. */
     Plan plan() {
         Tasks tasks = lifecycle.tasks();
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(tasks.host())
+                .guardRest(new Turn(tasks.host(), task.get().worktree().gitDir())::run);
         Map<String, Plan> members = new LinkedHashMap<>();
         tasks.members(task.get())
                 .forEach(member -> members.put(member.repo(), new Setup(lifecycle.of(member)).plan(member.task())));
@@ -31,18 +36,18 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
     }
 
     void addLease(Plan plan) {
-        new Setup(lifecycle).addLease(plan, () -> task.get().worktree());
+        own.addLease(plan, () -> task.get().worktree());
     }
 
     void addFiles(Plan plan) {
         plan.add("bring the workspace's files, and write AGENTS.md and the editor workspace", () -> {
-            new Setup(lifecycle).placeFiles(task.get());
+            own.placeFiles(task.get());
             generate(lifecycle.tasks(), task.get());
         });
     }
 
     /** A repository starts once those that it comes after have ended well. The workspace's own jobs come last. */
-    void addJobs(Plan plan, Map<String, Plan> members, boolean own) {
+    void addJobs(Plan plan, Map<String, Plan> members, boolean withOwnJobs) {
         Tasks tasks = lifecycle.tasks();
         List<String> steps = new ArrayList<>();
         members.forEach((name, jobs) -> jobs.descriptions().stream()
@@ -70,10 +75,14 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
             });
             Background.map(List.copyOf(started.values()), started.size(), Background::await);
         });
-        new Setup(lifecycle).addLayers(plan, () -> task.get().worktree());
+        own.addLayers(plan, () -> task.get().worktree());
         plan.addKeeping(
-                lifecycle.describe(Event.POST_CREATE).filter(step -> own).orElse("mark the task as ready"), () -> {
-                    if (own) {
+                lifecycle
+                        .describe(Event.POST_CREATE)
+                        .filter(step -> withOwnJobs)
+                        .orElse("mark the task as ready"),
+                () -> {
+                    if (withOwnJobs) {
                         lifecycle.require(
                                 Event.POST_CREATE,
                                 task.get(),

@@ -12,9 +12,10 @@ import dev.sprig.hook.JobRunner;
 import dev.sprig.hook.Shims;
 import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
@@ -63,7 +64,12 @@ public final class GitHook {
     }
 
     private static void adopt(Tasks tasks, Task task) {
-        if (!task.recorded() && !task.main()) {
+        if (task.record().unconfirmed()) {
+            tasks.host()
+                    .reporter()
+                    .warn(task.name() + " has commits from a fork, so it is not set up until `sprig trust "
+                            + ShellWords.quote(task.name()) + "`");
+        } else if (!task.recorded() && !task.main()) {
             new Shims(tasks.project()).provide(task.path());
             new Setup(new Lifecycle(tasks, true)).adopt(task);
         }
@@ -99,12 +105,12 @@ public final class GitHook {
 
     /** Runs jobs on a message that is in no file. */
     public static List<JobResult> runOnMessage(Tasks tasks, Trigger trigger, List<Job> jobs, String message) {
-        Path file = AtomicFile.scratchName(trigger.gitDir());
+        Path file = OwnFiles.scratchName(trigger.gitDir());
         try {
-            AtomicFile.write(file, message);
+            OwnFiles.write(file, message);
             return run(tasks, trigger.with(List.of(file.toString())), jobs);
         } finally {
-            FileTree.delete(file);
+            OwnFiles.deleteScratch(file);
         }
     }
 

@@ -1,15 +1,18 @@
 package dev.sprig.task;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.git.Excludes;
 import dev.sprig.hook.Shims;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Plan;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.project.Project;
 import dev.sprig.provision.AgentsMd;
 import dev.sprig.provision.StarterConfig;
-import java.nio.file.Files;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +44,11 @@ public final class Initialisation {
         Plan plan = new Plan(tasks.host());
         Path file = checkout.resolve(ConfigFiles.SHARED);
         if (!FileTree.exists(file)) {
-            plan.add("write " + file, () -> writeConfig(file), () -> Files.delete(file));
+            byte[] starter = StarterConfig.of(project, checkout).getBytes(UTF_8);
+            plan.add(
+                    "write " + file,
+                    () -> writeConfig(file, starter),
+                    () -> SafeFiles.delete(file, Proof.content(starter)));
         }
         if (!project.isBare() || !checkout.equals(project.root())) {
             tasks.trust().require(ConfigFiles.committed(checkout).under("templates", "agents-md"));
@@ -57,13 +64,13 @@ public final class Initialisation {
         return plan;
     }
 
-    private void writeConfig(Path file) {
-        AtomicFile.write(file, StarterConfig.of(project, checkout));
+    private void writeConfig(Path file, byte[] starter) {
+        SafeFiles.require(file, Proof.NONE, starter);
         written.add(file);
         tasks.trust().approve(ConfigFiles.committed(checkout).all());
     }
 
-    private void writeBlock() {
+    private void writeBlock() throws IOException {
         AgentsMd block = new AgentsMd(project, ConfigFiles.committed(checkout), checkout);
         if (!block.isCurrent()) {
             block.write();

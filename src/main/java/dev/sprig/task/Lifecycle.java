@@ -11,7 +11,7 @@ import dev.sprig.hook.JobResult;
 import dev.sprig.hook.JobRunner;
 import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SprigException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ public record Lifecycle(Tasks tasks, boolean enabled) {
         StringBuilder text = new StringBuilder();
         results.forEach(result -> text.append("== " + result.job().name() + ": "
                 + (result.failed() ? result.detail() : "ok") + "\n" + result.output()));
-        AtomicFile.write(log, secrets(task).mask(text.toString()).getBytes(UTF_8), AtomicFile.PRIVATE);
+        OwnFiles.write(log, secrets(task).mask(text.toString()).getBytes(UTF_8), OwnFiles.PRIVATE);
         for (JobResult result : results) {
             if (result.failed()) {
                 throw SprigException.failed(

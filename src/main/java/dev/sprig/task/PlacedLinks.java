@@ -2,6 +2,8 @@ package dev.sprig.task;
 
 import dev.sprig.host.Digest;
 import dev.sprig.host.Json;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +25,9 @@ public record PlacedLinks(Tasks tasks, Task task) {
 
     public void mend() throws IOException {
         for (String path : broken()) {
-            Files.delete(task.path().resolve(path));
+            SafeFiles.delete(
+                    task.path().resolve(path),
+                    Proof.fingerprint(task.record().placed().get(path)));
             Files.createSymbolicLink(
                     task.path().resolve(path), tasks.project().home().resolve(path));
             tasks.store()

@@ -4,6 +4,7 @@ import dev.sprig.git.PathPatterns;
 import dev.sprig.git.Status;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.SprigException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ final class Rebuildable {
                     folders.add(path);
                 }
             }
-        } catch (SprigException unreadable) {
+        } catch (SprigException | UncheckedIOException unreadable) {
             // Then everything is kept.
             return List.of();
         }

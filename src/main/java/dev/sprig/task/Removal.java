@@ -27,6 +27,15 @@ public interface Removal {
         return new WorktreeRemoval(lifecycle, task, options);
     }
 
+    /** Waits for its turn, checks the task as it is then, and removes it. */
+    static Removal perform(Lifecycle lifecycle, Task task, Options options) {
+        return lifecycle.tasks().inTurn(task, () -> {
+            Removal removal = of(lifecycle, lifecycle.tasks().reload(task), options);
+            removal.plan().run();
+            return removal;
+        });
+    }
+
     Plan plan();
 
     Task task();

@@ -11,10 +11,12 @@ import dev.sprig.git.Worktree;
 import dev.sprig.hook.Backup;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Mounts;
 import dev.sprig.host.Processes;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +39,12 @@ public record RemovalCheck(Tasks tasks, Task task) {
                     task.path() + " is not the worktree that git has registered for " + task.name(),
                     "If it was moved, run `sprig doctor --fix`. Otherwise move the folder away and remove the task again.");
         }
+        Optional<Path> moved = movedTo();
+        if (moved.isPresent()) {
+            throw SprigException.refused(
+                    "moved", task.name() + " was moved to " + moved.get(), "Link it again with `sprig doctor --fix`.");
+        }
+        Mounts.requireNoneIn(task.path());
         String branch = task.branch();
         if (new Trash(tasks.project())
                 .interrupted().stream().anyMatch(entry -> entry.path().equals(task.path()))) {
@@ -66,13 +74,22 @@ public record RemovalCheck(Tasks tasks, Task task) {
         }
     }
 
-    void requireNone(List<String> objections) {
+    /** Where its folder is, if that only seems to be gone. */
+    public Optional<Path> movedTo() {
+        return task.worktree().isMissing() ? new MovedFolders(tasks).find(task) : Optional.empty();
+    }
+
+    /** {@code asked} is the removal as it was asked for, which the hint repeats. */
+    void requireNone(List<String> objections, Removal.Options asked, boolean hooks) {
+        List<String> forced = new ArrayList<>(List.of("sprig", "remove", "--force", task.name()));
+        asked.repos().forEach(repo -> forced.addAll(List.of("--repo", repo)));
+        forced.addAll(asked.deleteBranch() ? List.of("--delete-branch") : List.of());
+        forced.addAll(hooks ? List.of() : List.of("--no-hooks"));
         if (!objections.isEmpty()) {
             throw SprigException.refused(
                     "not-safe",
                     new Member(tasks, task).label() + " " + String.join(", and ", objections),
-                    "Finish that first, or run `sprig remove --force " + ShellWords.quote(task.name())
-                            + "`, which `sprig restore` can undo.");
+                    "Finish that first, or run `" + ShellWords.join(forced) + "`, which `sprig restore` can undo.");
         }
     }
 
@@ -154,9 +171,9 @@ public record RemovalCheck(Tasks tasks, Task task) {
             if (!submodules.isEmpty()) {
                 objections.add("has unpushed commits or stashes in the submodule " + Wording.some(submodules));
             }
-        } catch (SprigException e) {
+        } catch (SprigException | UncheckedIOException e) {
             tasks.host().cancellation().check();
-            objections.add("could not be checked (" + e.getMessage() + ")");
+            objections.add("could not be checked (" + SprigException.of(e).getMessage() + ")");
         }
         return objections;
     }

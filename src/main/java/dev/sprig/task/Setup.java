@@ -10,13 +10,16 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Lease;
 import dev.sprig.provision.Placement;
 import dev.sprig.provision.Selection;
 import dev.sprig.provision.TaskFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -31,6 +34,7 @@ public final class Setup {
     private @Nullable List<Selection.Item> found;
     private @Nullable TaskFolder folder;
     private boolean leased;
+    private final Map<String, String> placed = new LinkedHashMap<>();
 
     public Setup(Lifecycle lifecycle) {
         this.tasks = lifecycle.tasks();
@@ -62,6 +66,12 @@ public final class Setup {
             return new FolderSetup(lifecycle, () -> tasks.reload(task)).plan();
         }
         Plan plan = new Plan(tasks.host());
+        if (tasks.outer().isEmpty()) {
+            plan.guardRest(rest -> new Turn(tasks.host(), task.worktree().gitDir()).run(() -> {
+                Tasks.present(tasks.reload(task));
+                rest.run();
+            }));
+        }
         if (task.record().unconfirmed()) {
             plan.add("ask whether the fork's code may run", () -> tasks.requireConfirmed(task));
         }
@@ -94,6 +104,11 @@ public final class Setup {
                 plan.run();
             }
         }
+    }
+
+    /** Fingerprints of the files that are sprig's, also after a step that failed halfway. */
+    Map<String, String> placed() {
+        return placed;
     }
 
     Selection selection() {
@@ -161,21 +176,34 @@ public final class Setup {
     void addJobs(Plan plan, Supplier<Worktree> worktree) {
         addLayers(plan, worktree);
         plan.addKeeping(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
-            Task task = tasks.of(worktree.get());
-            String again = "sprig setup " + ShellWords.quote(task.name());
-            if (task.record().ready()) {
-                tasks.store().update(task, record -> record.put("ready", false));
+            Task task = null;
+            try {
+                task = tasks.of(worktree.get());
+                runJobs(task);
+            } catch (UncheckedIOException e) {
+                throw SprigException.failed(
+                        "io",
+                        SprigException.of(e).getMessage(),
+                        "The task is kept. Fix the cause, and run `sprig "
+                                + (task == null ? "doctor --fix" : "setup " + ShellWords.quote(task.name())) + "`.");
             }
-            initialiseSubmodules(task, again);
-            lifecycle.require(
-                    Event.POST_CREATE,
-                    task,
-                    "The task is kept at " + task.path() + ", and no agent was started. Fix the cause and run `" + again
-                            + "`; with --no-hooks it goes without the jobs.");
-            // An install may have rewritten the hooks folder, as husky does.
-            new Shims(project).provide(task.path());
-            tasks.store().update(task, record -> record.put("ready", true));
         });
+    }
+
+    private void runJobs(Task task) {
+        String again = "sprig setup " + ShellWords.quote(task.name());
+        if (task.record().ready()) {
+            tasks.store().update(task, record -> record.put("ready", false));
+        }
+        initialiseSubmodules(task, again);
+        lifecycle.require(
+                Event.POST_CREATE,
+                task,
+                "The task is kept at " + task.path() + ", and no agent was started. Fix the cause and run `" + again
+                        + "`; with --no-hooks it goes without the jobs.");
+        // An install may have rewritten the hooks folder, as husky does.
+        new Shims(project).provide(task.path());
+        tasks.store().update(task, record -> record.put("ready", true));
     }
 
     /** Whether the task has everything that the configuration asks for, as far as its record tells. */
@@ -190,7 +218,8 @@ public final class Setup {
     public void writeBrief(Task task) {
         tasks.trust().require(tasks.config().under("templates"));
         if (!project.isWorkspace()) {
-            (folder != null ? folder : new TaskFolder(project, tasks.config(), tasks.context(task))).write();
+            (folder != null ? folder : new TaskFolder(project, tasks.config(), tasks.context(task)))
+                    .write(task.worktree().gitDir());
         } else if (!task.main()) {
             FolderSetup.generate(tasks, task);
         }
@@ -198,11 +227,8 @@ public final class Setup {
 
     void placeFiles(Task task) throws IOException {
         new Shims(project).provide(task.path());
-        Map<String, String> placed = new Placement(
-                        project,
-                        tasks.config(),
-                        tasks.context(task),
-                        task.record().placed())
+        placed.putAll(task.record().placed());
+        new Placement(project, tasks.config(), tasks.context(task), placed)
                 .place(found != null ? found : selection.find(project));
         if (!placed.equals(task.record().placed())) {
             tasks.store().update(task, record -> placed.forEach(record.putObject("placed")::put));

@@ -8,7 +8,7 @@ import dev.sprig.forge.Gh;
 import dev.sprig.forge.Reference;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Remote;
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.project.Project;
@@ -183,7 +183,7 @@ public record Source(
 
     void savePrompt(Path recordDir) {
         if (!prompt.isEmpty()) {
-            AtomicFile.write(recordDir.resolve(PROMPT_FILE), prompt);
+            OwnFiles.write(recordDir.resolve(PROMPT_FILE), prompt);
         }
     }
 

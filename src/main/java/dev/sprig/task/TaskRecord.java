@@ -47,6 +47,11 @@ public record TaskRecord(
         }
     }
 
+    TaskRecord held() {
+        return new TaskRecord(
+                name, base, start, created, own, ready, lease, placed, agent, absorbed, link, true, repos, standing);
+    }
+
     public static final TaskRecord NONE = from(MissingNode.getInstance(), Path.of(""), Instant.EPOCH);
 
     static TaskRecord from(JsonNode record, Path dir, Instant now) {

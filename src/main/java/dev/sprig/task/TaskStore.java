@@ -3,10 +3,10 @@ package dev.sprig.task;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
 import dev.sprig.host.RecordFile;
 import dev.sprig.host.TextFile;
@@ -84,13 +84,13 @@ public final class TaskStore {
 
     /** Starts a record in place of any that a vanished worktree left. The caller holds the registry lock. */
     void create(String key, Path gitDir, Consumer<ObjectNode> fields) {
-        FileTree.delete(dir(key));
+        OwnFiles.delete(dir(key));
         FileTree.createPrivate(dir(key));
         file(key)
                 .update(record -> fields.accept(Processes.Id.of(ProcessHandle.current())
                         .writeTo(record)
                         .put("created", project.host().now().getEpochSecond())));
-        AtomicFile.write(marker(gitDir), key + "\n");
+        OwnFiles.write(marker(gitDir), key + "\n");
     }
 
     /** Starts a record for a worktree that has none, under a free key. Returns whether it had none. */

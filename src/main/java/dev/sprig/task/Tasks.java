@@ -1,5 +1,6 @@
 package dev.sprig.task;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.config.Config;
@@ -7,15 +8,20 @@ import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Site;
 import dev.sprig.config.TaskContext;
 import dev.sprig.config.Trust;
+import dev.sprig.git.Hold;
 import dev.sprig.git.Worktree;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.Locks;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Lease;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -153,7 +159,76 @@ public final class Tasks {
                 : record.name();
         String slug = key == null || worktree.primary() ? TaskName.slugOf(name) : key;
         boolean main = worktree.primary() || worktree.path().equals(project.home());
-        return new Task(name, slug.isEmpty() ? "task" : slug, worktree, main, key != null, record);
+        boolean held = !main && !project.isWorkspace() && holdIfStrangers(worktree, record);
+        return new Task(
+                name, slug.isEmpty() ? "task" : slug, worktree, main, key != null, held ? record.held() : record);
+    }
+
+    /** Every git call in a task follows this one, so here git is disarmed for a stranger's commits, however they came. */
+    private boolean holdIfStrangers(Worktree worktree, TaskRecord record) {
+        StrangerCommits strangers = new StrangerCommits(this);
+        boolean held = record.unconfirmed() || strangers.areIn(worktree.head());
+        if (held && !Hold.isOn(worktree.gitDir())) {
+            Hold.put(worktree.gitDir());
+            if (record.unconfirmed() && worktree.head() != null) {
+                strangers.add(worktree.head());
+            }
+        } else if (!held
+                && Hold.isOn(worktree.gitDir())
+                && FileTree.exists(worktree.gitDir().resolve("index"))) {
+            lift(worktree);
+        }
+        return held;
+    }
+
+    private void lift(Worktree worktree) {
+        try {
+            Hold.lift(project.git(worktree.path()), worktree.gitDir());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Before a task gets a commit: holds it if that brings a stranger's code. */
+    public void holdFor(Task task, String commit) {
+        if (!task.main() && !task.record().unconfirmed() && new StrangerCommits(this).areIn(commit)) {
+            store.update(task, record -> record.put("unconfirmed", true));
+            Hold.put(task.worktree().gitDir());
+            host().reporter()
+                    .warn(task.name() + " gets commits from a fork, so nothing runs in it until `sprig trust "
+                            + ShellWords.quote(task.name()) + "`");
+        }
+    }
+
+    /** Runs {@code work} once no other sprig is changing the task. */
+    public <T> T inTurn(Task task, Locks.Work<T> work) {
+        return new Turn(host(), task.worktree().gitDir())
+                .take(project.isWorkspace() ? () -> inTurn(members(task), work) : work);
+    }
+
+    private <T> T inTurn(List<Member> members, Locks.Work<T> work) throws IOException {
+        return members.isEmpty()
+                ? work.run()
+                : new Turn(host(), members.get(0).worktree().gitDir())
+                        .take(() -> inTurn(members.subList(1, members.size()), work));
+    }
+
+    /** The command that removes this task. For one repository's part of a workspace's task, it removes that alone. */
+    public String removeCommand(Task task, String... flags) {
+        List<String> words = new ArrayList<>(List.of("sprig", "remove"));
+        words.addAll(List.of(flags));
+        words.add(task.name());
+        if (outer != null
+                && Workspace.isMember(task.path())
+                && outer.members(outer.containing(task)).size() > 1) {
+            words.addAll(List.of("--repo", repo));
+        }
+        return ShellWords.join(words);
+    }
+
+    private Task containing(Task member) {
+        return of(project.worktree(requireNonNull(Workspace.registrationOf(FileTree.parent(member.path()))))
+                .orElseThrow());
     }
 
     /** The task as git and its record have it now. */
@@ -213,6 +288,9 @@ public final class Tasks {
 
     /** Returns once the user has agreed to run the code of a task that a stranger wrote, asking if it can. */
     public void requireConfirmed(Task task) {
+        if (project.isWorkspace() && !task.main()) {
+            members(task).forEach(member -> member.tasks().requireConfirmed(member.task()));
+        }
         if (task.record().unconfirmed() && reload(task).record().unconfirmed()) {
             if (!host().reporter().canAsk() || !host().confirm(Source.question(task.name()))) {
                 throw SprigException.refused(
@@ -226,7 +304,11 @@ public final class Tasks {
     }
 
     public void confirm(Task task) {
-        store.update(task, record -> record.remove("unconfirmed"));
+        new StrangerCommits(this).release(task.worktree().head());
+        if (task.recorded()) {
+            store.update(task, record -> record.remove("unconfirmed"));
+        }
+        lift(task.worktree());
     }
 
     public String baseName(Task task) {
@@ -274,8 +356,10 @@ public final class Tasks {
             throw SprigException.failed(
                     "missing",
                     "the folder of " + task.name() + " is gone: " + task.path(),
-                    "If you moved it, run `sprig doctor --fix`. Otherwise run `sprig remove "
-                            + ShellWords.quote(task.name()) + "`.");
+                    "If you moved it, run `sprig doctor --fix`. Otherwise "
+                            + (Workspace.isMember(task.path())
+                                    ? "`sprig doctor` names the next step."
+                                    : "run `sprig remove " + ShellWords.quote(task.name()) + "`."));
         }
         return task;
     }

@@ -1,8 +1,15 @@
 package dev.sprig.task;
 
-import dev.sprig.host.AtomicFile;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sprig.host.FileTree;
+import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
+import dev.sprig.host.Plan;
+import dev.sprig.host.Proof;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Leases;
 import java.io.IOException;
@@ -12,9 +19,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
-/** The removed tasks of a project. It lies in the git directory, so removing is a rename, and it is private. */
+/** The removed tasks of a project. It lies in the git directory, and it is private. */
 public record Trash(Project project) {
     /** Newest first. An entry whose record is damaged is not listed, and never expires. */
     public List<TrashEntry> entries() {
@@ -41,8 +50,39 @@ public record Trash(Project project) {
 
     public List<TrashEntry> expired() {
         return entries().stream()
-                .filter(entry -> entry.expires().isBefore(project.host().now()) && !entry.isHalfway())
+                .filter(entry -> entry.expires().isBefore(project.host().now())
+                        && !entry.isHalfway()
+                        && stranded(entry).isEmpty())
                 .toList();
+    }
+
+    /** The folder of a task that was removed while that was away, if it can be found now. */
+    public Optional<Path> stranded(TrashEntry entry) {
+        Path registration = project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
+        return entry.isBranch() || !entry.whole() || entry.isStored() || entry.isAway() || FileTree.exists(registration)
+                ? Optional.empty()
+                : new MovedFolders(new Tasks(project, entries -> false)).find(entry.path(), registration);
+    }
+
+    /** What could not be deleted, or is being deleted right now. */
+    public List<Path> leftovers() {
+        return FileTree.list(bin());
+    }
+
+    /** Runs {@code work} once no other sprig is removing, restoring or deleting this entry. */
+    public <T> T inTurn(TrashEntry entry, Locks.Work<T> work) {
+        return new Turn(project.host(), entry.dir()).take(() -> {
+            Path registration = FileTree.exists(entry.gitDir()) || !entry.isHalfway()
+                    ? entry.gitDir()
+                    : project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
+            return new Turn(project.host(), registration).take(() -> {
+                if (!FileTree.exists(entry.dir())) {
+                    throw SprigException.failed(
+                            "no-task", entry.name() + " has left the trash meanwhile", "See `sprig list`.");
+                }
+                return work.run();
+            });
+        });
     }
 
     /** The entries that a killed removal or restoration has left half in and half out. */
@@ -65,39 +105,59 @@ public record Trash(Project project) {
         String key = TaskStore.keyOf(task.worktree().gitDir());
         Path record = key != null && FileTree.exists(store.dir(key)) ? store.dir(key) : null;
         if (record != null) {
-            FileTree.move(record, entry.record());
+            SafeFiles.move(record, entry.record());
         }
         try {
-            FileTree.move(task.worktree().gitDir(), entry.gitDir());
+            SafeFiles.move(task.worktree().gitDir(), entry.gitDir());
         } catch (IOException e) {
             if (record != null) {
-                FileTree.move(entry.record(), record);
+                SafeFiles.move(entry.record(), record);
             }
             throw e;
         }
-        FileTree.deleteEmpty(FileTree.parent(task.path()), project.root());
+        SafeFiles.deleteEmpty(FileTree.parent(task.path()), project.root());
     }
 
     /** For an entry that takes no registration with it. */
     void close(TrashEntry entry) {
-        AtomicFile.write(entry.dir().resolve("closed"), "");
+        OwnFiles.write(entry.dir().resolve("closed"), "");
     }
 
     void bringRecord(TaskStore store, TrashEntry entry, Path gitDir) throws IOException {
         String key = TaskStore.keyOf(gitDir);
         if (key != null && FileTree.exists(entry.record())) {
-            FileTree.delete(store.dir(key));
-            FileTree.move(entry.record(), store.dir(key));
+            OwnFiles.delete(store.dir(key));
+            SafeFiles.move(entry.record(), store.dir(key));
         }
     }
 
-    /** After a removal: frees ports, and deletes these folders and what has expired. */
-    void tidy(List<Path> dropped) throws IOException {
+    /** After a removal: frees ports, and deletes what has expired. */
+    void tidy() {
         new Leases(project.host()).dropDead();
-        discard(dropped);
         for (TrashEntry old : expired()) {
-            delete(old);
+            delete(old, false);
         }
+    }
+
+    /** Deletes an entry's rebuildable folders. Returns those that went. */
+    List<String> drop(TrashEntry entry) {
+        List<String> gone = new ArrayList<>();
+        List<Path> doomed = new ArrayList<>();
+        for (String folder : entry.dropped()) {
+            Path dir = entry.files().resolve(folder);
+            Plan.finish(project.host(), "drop " + folder + ", which stays in the trash", () -> {
+                Path place = OwnFiles.scratchName(
+                        entry.isAway() ? FileTree.parent(entry.files()) : FileTree.createPrivate(bin()));
+                SafeFiles.rename(dir, place);
+                doomed.add(place);
+                gone.add(folder);
+            });
+        }
+        if (!gone.equals(entry.dropped())) {
+            entry.recordDropped(gone);
+        }
+        SafeFiles.purgeLater(project.host(), doomed);
+        return gone;
     }
 
     /** A name for a new entry; the folder is not made yet. */
@@ -111,33 +171,56 @@ public record Trash(Project project) {
         Files.createDirectory(entry.dir());
         try {
             entry.write(project.root());
-        } catch (UncheckedIOException e) {
-            FileTree.delete(entry.dir());
+        } catch (IOException | UncheckedIOException e) {
+            SafeFiles.purge(entry.dir());
             throw e;
         }
     }
 
-    /** Deletes an entry for good. */
-    public void delete(TrashEntry entry) throws IOException {
-        discard(FileTree.exists(entry.dir()) ? List.of(entry.dir()) : List.of());
+    /** Deletes an entry for good. Unless it is to {@code wait}, a process that nobody waits for does the slow part. */
+    public void delete(TrashEntry entry, boolean wait) {
+        new Turn(project.host(), entry.dir()).run(() -> {
+            if (!FileTree.exists(entry.dir())) {
+                return;
+            }
+            List<Path> doomed = new ArrayList<>(entry.isAway() ? List.of(FileTree.parent(entry.files())) : List.of());
+            SafeFiles.rename(entry.dir(), OwnFiles.scratchName(FileTree.createPrivate(bin())));
+            unpin(entry);
+            doomed.addAll(leftovers());
+            if (wait) {
+                doomed.forEach(
+                        path -> Plan.finish(project.host(), "delete all of " + path, () -> SafeFiles.purge(path)));
+            } else {
+                SafeFiles.purgeLater(project.host(), doomed);
+            }
+        });
+    }
+
+    /** Takes away an entry whose content has all been moved out again, or never came. */
+    void forget(TrashEntry entry) throws IOException {
+        if (Stream.of(entry.files(), entry.gitDir(), entry.record()).anyMatch(FileTree::exists)) {
+            throw SprigException.failed(
+                    "interrupted", "a part of " + entry.name() + " is still in the trash", "Run `sprig doctor --fix`.");
+        }
+        if (entry.isAway()) {
+            Path away = FileTree.parent(entry.files());
+            SafeFiles.delete(away.resolve(".gitignore"), Proof.content(TrashEntry.IGNORE_ALL.getBytes(UTF_8)));
+            SafeFiles.deleteEmpty(away, FileTree.parent(away));
+        }
+        unpin(entry);
+        Path spent = OwnFiles.scratchName(project.stateDir());
+        SafeFiles.rename(entry.dir(), spent);
+        OwnFiles.deleteScratch(spent);
+    }
+
+    private void unpin(TrashEntry entry) {
         if (!project.isWorkspace()) {
             project.git().run("update-ref", "-d", entry.pin());
         }
     }
 
-    /** Takes folders away at once, and leaves the slow deleting to a process that nobody waits for. */
-    void discard(List<Path> folders) throws IOException {
-        Path bin = project.stateDir().resolve("deleting");
-        for (Path folder : folders) {
-            FileTree.move(folder, AtomicFile.scratchName(FileTree.createPrivate(bin)));
-        }
-        List<String> argv = new ArrayList<>(
-                List.of("/bin/sh", "-c", "rm -rf \"$@\" || { chmod -R u+w \"$@\"; rm -rf \"$@\"; }", "sh"));
-        List<Path> doomed = FileTree.list(bin);
-        doomed.forEach(path -> argv.add(path.toString()));
-        if (!doomed.isEmpty()) {
-            project.host().child(Path.of("/"), argv).detach();
-        }
+    private Path bin() {
+        return project.stateDir().resolve("deleting");
     }
 
     private Path dir() {

@@ -1,17 +1,28 @@
 package dev.sprig.task;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
+import dev.sprig.host.Proof;
 import dev.sprig.host.RecordFile;
+import dev.sprig.host.SafeFiles;
+import dev.sprig.host.ShellWords;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Workspace;
+import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +52,9 @@ public record TrashEntry(
         boolean whole) {
     public static final Duration LIFETIME = Duration.ofDays(14);
 
+    static final String IGNORE_ALL = "*\n";
+    private static final String AWAY = ".sprig-trash-";
+
     /** Tells apart removals of the same name. */
     public String id() {
         return FileTree.name(dir);
@@ -55,8 +69,62 @@ public record TrashEntry(
         return removed.plus(LIFETIME);
     }
 
+    /** In the entry's folder, or, for a task on another file system, beside the task's old place. */
     Path files() {
-        return dir.resolve("files");
+        Path own = dir.resolve("files");
+        JsonNode away = FileTree.exists(own)
+                ? null
+                : file(dir).read().map(record -> record.get("files")).orElse(null);
+        if (away == null) {
+            return own;
+        }
+        Path recorded = Path.of(away.asText());
+        return Stream.of(recorded, besideTask())
+                .filter(FileTree::exists)
+                .findFirst()
+                .orElse(recorded);
+    }
+
+    boolean isAway() {
+        return !files().startsWith(dir);
+    }
+
+    /** A repository's part of a workspace's task stays outside the task's folder, which may move too. */
+    private Path besideTask() {
+        Path folder = Workspace.isMember(path) ? FileTree.parent(path) : path;
+        return folder.resolveSibling(AWAY + id()).resolve("files");
+    }
+
+    /** Only ever renames, so that what a running process still writes is kept too. */
+    void takeFiles() throws IOException {
+        try {
+            SafeFiles.rename(path, dir.resolve("files"));
+        } catch (AtomicMoveNotSupportedException otherFileSystem) {
+            Path place = besideTask();
+            file(dir).update(record -> record.put("files", place.toString()));
+            file(dir).force();
+            SafeFiles.require(
+                    FileTree.createPrivate(FileTree.parent(place)).resolve(".gitignore"),
+                    Proof.NONE,
+                    IGNORE_ALL.getBytes(UTF_8));
+            SafeFiles.rename(path, place);
+        }
+    }
+
+    void returnFiles() throws IOException {
+        SafeFiles.deleteFolders(path);
+        SafeFiles.move(files(), path);
+    }
+
+    /** Fails where the files are on a file system that is not there now. */
+    void requireReachable() {
+        if (isAway() && !isStored() && !isHalfway()) {
+            throw SprigException.failed(
+                    "missing",
+                    "the files of " + name + " were kept in " + files() + ", which is not there",
+                    "Mount that again. If it is gone for good, this gets back the commits and what was staged: mkdir -p "
+                            + ShellWords.quote(files().toString()) + " && sprig restore " + ShellWords.quote(id()));
+        }
     }
 
     Path gitDir() {
@@ -81,7 +149,7 @@ public record TrashEntry(
     }
 
     /** Its registration moves in last and out first, and its files the other way round. */
-    boolean isHalfway() {
+    public boolean isHalfway() {
         if (isBranch() || !whole) {
             return !isBranch() && !FileTree.exists(dir.resolve("closed"));
         }
@@ -92,9 +160,22 @@ public record TrashEntry(
         return FileTree.exists(files());
     }
 
+    void recordDropped(List<String> folders) {
+        file(dir).update(record -> record.set("dropped", Json.array(folders)));
+    }
+
+    TrashEntry withDropped(List<String> folders) {
+        return new TrashEntry(
+                dir, name, slug, path, gitDirName, branch, head, tip, branchConfig, folders, removed, members, whole);
+    }
+
     void markRestoring() {
         file(dir).update(record -> Processes.Id.of(ProcessHandle.current()).writeTo(record));
-        AtomicFile.write(dir.resolve("restoring"), "");
+        OwnFiles.write(dir.resolve("restoring"), "");
+    }
+
+    void unmarkRestoring() {
+        OwnFiles.delete(dir.resolve("restoring"));
     }
 
     Processes.Id maker() {
@@ -105,7 +186,9 @@ public record TrashEntry(
     private static Path place(JsonNode record, Path root) {
         Path path = Path.of(record.path("path").asText());
         Path old = Path.of(record.path("root").asText(root.toString()));
-        return old.equals(root) || !path.isAbsolute()
+        boolean stayed =
+                record.has("files") && Files.exists(Path.of(record.path("files").asText()));
+        return old.equals(root) || !path.isAbsolute() || stayed
                 ? path
                 : root.resolve(old.relativize(path)).normalize();
     }
@@ -131,7 +214,7 @@ public record TrashEntry(
                         record.path("whole").asBoolean(true)));
     }
 
-    void write(Path root) {
+    void write(Path root) throws IOException {
         file(dir).update(record -> {
             members.forEach(record.putObject("members")::put);
             Processes.Id.of(ProcessHandle.current())
@@ -149,6 +232,7 @@ public record TrashEntry(
                     .set("dropped", Json.array(dropped));
             branchConfig.forEach(record.putObject("branchConfig")::put);
         });
+        file(dir).force();
     }
 
     private static RecordFile file(Path dir) {

@@ -8,6 +8,8 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Excludes;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.git.Hold;
+import dev.sprig.git.Index;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.Worktrees;
@@ -15,14 +17,19 @@ import dev.sprig.hook.HookCalls;
 import dev.sprig.host.Background;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
+import dev.sprig.host.Turn;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Leases;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that a task can be made, and plans it. */
@@ -36,6 +43,7 @@ final class WorktreeCreation implements Creation {
     private final Path path;
     private final StartPoint start;
     private final @Nullable Carry carry;
+    private final boolean held;
     private @Nullable Worktree worktree;
 
     private final TaskPlace place;
@@ -61,6 +69,19 @@ final class WorktreeCreation implements Creation {
         Branches branches = listing.await();
         start = StartPoint.choose(tasks, request, branches, baseName(request), branch);
         carry = request.carry() ? new Carry(tasks, setup.selection(), start.commit()) : null;
+        held = request.isHeld() || startsFromStranger();
+        if (held && given != null) {
+            throw SprigException.refused(
+                    "not-approved",
+                    "it would start from commits of a fork that you have not confirmed",
+                    "Make a task of them in " + project.home()
+                            + ", read it, and confirm it there with `sprig trust TASK`.");
+        }
+    }
+
+    private boolean startsFromStranger() {
+        return new StrangerCommits(tasks).areIn(start.commit())
+                || (carry != null && tasks.current().record().unconfirmed());
     }
 
     String base() {
@@ -75,7 +96,10 @@ final class WorktreeCreation implements Creation {
     @Override
     public Plan plan() {
         Plan plan = addWorktree(new Plan(tasks.host()));
-        return request.isHeld() ? plan : addJobs(plan);
+        if (carry != null) {
+            carry.addClearing(plan, path);
+        }
+        return held ? plan : addJobs(plan);
     }
 
     /** The steps that can be undone. */
@@ -84,7 +108,10 @@ final class WorktreeCreation implements Creation {
         String commit = start.commit();
         Source.Fork fork = request.fork();
         if (fork != null && start.isNew()) {
-            plan.add("fetch " + fork.ref(), () -> new Remote(project.git(), fork.remote()).fetch(fork.ref()));
+            plan.add("fetch " + fork.ref(), () -> {
+                new Remote(project.git(), fork.remote()).fetch(fork.ref());
+                new StrangerCommits(tasks).add(fork.commit());
+            });
         }
         if (start.isNew() && branch != null && commit != null) {
             String from =
@@ -92,12 +119,19 @@ final class WorktreeCreation implements Creation {
             plan.add(
                     "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
                     () -> createBranch(branch, commit),
-                    () -> Locks.run(project.registryLock(), () -> Branches.delete(project.git(), branch, commit)));
+                    () -> Locks.run(project.registryLock(), () -> {
+                        if (tasks.holderOf(branch).isEmpty()) {
+                            Branches.delete(project.git(), branch, commit);
+                        }
+                    }));
         }
         plan.add("add the worktree " + path, () -> Locks.run(project.registryLock(), this::register), this::unregister);
+        if (tasks.outer().isEmpty()) {
+            plan.guardRest(rest -> new Turn(tasks.host(), worktree().gitDir()).run(rest));
+        }
         if (commit != null) {
             plan.add("check out the files", () -> {
-                Background<Boolean> meanwhile = Background.start(() -> request.isHeld() || setup.workAhead(task()));
+                Background<Boolean> meanwhile = Background.start(() -> held || setup.workAhead(task()));
                 try {
                     new Worktrees(project.git(), project.commonDir())
                             .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
@@ -106,23 +140,19 @@ final class WorktreeCreation implements Creation {
                 }
             });
         }
-        if (request.isHeld()) {
-            return plan;
-        }
         if (carry != null) {
             carry.addCopy(plan, path);
         }
-        setup.addProvisioning(plan, this::worktree);
+        if (!held) {
+            setup.addProvisioning(plan, this::worktree);
+        }
         return plan;
     }
 
     Plan addJobs(Plan plan) {
         String commit = start.commit();
-        if (carry != null) {
-            carry.addClearing(plan, path);
-        }
         if (commit != null) {
-            plan.addKeeping("run git's post-checkout hook", () -> runCheckoutHook(commit));
+            plan.addFinishing("run git's post-checkout hook", () -> runCheckoutHook(commit));
         }
         setup.addJobs(plan, this::worktree);
         return plan;
@@ -138,24 +168,32 @@ final class WorktreeCreation implements Creation {
     }
 
     private void createBranch(String branch, String commit) {
-        Branches.create(project.git(), branch, commit);
+        try {
+            Branches.create(project.git(), branch, commit);
+        } catch (SprigException e) {
+            // A git that a signal ends may have done its work. After any other failure the branch is somebody else's.
+            if (tasks.host().cancellation().isCancelled()) {
+                Branches.delete(project.git(), branch, commit);
+            }
+            throw e;
+        }
         String remote = start.remote();
         if (remote != null) {
             try {
                 Locks.run(project.registryLock(), () -> Branches.track(project.git(), branch, remote));
-            } catch (SprigException e) {
+            } catch (RuntimeException e) {
                 Branches.delete(project.git(), branch, commit);
                 throw e;
             }
         }
     }
 
-    private void register() {
+    private void register() throws IOException {
         place.requireStillFree(tasks.store());
         Source source = request.source();
-        Path gitDir = null;
         try {
-            gitDir = new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
+            Path gitDir =
+                    new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
             tasks.store()
                     .create(
                             name.slug(),
@@ -165,7 +203,11 @@ final class WorktreeCreation implements Creation {
                                     .put("start", start.fork())
                                     .put("own", true)
                                     .put("link", source == null ? null : source.link())
-                                    .put("unconfirmed", request.isHeld()));
+                                    .put("unconfirmed", held));
+            if (held) {
+                Hold.put(gitDir);
+            }
+            worktree = new Worktree(path, gitDir, start.commit(), start.branch(), null, false);
             if (source != null) {
                 source.savePrompt(tasks.store().dir(name.slug()));
             }
@@ -177,25 +219,32 @@ final class WorktreeCreation implements Creation {
                         List.of(project.home().relativize(path).toString()));
             }
         } catch (RuntimeException e) {
-            discard(gitDir);
+            discard(Worktree.gitDirOf(path));
             throw e;
         }
-        worktree = new Worktree(path, gitDir, start.commit(), start.branch(), null, false);
     }
 
     private void unregister() {
+        if (!Objects.equals(start.commit(), tasks.reload(task()).worktree().head())) {
+            throw SprigException.refused("not-safe", path + " has got a commit", "");
+        }
         Locks.run(project.registryLock(), () -> discard(worktree().gitDir()));
         new Leases(tasks.host()).dropDead();
     }
 
-    /** Nothing in the folder is anybody's only copy yet: carried changes leave their source last of all. */
-    private void discard(@Nullable Path gitDir) {
+    /** Carried changes leave their source last of all, so here they are still copies. */
+    private void discard(@Nullable Path gitDir) throws IOException {
         if (gitDir != null) {
-            FileTree.delete(path);
-            FileTree.delete(gitDir);
-            FileTree.delete(tasks.store().dir(name.slug()));
+            String commit = start.commit();
+            new UnusedFolder(
+                            path,
+                            setup.placed(),
+                            carry == null ? List.of(project.home()) : List.of(project.home(), carry.source()))
+                    .delete(project.git(path), commit == null ? List.of() : Index.entriesOf(project.git(), commit));
+            SafeFiles.purge(gitDir);
+            OwnFiles.delete(tasks.store().dir(name.slug()));
         }
-        FileTree.deleteEmpty(FileTree.parent(path), project.root());
+        SafeFiles.deleteEmpty(FileTree.parent(path), project.root());
     }
 
     /** The hook that {@code git worktree add} would have run. Git LFS and others rely on it. */

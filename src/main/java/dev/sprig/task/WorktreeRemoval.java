@@ -13,6 +13,7 @@ import dev.sprig.host.SprigException;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +30,8 @@ final class WorktreeRemoval implements Removal {
     private final Trash trash;
     private Task task;
     private TrashEntry entry;
+    private final boolean hooks;
+    private List<String> leftBranches = List.of();
     private boolean deletesBranch;
 
     WorktreeRemoval(Lifecycle lifecycle, Task task, Options options) {
@@ -37,6 +40,7 @@ final class WorktreeRemoval implements Removal {
         this.tasks = lifecycle.tasks();
         this.project = tasks.project();
         this.options = options;
+        hooks = lifecycle.enabled();
         this.trash = new Trash(project);
         this.task = task;
         tasks.trust().require(this.lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
@@ -62,10 +66,11 @@ final class WorktreeRemoval implements Removal {
         List<Task> all = tasks.all();
         RemovalCheck check = new RemovalCheck(tasks, task);
         check.requireRemovable(all);
-        check.requireNone(options.force() ? List.of() : check.objections());
+        check.requireNone(options.force() ? List.of() : check.objections(), options, hooks);
         Branches branches = new Branches(project.git());
         String branch = task.branch();
         String tip = branch == null ? null : branches.local(branch);
+        leftBranches = LeftBranches.of(new Member(tasks, task), branches);
         deletesBranch = branch != null && tip != null && mayDelete(all, branches, branch, tip);
         return new TrashEntry(
                 entryDir,
@@ -131,12 +136,9 @@ final class WorktreeRemoval implements Removal {
     /** After these, a {@link Restoration} brings it all back. */
     Plan addMoves(Plan plan) {
         Path path = task.path();
-        plan.add("record " + task.name() + " in the trash", () -> trash.open(entry), this::abandonEntry);
+        plan.add("record " + task.name() + " in the trash", () -> trash.open(entry), () -> trash.forget(entry));
         if (!task.worktree().isMissing()) {
-            plan.add(
-                    "move " + path + " to the trash",
-                    () -> FileTree.move(path, entry.files()),
-                    () -> FileTree.move(entry.files(), path));
+            plan.add("move " + path + " to the trash", () -> entry.takeFiles(), () -> entry.returnFiles());
         }
         // Git guards the worktree's objects for as long as it is registered, and the pin from then on.
         plan.add("pin its commits and staged changes", this::pin);
@@ -148,25 +150,28 @@ final class WorktreeRemoval implements Removal {
     void addAftermath(Plan plan) {
         TaskContext context = tasks.context(task);
         if (entry.branch() != null) {
-            plan.addKeeping((deletesBranch ? "delete" : "keep") + " the branch " + entry.branch(), this::deleteBranch);
+            plan.addFinishing(
+                    (deletesBranch ? "delete" : "keep") + " the branch " + entry.branch(), this::deleteBranch);
         }
-        plan.addKeeping(
+        plan.addFinishing(
                 "free its ports" + (entry.dropped().isEmpty() ? "" : " and drop " + String.join(", ", entry.dropped())),
-                () -> trash.tidy(entry.dropped().stream()
-                        .map(entry.files()::resolve)
-                        .filter(FileTree::isFolder)
-                        .toList()));
+                () -> {
+                    leftBranches.forEach(tasks.host().reporter()::warn);
+                    entry = entry.withDropped(trash.drop(entry));
+                    if (FileTree.exists(task.path())) {
+                        tasks.host()
+                                .reporter()
+                                .warn("a process that still runs has made " + task.path()
+                                        + " anew; what it wrote there stays");
+                    }
+                    trash.tidy();
+                });
         lifecycle
                 .describe(Event.POST_REMOVE)
-                .ifPresent(step -> plan.addKeeping(
+                .ifPresent(step -> plan.addFinishing(
                         step,
                         () -> lifecycle.notify(
                                 context, new Trigger(Event.POST_REMOVE, project.home(), project.homeGitDir()))));
-    }
-
-    private void abandonEntry() {
-        project.git().run("update-ref", "-d", entry.pin());
-        FileTree.delete(entry.dir());
     }
 
     private void pin() throws IOException {
@@ -184,9 +189,12 @@ final class WorktreeRemoval implements Removal {
         if (deletesBranch && branch != null && tip != null) {
             try {
                 Locks.run(project.registryLock(), () -> Branches.delete(project.git(), branch, tip));
-            } catch (SprigException e) {
+            } catch (SprigException | UncheckedIOException e) {
                 deletesBranch = false;
-                tasks.host().reporter().warn("kept the branch " + branch + ": " + e.getMessage());
+                tasks.host()
+                        .reporter()
+                        .warn("kept the branch " + branch + ": "
+                                + SprigException.of(e).getMessage());
             }
         }
     }

@@ -7,16 +7,15 @@ import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Links;
 import dev.sprig.git.Worktree;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
+import dev.sprig.host.SafeFiles;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import dev.sprig.project.Project;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +29,11 @@ final class WorktreeRestoration implements Restoration {
     private final @Nullable String branch;
     private final boolean createsBranch;
 
-    WorktreeRestoration(Tasks tasks, TrashEntry entry) {
+    WorktreeRestoration(Tasks tasks, TrashEntry given) {
         this.tasks = tasks;
         this.project = tasks.project();
-        this.entry = entry;
+        given.requireReachable();
+        entry = new Trash(project).stranded(given).map(given::at).orElse(given);
         gitDir = gitDir();
         List<Task> others = tasks.all().stream()
                 .filter(task -> !task.worktree().gitDir().equals(gitDir))
@@ -68,7 +68,9 @@ final class WorktreeRestoration implements Restoration {
     }
 
     private boolean isRegisteredAt(Path registration) {
-        return entry.path().resolve(".git").toString().equals(TextFile.line(registration.resolve("gitdir")));
+        String link = TextFile.line(registration.resolve("gitdir"));
+        return link != null
+                && registration.resolve(link).normalize().equals(entry.path().resolve(".git"));
     }
 
     private void requireRoom(List<Task> others) {
@@ -83,11 +85,20 @@ final class WorktreeRestoration implements Restoration {
             }
         }
         Path path = entry.path();
-        if (FileTree.exists(entry.files())
-                && FileTree.exists(path)
-                && !(FileTree.isFolder(path) && FileTree.list(path).isEmpty())) {
+        if (FileTree.exists(path)
+                && !(FileTree.isFolder(path) && FileTree.list(path).isEmpty())
+                && (entry.isStored() || !isOwn(path))) {
             throw SprigException.refused("in-the-way", path + " already exists", "Move it away and restore again.");
         }
+    }
+
+    /** Whether the folder is this worktree's, which came back before its registration did or never left. */
+    private boolean isOwn(Path folder) {
+        Path target = Worktree.gitDirOf(folder);
+        return target != null
+                && (target.equals(gitDir)
+                        || (target.endsWith(Path.of("worktrees", entry.gitDirName()))
+                                && (target.startsWith(project.commonDir()) || !FileTree.exists(target))));
     }
 
     /** The old branch if it still stands where it did, or can be made there; else a new name beside it. */
@@ -121,13 +132,25 @@ final class WorktreeRestoration implements Restoration {
                     "move the files back to " + entry.path(),
                     () -> {
                         entry.markRestoring();
-                        Files.deleteIfExists(entry.path());
-                        FileTree.move(entry.files(), entry.path());
+                        entry.returnFiles();
                     },
-                    () -> FileTree.move(entry.path(), entry.files()));
+                    () -> {
+                        SafeFiles.rename(entry.path(), entry.files());
+                        entry.unmarkRestoring();
+                    });
         }
         plan.add("register the worktree", () -> Locks.run(project.registryLock(), this::register));
-        plan.addKeeping("lease its ports and take it out of the trash", this::finish);
+        plan.addKeeping("lease its ports and take it out of the trash", () -> {
+            try {
+                finish();
+            } catch (IOException | RuntimeException e) {
+                throw SprigException.failed(
+                        "interrupted",
+                        entry.name() + " is only partly back: "
+                                + SprigException.of(e).getMessage(),
+                        "Nothing is lost. Fix the cause, and run `sprig doctor --fix`.");
+            }
+        });
         return plan;
     }
 
@@ -141,26 +164,26 @@ final class WorktreeRestoration implements Restoration {
 
     private void register() throws IOException {
         if (FileTree.exists(entry.gitDir())) {
-            FileTree.move(entry.gitDir(), gitDir);
+            SafeFiles.move(entry.gitDir(), gitDir);
         }
     }
 
     private void finish() throws IOException {
         Path path = entry.path();
-        boolean hadNoFolder = !FileTree.exists(path);
+        boolean hadNoFolder = FileTree.list(path).stream().allMatch(file -> file.endsWith(".git"));
+        new Trash(project).bringRecord(tasks.store(), entry, gitDir);
         Git git = project.git(path);
         if (!gitDir.equals(Worktree.gitDirOf(path))
                 || !path.resolve(".git").toString().equals(TextFile.line(gitDir.resolve("gitdir")))) {
             Links.join(git, gitDir);
         }
         if (hadNoFolder) {
-            git.run("checkout-index", "--all", "--index");
+            project.git(task().path()).run("checkout-index", "--all", "--index");
         }
         restoreBranch(git);
-        new Trash(project).bringRecord(tasks.store(), entry, gitDir);
         new TaskLease(tasks, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
         new PlacedLinks(tasks, task()).mend();
-        new Trash(project).delete(entry);
+        new Trash(project).forget(entry);
     }
 
     private void restoreBranch(Git git) {
@@ -168,15 +191,15 @@ final class WorktreeRestoration implements Restoration {
             tasks.host()
                     .reporter()
                     .warn("the branch " + entry.branch() + " has moved or is in use, so the task is on " + branch);
-            if (git.attempt("symbolic-ref", "--quiet", "HEAD").ok()) {
+            if (git.ask("symbolic-ref", "--quiet", "HEAD")) {
                 git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
             }
             for (String rebase : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
-                if (Files.exists(gitDir.resolve(rebase))) {
-                    AtomicFile.write(gitDir.resolve(rebase), Branches.LOCAL + branch + "\n");
+                if (FileTree.exists(gitDir.resolve(rebase))) {
+                    Links.write(gitDir.resolve(rebase), Branches.LOCAL + branch);
                 }
             }
-        } else if (createsBranch) {
+        } else if (branch != null && project.gitConfig().ofBranch(branch).isEmpty()) {
             Locks.run(
                     project.registryLock(),
                     () -> entry.branchConfig().forEach((name, value) -> git.run("config", "--", name, value)));

@@ -7,6 +7,7 @@ import dev.sprig.host.ShellWords;
 import dev.sprig.host.TextFile;
 import dev.sprig.testing.EndToEnd;
 import dev.sprig.testing.Run;
+import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ class InstallIT extends EndToEnd {
     @BeforeEach
     void forgetTheCheckout() {
         Stream.of("gzip", "gunzip").forEach(this::use);
-        FileTree.delete(bin.resolve("sprig"));
+        TestFiles.delete(bin.resolve("sprig"));
         prefix = root.resolve("pre fix");
         env.put("PATH", bin + ":" + prefix.resolve("bin"));
         // No cache can be made here, which spares seconds for each class-data archive.

@@ -2,10 +2,10 @@ package dev.sprig.forge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Json;
 import dev.sprig.testing.FakeForge;
 import dev.sprig.testing.Shipping;
+import dev.sprig.testing.TestFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -128,8 +128,8 @@ class ForgeTest extends Shipping {
         worked("one");
         request("refs/pull/7/head", "acme");
         switch (why) {
-            case "not installed" -> FileTree.delete(bin.resolve("gh"));
-            case "not logged in" -> FileTree.delete(home.resolve(".config/gh/hosts.yml"));
+            case "not installed" -> TestFiles.delete(bin.resolve("gh"));
+            case "not logged in" -> TestFiles.delete(home.resolve(".config/gh/hosts.yml"));
             default -> forge.useUpRateLimit();
         }
         assertThat(sprig("list", "--long").ok().err().lines())

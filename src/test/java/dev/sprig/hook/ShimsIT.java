@@ -3,8 +3,9 @@ package dev.sprig.hook;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.AtomicFile;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.testing.EndToEnd;
+import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class ShimsIT extends EndToEnd {
     private void hook(String path, String script) {
-        AtomicFile.write(repo.resolve(path), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), AtomicFile.EXECUTABLE);
+        TestFiles.write(repo.resolve(path), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), OwnFiles.EXECUTABLE);
     }
 
     @Test

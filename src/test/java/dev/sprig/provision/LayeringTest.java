@@ -2,8 +2,8 @@ package dev.sprig.provision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.TestFiles;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -60,7 +60,7 @@ class LayeringTest extends Scratch {
                 read(repo.resolve("sprig.lock")).replace("\"ref\"", "\"future\": 1, \"ref\""));
         sh(root, "cd base && echo two >run.sh && git commit -qam two && git tag -fam v1 v1");
         assertThat(sprig("assemble", "--status").ok().out()).contains("tag-moved");
-        FileTree.delete(home.resolve(".cache"));
+        TestFiles.delete(home.resolve(".cache"));
         assertThat(sprig("assemble").ok().err()).contains("has moved");
         assertThat(out.resolve("run.sh")).hasContent("base");
         sprig("assemble", "--update").ok();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.host.FileTree;
 import dev.sprig.testing.Scratch;
+import dev.sprig.testing.TestFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +50,7 @@ class DoctorTest extends Scratch {
 
     @Test
     void eachFindingHasItsRemedy() {
-        FileTree.delete(task("lost"));
+        TestFiles.delete(task("lost"));
         write(repo.resolve("sprig.toml"), "agent = 'codex'\n[[hooks.pre-commit]]\nrun = 'true'\n");
         write(repo.resolve(".git/index.lock"), "");
         List<String> problems = new ArrayList<>();

@@ -2,8 +2,8 @@ package dev.sprig.ship;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.testing.Shipping;
+import dev.sprig.testing.TestFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -98,7 +98,7 @@ class CleanupTest extends Shipping {
     @Test
     void staleAndMissingTasksGoButTheirBranchesStay() {
         worked("idle");
-        FileTree.delete(worked("lost"));
+        TestFiles.delete(worked("lost"));
         sprig("clean", "-y", "--stale", "30d").ok();
         assertThat(tasks()).containsExactly("main", "idle");
         clockOffset = Duration.ofDays(31);

@@ -2,9 +2,9 @@ package dev.sprig.task;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.testing.Mishaps;
 import dev.sprig.testing.Run;
+import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ class FullDiskIT extends Mishaps {
             Run run = inProcess(operation);
             assertThat(run.err()).doesNotContain("internal error");
             failed = run.status() != 0 || run.err().contains("warning");
-            FileTree.delete(disk.resolve("filler"));
+            TestFiles.delete(disk.resolve("filler"));
             assertRecovers(operation, "with " + pages + " pages free, after " + run);
         }
         assertThat(pages).isGreaterThan(1);

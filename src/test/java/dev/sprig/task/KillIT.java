@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sprig.host.FileTree;
 import dev.sprig.testing.Mishaps;
 import dev.sprig.testing.Run;
+import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +38,7 @@ class KillIT extends Mishaps {
             assertRecovers(operation, "killed before rename " + step);
         }
         for (int step = 1; ; step++, kills++) {
-            FileTree.delete(home.resolve("calls"));
+            TestFiles.delete(home.resolve("calls"));
             beforeGit(WRITING, "echo >>~/calls; [ $(wc -l <~/calls) -lt " + step + " ] || { kill -9 $PPID; exit 1; }");
             boolean killed = isKilled(operation, "");
             use("git");

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.Json;
 import java.io.BufferedReader;
@@ -39,8 +38,8 @@ public final class FakeForge implements AutoCloseable {
     public FakeForge(Path home) throws IOException {
         Path socket = home.resolve("forge.sock");
         server = ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
-        AtomicFile.write(home.resolve(".config/gh/config.yml"), "version: \"1\"\nhttp_unix_socket: " + socket + "\n");
-        AtomicFile.write(home.resolve(".config/gh/hosts.yml"), "github.com:\n    oauth_token: dummy\n    user: acme\n");
+        TestFiles.write(home.resolve(".config/gh/config.yml"), "version: \"1\"\nhttp_unix_socket: " + socket + "\n");
+        TestFiles.write(home.resolve(".config/gh/hosts.yml"), "github.com:\n    oauth_token: dummy\n    user: acme\n");
         Background.start(() -> {
             while (true) {
                 try (SocketChannel client = server.accept()) {

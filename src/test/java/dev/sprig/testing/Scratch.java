@@ -9,13 +9,13 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sprig.cli.Launcher;
 import dev.sprig.cli.Main;
 import dev.sprig.cli.Terminal;
-import dev.sprig.host.AtomicFile;
 import dev.sprig.host.Background;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Digest;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Processes;
 import dev.sprig.host.TextFile;
 import java.io.ByteArrayInputStream;
@@ -197,7 +197,7 @@ public abstract class Scratch {
 
     /** Puts a shell script on the PATH. */
     protected void program(String name, String script) {
-        AtomicFile.write(bin.resolve(name), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), AtomicFile.EXECUTABLE);
+        TestFiles.write(bin.resolve(name), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), OwnFiles.EXECUTABLE);
     }
 
     /** Puts one of the machine's programs on the PATH. */
@@ -218,7 +218,7 @@ public abstract class Scratch {
     }
 
     protected static void write(Path file, String text) {
-        AtomicFile.write(file, text);
+        TestFiles.write(file, text);
     }
 
     protected static String read(Path file) {

@@ -1,0 +1,114 @@
+package dev.sprig.task;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Commit;
+import dev.sprig.host.Digest;
+import dev.sprig.host.FileTree;
+import dev.sprig.host.Json;
+import dev.sprig.host.Memo;
+import dev.sprig.host.RecordFile;
+import dev.sprig.host.SprigException;
+import dev.sprig.project.Base;
+import dev.sprig.project.Project;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commits of forks that the user has not confirmed. Whatever worktree has one is held. They are known by author and
+ * date, which a rebase, an amend and a cherry-pick leave as they are.
+ */
+final class StrangerCommits {
+    private final Tasks tasks;
+    private final Project project;
+    private final RecordFile file;
+
+    StrangerCommits(Tasks tasks) {
+        this.tasks = tasks;
+        project = tasks.project();
+        file = new RecordFile(project.stateDir().resolve("held.json"));
+    }
+
+    /** By commit. */
+    private Map<String, String> authorships() {
+        return project.isWorkspace() || !FileTree.exists(file.path())
+                ? Map.of()
+                : Json.fields(
+                        file.read()
+                                .orElseThrow(() -> SprigException.failed(
+                                        "damaged",
+                                        file.path() + " is damaged, so sprig cannot tell which commits come from forks",
+                                        "Delete it once you have looked at the branches that were made for forks."))
+                                .path("commits"),
+                        JsonNode::asText);
+    }
+
+    /** Notes the commits up to {@code tip} that the team's remote has on no branch. */
+    void add(String tip) {
+        List<String> known = new ArrayList<>(trusted());
+        project.gitConfig()
+                .remoteOf(tasks.defaultBase())
+                .ifPresent(remote -> known.addAll(new Branches(project.git()).tipsOf(remote)));
+        List<Commit> commits = Commit.between(project.git(), known, tip);
+        if (!commits.isEmpty()) {
+            file.update(record ->
+                    commits.forEach(commit -> Json.table(record, "commits").put(commit.id(), commit.authorship())));
+        }
+    }
+
+    /** Whether one of them is in the history of {@code tip}, and has not been merged into a branch that lasts. */
+    boolean areIn(@Nullable String tip) {
+        Map<String, String> held = tip == null ? Map.of() : authorships();
+        if (tip == null || held.isEmpty()) {
+            return false;
+        }
+        Memo free = new Memo(project.stateDir().resolve("cache/free.json"));
+        String key = Digest.of(held.toString());
+        if (free.get(tip, key).isPresent()) {
+            return false;
+        }
+        boolean found = unmerged(tip).stream().anyMatch(commit -> held.containsValue(commit.authorship()));
+        if (!found) {
+            free.put(tip, key);
+            free.save(project.host().reporter());
+        }
+        return found;
+    }
+
+    /** Those in the history of {@code tip}. A commit of another fork that only claims the same author and date stays. */
+    void release(@Nullable String tip) {
+        Map<String, String> held = authorships();
+        if (tip != null && !held.isEmpty()) {
+            List<Commit> confirmed = unmerged(tip);
+            file.update(record -> {
+                ObjectNode commits = Json.table(record, "commits");
+                for (Commit commit : confirmed) {
+                    held.forEach((id, authorship) -> {
+                        if (held.containsKey(commit.id())
+                                ? id.equals(commit.id())
+                                : authorship.equals(commit.authorship())) {
+                            commits.remove(id);
+                        }
+                    });
+                }
+            });
+        }
+    }
+
+    private List<Commit> unmerged(String tip) {
+        return Commit.between(project.git(), trusted(), tip);
+    }
+
+    private List<String> trusted() {
+        Branches branches = new Branches(project.git());
+        return Stream.concat(
+                        Stream.of(tasks.defaultBase()),
+                        branches.localNames().stream().filter(tasks.config()::isProtected))
+                .flatMap(name -> Base.resolve(project, branches, name).tips().stream())
+                .toList();
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sprig.ship;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sprig.host.Background;
+import dev.sprig.testing.Run;
+import dev.sprig.testing.Shipping;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Work that a sync or a merge could take away without a word. */
+class KeptWorkTest extends Shipping {
+    private String kept(Run run, String path) {
+        Matcher place = Pattern.compile("kept in (\\S+)").matcher(run.err());
+        assertThat(place.find()).as("%s names a folder", run).isTrue();
+        assertThat(sprig("restore").ok().out()).contains(place.group(1));
+        return read(Path.of(place.group(1), path));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            echo OUT >>long.txt; git add long.txt  | sync t
+            echo edit >>long.txt; echo OUT >>long.txt | sync t
+            echo OUT >>long.txt; sed 1s/.*/x/ long.txt >n; mv n long.txt | sync t --keep-conflicts
+            """)
+    void whatAFilterKeepsOutOfGitIsSetAside(String script, String command) {
+        sh(
+                "git config filter.strip.clean 'sed /^OUT/d' && echo 'long.txt filter=strip' >.gitattributes && git add . && git commit -qm filter");
+        sh(task("t"), script);
+        commitLine(repo, 1, "base");
+        assertThat(kept(sprig(command.split(" ")), "long.txt")).contains("OUT");
+    }
+
+    @Test
+    void convertedLineEndsAreNoReasonToSetAFileAside() {
+        sh("git config core.autocrlf true");
+        task("t");
+        commitLine(repo, 1, "base");
+        assertThat(sprig("sync", "t").ok().err()).isEmpty();
+    }
+
+    @Test
+    void anEditThatIsSavedWhileTheGatesRunStaysInTheTask() {
+        config("[[hooks.pre-merge]]\nrun = 'echo mine >>long.txt'");
+        Path task = worked("t");
+        commitLine(repo, 1, "base");
+        assertThat(sprig("merge", "t").ok().err()).contains("not removed");
+        assertThat(sh(task, "git diff -U0 | tail -n +6")).isEqualTo("+mine");
+    }
+
+    @Test
+    void oneThatDoesNotFitThereOutlastsTheTask() {
+        config("[[hooks.pre-merge]]\nrun = 'echo mine >long.txt'");
+        worked("t");
+        commitLine(repo, 1, "base");
+        assertThat(kept(sprig("merge", "t").ok(), "long.txt")).isEqualTo("mine\n");
+    }
+
+    @Test
+    void aCommitThatTheBaseHasButForIndentationIsNotDropped() {
+        Path task = task("t");
+        commitLine(repo, 5, "  return");
+        commitLine(task, 5, "return");
+        sprig("merge", "t", "--rebase").fails(1, "conflicts");
+        sprig("sync", "t", "--keep-conflicts").fails(1, "in the middle of a rebase");
+    }
+
+    @Test
+    void aCommitThatTheBaseHasExactlyIsDroppedByName() {
+        Path task = worked("t");
+        commitLine(task, 5, "shared");
+        sh("git cherry-pick -x t");
+        commitLine(repo, 5, "changed again");
+        assertThat(sprig("sync", "t").ok().err()).contains("Left out", "(shared)");
+        assertThat(subjects("main..t")).containsExactly("Change t.txt");
+    }
+
+    @Test
+    void aBranchThatTheTaskHasLeftIsNamed() {
+        Path task = worked("t");
+        sh(task, "git switch -qc second main");
+        commit(task, "two.txt", "x");
+        assertThat(sprig("merge", "t").ok().err()).contains("the branch t", "1 unmerged commit");
+    }
+
+    @Test
+    void aTagDoesNotMakeASubmodulesCommitSafe() {
+        sh(root, "git clone -q shop lib && cd shop && git submodule -q add ../lib lib && git commit -qm lib");
+        Path lib = task("t").resolve("lib");
+        sh(lib, "git commit -q --allow-empty -m mine && git tag v1 && git -C .. commit -qam bump");
+        assertThat(sprig("merge", "t").ok().err()).contains("not removed", "unpushed commits");
+    }
+
+    @Test
+    void aFileThatGitHadHalfWrittenIsPutBack() {
+        commit(task("t"), "long.txt", "a much longer text\n");
+        String before = work(repo);
+        beforeGit("read-tree\\ -m*", "printf 'a much' >long.txt; exit 128");
+        sprig("merge", "t").fails(1);
+        assertThat(work(repo)).isEqualTo(before);
+    }
+
+    @Test
+    void aCommitMadeDuringASyncIsNotRevertedByItsUndo() {
+        Path task = task("t");
+        commitLine(repo, 1, "base");
+        beforeGit("read-tree\\ -m*", "echo mine >long.txt; git commit -qam mine");
+        sprig("sync", "t").fails(1);
+        assertThat(sh(task, "git status --porcelain; cat long.txt")).isEqualTo("mine");
+    }
+
+    @Test
+    void twoSyncsOfOneTaskTakeTurns() {
+        Path task = worked("t");
+        commitLine(repo, 1, "base");
+        edit(task, 10, "mine");
+        assertThat(Background.map(
+                        List.of(1, 2), 2, number -> sprig("sync", "t").ok().line()))
+                .containsExactlyInAnyOrder("t is on top of main now", "t is up to date");
+        assertThat(sh(task, "git status --porcelain")).isEqualTo(" M long.txt");
+    }
+}

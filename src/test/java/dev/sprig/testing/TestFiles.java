@@ -1,0 +1,54 @@
+package dev.sprig.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Set;
+import java.util.UUID;
+
+/** Writes and deletes a test's files, without the product's own code for that. */
+public final class TestFiles {
+    private TestFiles() {}
+
+    /** A link is replaced, and the mode of a file is kept. */
+    public static void write(Path file, String text) {
+        write(file, text.getBytes(UTF_8));
+    }
+
+    public static void write(Path file, byte[] content) {
+        try {
+            write(file, content, Files.isRegularFile(file) ? Files.getPosixFilePermissions(file) : null);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static void write(Path file, byte[] content, Set<PosixFilePermission> mode) {
+        try {
+            Path draft = Files.createDirectories(file.getParent()).resolve(".draft-" + UUID.randomUUID());
+            Files.write(draft, content);
+            if (mode != null) {
+                Files.setPosixFilePermissions(draft, mode);
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static void delete(Path path) {
+        try {
+            if (Files.exists(path, NOFOLLOW_LINKS)) {
+                ScratchFolders.delete(path);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
