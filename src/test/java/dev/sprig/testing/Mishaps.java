@@ -2,6 +2,7 @@ package dev.sprig.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Path;
 
 /** A test that breaks each operation at every step, and holds sprig to losing nothing and recovering. */
@@ -18,6 +19,9 @@ public abstract class Mishaps extends EndToEnd {
     private static final String WORK =
             "git status --porcelain; git log --format=%s; git diff --cached; cat a.txt loose.txt .env local.db";
 
+    private static final String DIRTY =
+            "echo staged >a.txt && git add a.txt && echo edited >a.txt && echo loose >loose.txt && echo A=1 >.env && echo rows >local.db";
+
     protected Path disk;
     private String expected;
 
@@ -29,29 +33,50 @@ public abstract class Mishaps extends EndToEnd {
         write(
                 home.resolve(".config/sprig/config.toml"),
                 "ports = ['web']\n" + (name.equals("merge") ? "[[hooks.pre-merge]]\nrun = 'true'\n" : ""));
-        Operation operation = arrange(name);
+        Operation operation =
+                name.contains("workspace") || name.equals("commit") ? arrangeWorkspace(name) : arrange(name);
         sh(root, "find \"$1\" -name '*.sample' -exec rm {} + && cp -a \"$1\" pristine", disk.toString());
         inProcess(operation).ok();
         expected = look(operation);
         return operation;
     }
 
-    private Operation arrange(String name) {
-        String dirty =
-                "echo staged >a.txt && git add a.txt && echo edited >a.txt && echo loose >loose.txt && echo A=1 >.env && echo rows >local.db";
-        String inTask = "cd ../shop.tasks/t && " + WORK;
-        if (name.equals("commit")) {
-            sh(disk, "mkdir ws && git clone -q shop ws/api && git clone -q shop ws/web && touch ws/sprig.toml");
-            repo = disk.resolve("ws");
-            sh(task("t"), "for name in api web; do (cd $name && " + dirty + "); done");
+    private Operation arrangeWorkspace(String name) {
+        sh(disk, "mkdir ws && git clone -q shop ws/api && git clone -q shop ws/web && touch ws/sprig.toml");
+        repo = disk.resolve("ws");
+        String inEach = "for name in api web; do (cd ../ws.tasks/t/$name && %s); done";
+        if (name.equals("workspace new")) {
             return new Operation(
-                    "../ws.tasks/t",
-                    "commit --all -m All",
-                    "git -C ../ws.tasks/t/web log -1 | grep -q All",
                     "",
-                    "for name in api web; do (cd ../ws.tasks/t/$name && " + WORK + "); done");
+                    "new t --no-fetch",
+                    "test -d ../ws.tasks/t/api -a -d ../ws.tasks/t/web",
+                    "",
+                    inEach.formatted("git status -sb; cat a.txt ../AGENTS.md"));
         }
-        sh(dirty);
+        write(task("t").resolve("notes.txt"), "notes");
+        sh(inEach.formatted(DIRTY));
+        String look = inEach.formatted(WORK + " ../notes.txt");
+        if (name.equals("workspace restore")) {
+            sprig("remove", "t", "--force").ok();
+        }
+        return switch (name) {
+            case "workspace remove" ->
+                new Operation("", "remove t --force", "! test -d ../ws.tasks/t", "restore t", look);
+            case "workspace restore" ->
+                new Operation("", "restore t", "test -d ../ws.tasks/t/api -a -d ../ws.tasks/t/web", "", look);
+            default ->
+                new Operation(
+                        "../ws.tasks/t",
+                        "commit --all -m All",
+                        "git -C ../ws.tasks/t/web log -1 | grep -q All",
+                        "",
+                        look);
+        };
+    }
+
+    private Operation arrange(String name) {
+        String inTask = "cd ../shop.tasks/t && " + WORK;
+        sh("seq 20 >long.txt && git add long.txt && git commit -qm long && " + DIRTY);
         if (name.equals("new")) {
             return new Operation(
                     "",
@@ -72,7 +97,34 @@ public abstract class Mishaps extends EndToEnd {
                     "restore t",
                     WORK + "; cat task.txt; cd ../shop.tasks/t; git status -sb; git log --format=%s; cat local.db");
         }
-        sh(dir, dirty);
+        if (name.equals("clean")) {
+            write(dir.resolve("local.db"), "task rows");
+            sprig("merge", "t", "--keep").ok();
+            return new Operation(
+                    "",
+                    "clean --yes",
+                    "! test -d ../shop.tasks/t",
+                    "restore t",
+                    WORK + "; cd ../shop.tasks/t; git status -sb; git log --format=%s; cat local.db");
+        }
+        sh(dir, DIRTY);
+        if (name.equals("sync")) {
+            sh(
+                    "sed 1s/.*/base/ long.txt >new.txt && cp new.txt long.txt && git add new.txt && git commit -qm base long.txt new.txt");
+            sh(dir, "echo staged >>long.txt && git add long.txt && echo unstaged >>long.txt");
+            return new Operation("", "sync t", "git merge-base --is-ancestor main t", "", inTask + " long.txt new.txt");
+        }
+        if (name.equals("setup")) {
+            sh(
+                    "echo B=2 >.env.local && echo '# my notes' >>../shop.tasks/t/.sprig/AGENTS.md && echo PORT=mine >>../shop.tasks/t/.env");
+            write(repo.resolve("sprig.local.toml"), "files.dotenv = '.env'\nenv = { PORT = '1', NEW = '2' }\n");
+            return new Operation(
+                    "",
+                    "setup t",
+                    "grep -q NEW ../shop.tasks/t/.env",
+                    "setup t",
+                    inTask + " .env.local .sprig/AGENTS.md");
+        }
         if (name.equals("restore")) {
             sprig("remove", "t", "--force", "--delete-branch").ok();
         }
@@ -82,6 +134,11 @@ public abstract class Mishaps extends EndToEnd {
             case "restore" -> new Operation("", "restore t", "test -d ../shop.tasks/t", "", inTask);
             default -> new Operation("", "convert", "test -d .bare", "", "(cd main && " + WORK + "); " + inTask);
         };
+    }
+
+    protected FaultyJvm faultyJvm(boolean lookups) throws IOException {
+        Tools.need(System.getProperty("os.name").equals("Linux"), "faults are injected through Linux's C library");
+        return new FaultyJvm(this, disk, lookups);
     }
 
     protected void reset() {
