@@ -18,7 +18,7 @@ public final class AgentLog implements AutoCloseable {
     private final OutputStream out;
     private final Secrets secrets;
 
-    AgentLog(Path file, Secrets secrets) throws IOException {
+    public AgentLog(Path file, Secrets secrets) throws IOException {
         out = new FileOutputStream(file.toFile(), true);
         this.secrets = secrets;
     }
@@ -28,7 +28,7 @@ public final class AgentLog implements AutoCloseable {
     }
 
     /** Returns the line as it was logged. */
-    String write(String line) throws IOException {
+    public String write(String line) throws IOException {
         String masked = secrets.mask(line);
         synchronized (out) {
             out.write((masked + "\n").getBytes(UTF_8));
@@ -36,7 +36,7 @@ public final class AgentLog implements AutoCloseable {
         return masked;
     }
 
-    void note(String agent, String text) throws IOException {
+    public void note(String agent, String text) throws IOException {
         write(Json.compact(Json.object().put("sprig", secrets.mask(text)).put("agent", agent)));
     }
 

@@ -74,7 +74,7 @@ public final class HeadlessRun {
         return tasks.store().dir(task).resolve("stop");
     }
 
-    RunResult run() {
+    public RunResult run() {
         List<Snapshot> before = List.of();
         SprigException failure;
         Background<Boolean> watcher = Background.start(this::watch);

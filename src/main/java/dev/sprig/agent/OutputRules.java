@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The {@code [[output]]} rules of a profile, which say where an agent's JSON lines have what. */
-record OutputRules(JsonNode rules) {
+public record OutputRules(JsonNode rules) {
     /** A rule that applies, and the line or the part of it that it applies to. */
-    record Match(JsonNode rule, JsonNode event) {
+    public record Match(JsonNode rule, JsonNode event) {
         JsonNode at(String key) {
             return rule.has(key) ? find(event, rule.path(key).asText()) : MissingNode.getInstance();
         }
@@ -34,11 +34,11 @@ record OutputRules(JsonNode rules) {
         }
     }
 
-    OutputRules(Profile profile) {
+    public OutputRules(Profile profile) {
         this(profile.keys().path("output"));
     }
 
-    List<Match> matches(JsonNode event) {
+    public List<Match> matches(JsonNode event) {
         List<Match> matches = new ArrayList<>();
         for (JsonNode rule : rules) {
             if (holds(rule, event)) {

@@ -36,7 +36,7 @@ public record Profile(String name, JsonNode keys, List<Setting> settings) {
         return command(headless).isArray();
     }
 
-    JsonNode command(boolean headless) {
+    public JsonNode command(boolean headless) {
         return keys.path(headless ? "headless" : "interactive");
     }
 

@@ -10,18 +10,18 @@ import java.util.List;
 import java.util.Optional;
 
 /** The paths that a profile names outside the task. */
-final class ProfilePaths {
+public final class ProfilePaths {
     private ProfilePaths() {}
 
     /** Empty for a path that starts with $NAME, if that is not set. */
-    static Optional<Path> resolve(Environment env, Path dir, String written) {
+    public static Optional<Path> resolve(Environment env, Path dir, String written) {
         String[] parts = written.split("/", 2);
         return Optional.ofNullable(parts[0].startsWith("$") ? env.get(parts[0].substring(1)) : parts[0])
                 .map(start -> env.resolve(dir, parts.length > 1 ? start + "/" + parts[1] : start));
     }
 
     /** The list in the agent's own settings that {@code user-paths} points to. A flag that sets it would hide it. */
-    static List<String> ofUser(Profile profile, Environment env, Path dir) {
+    public static List<String> ofUser(Profile profile, Environment env, Path dir) {
         JsonNode where = profile.keys().path("user-paths");
         Optional<Path> file = Json.strings(where.path("files")).stream()
                 .flatMap(written -> resolve(env, dir, written).stream())

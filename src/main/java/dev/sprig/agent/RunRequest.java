@@ -44,7 +44,7 @@ public record RunRequest(
                 .set("arguments", Json.array(arguments));
     }
 
-    RunRequest with(Supervision other) {
+    public RunRequest with(Supervision other) {
         return new RunRequest(profile, prompt, model, headless, resume, arguments, other);
     }
 

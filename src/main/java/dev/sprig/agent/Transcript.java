@@ -6,7 +6,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a headless agent's output line by line, and keeps only what sums it up. */
-final class Transcript {
+public final class Transcript {
     private static final int MAX_MESSAGE = 20_000;
 
     private final OutputRules rules;
@@ -16,14 +16,14 @@ final class Transcript {
     private Usage usage;
 
     /** {@code earlier} is what the session had used before. */
-    Transcript(Profile profile, @Nullable String session, Usage earlier) {
+    public Transcript(Profile profile, @Nullable String session, Usage earlier) {
         rules = new OutputRules(profile);
         this.session = session;
         usage = earlier;
     }
 
     /** Without rules, the end of the output is the message. */
-    void accept(String line) {
+    public void accept(String line) {
         if (rules.rules().isEmpty()) {
             message.append(line, Math.max(0, line.length() - MAX_MESSAGE), line.length())
                     .append('\n');
@@ -58,21 +58,21 @@ final class Transcript {
                         + (Json.strings(match.rule().path("totals")).contains(key) ? 0 : before);
     }
 
-    String message() {
+    public String message() {
         return message.toString().strip();
     }
 
     @Nullable
-    String session() {
+    public String session() {
         return session;
     }
 
     @Nullable
-    String error() {
+    public String error() {
         return error;
     }
 
-    Usage usage() {
+    public Usage usage() {
         return usage;
     }
 }

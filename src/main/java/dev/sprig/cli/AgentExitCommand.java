@@ -4,12 +4,12 @@ import dev.sprig.agent.Aftermath;
 import dev.sprig.task.Lifecycle;
 
 /** Called by the launcher when an interactive agent has ended. */
-final class AgentExitCommand extends Command {
+public final class AgentExitCommand extends Command {
     private final Argument path = syntax.required("PATH", "The task's folder.");
     private final Argument status = syntax.required("STATUS", "The agent's exit status.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Aftermath.ended(
                 new Lifecycle(call.tasks(), call.host().env().get("SPRIG_NO_HOOKS") == null),
                 call.lookup().exact(path.required()),

@@ -3,11 +3,11 @@ package dev.sprig.cli;
 import dev.sprig.agent.Session;
 
 /** What a background run is. */
-final class AgentRunCommand extends Command {
+public final class AgentRunCommand extends Command {
     private final Argument path = syntax.required("PATH", "The task's folder.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Session.runOrdered(call.tasks(), call.lookup().exact(path.required()));
         return Result.printed(0);
     }

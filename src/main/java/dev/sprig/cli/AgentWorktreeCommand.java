@@ -9,11 +9,11 @@ import dev.sprig.task.Preparation;
 import dev.sprig.task.Removal;
 
 /** Called by an agent that wants a worktree made or removed, with its hook's JSON on standard input. */
-final class AgentWorktreeCommand extends Command {
+public final class AgentWorktreeCommand extends Command {
     private final Argument action = syntax.required("ACTION", "create or remove.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         JsonNode input = Json.parse(call.read("-"));
         String subject = input.path(action.required().equals("create") ? "name" : "worktree_path")
                 .asText();

@@ -8,9 +8,9 @@ import dev.sprig.host.Json;
 import java.nio.file.Path;
 import java.util.Optional;
 
-final class AgentsCommand extends Command {
+public final class AgentsCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Profiles profiles = new Profiles(call.host(), ConfigCommand.effective(call));
         String chosen = profiles.choose(null).name();
         ObjectNode json = Json.object();

@@ -5,12 +5,12 @@ import dev.sprig.agent.Profile;
 import dev.sprig.agent.Profiles;
 import dev.sprig.host.Json;
 
-final class AgentsIntegrateCommand extends Command {
+public final class AgentsIntegrateCommand extends Command {
     private final Argument agent = syntax.required("A", "The agent: claude.");
     private final Argument remove = syntax.flag("--remove", "Take sprig's hooks out again.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Profile profile = new Profiles(call.host(), call.tasks().config()).get(agent.required());
         Integration integration =
                 new Integration(call.tasks(), profile, call.launcher().path(), remove.isSet());

@@ -9,11 +9,11 @@ import dev.sprig.host.SprigException;
 import dev.sprig.provision.AgentsMd;
 import java.nio.file.Path;
 
-final class AgentsMdCommand extends Command {
+public final class AgentsMdCommand extends Command {
     private final Argument check = syntax.flag("--check", "Change nothing, and exit 1 if the block is out of date.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Path checkout = call.inRepository().project().checkout();
         Config config = ConfigFiles.committed(checkout);
         call.tasks().trust().require(config.under("templates", "agents-md"));

@@ -7,7 +7,7 @@ import dev.sprig.host.Json;
 import java.util.List;
 
 /** Shows the user what a repository wants to run, and asks. */
-record Approval(Host host, boolean possible) implements Trust.Prompt {
+public record Approval(Host host, boolean possible) implements Trust.Prompt {
     @Override
     public boolean approve(List<Setting> entries) {
         if (!possible) {
@@ -17,7 +17,7 @@ record Approval(Host host, boolean possible) implements Trust.Prompt {
         return host.confirm("Approve?");
     }
 
-    static String describe(List<Setting> entries) {
+    public static String describe(List<Setting> entries) {
         StringBuilder text = new StringBuilder("The repository wants to run or set the following:\n");
         for (Setting entry : entries) {
             String key = entry.value().isObject()

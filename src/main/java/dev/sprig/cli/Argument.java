@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
 
 /** An option or a positional parameter, and after parsing its value. */
-final class Argument {
+public final class Argument {
     /** Put before an argument that starts with a dash and is still no option. No real argument can hold it. */
-    static final String LITERAL = "\0";
+    public static final String LITERAL = "\0";
 
     private final ArgSpec spec;
     private final String name;
@@ -22,15 +22,15 @@ final class Argument {
         this.name = name;
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
-    boolean isSet() {
+    public boolean isSet() {
         return !spec.originalStringValues().isEmpty();
     }
 
-    List<String> list() {
+    public List<String> list() {
         List<String> values = new ArrayList<>();
         for (String value : spec.originalStringValues()) {
             values.add(value.replace(LITERAL, ""));
@@ -39,21 +39,21 @@ final class Argument {
     }
 
     @Nullable
-    String value() {
+    public String value() {
         List<String> values = list();
         return values.isEmpty() ? null : values.get(values.size() - 1);
     }
 
-    Optional<String> optional() {
+    public Optional<String> optional() {
         return Optional.ofNullable(value());
     }
 
-    String required() {
+    public String required() {
         return optional()
                 .orElseThrow(() -> SprigException.usage("usage", name + " is missing", "Add --help to see the usage."));
     }
 
-    int number(int fallback, int least) {
+    public int number(int fallback, int least) {
         String text = value();
         if (text != null && (!text.matches("\\d{1,6}") || Integer.parseInt(text) < least)) {
             throw SprigException.usage(
@@ -64,7 +64,7 @@ final class Argument {
         return text == null ? fallback : Integer.parseInt(text);
     }
 
-    Optional<Duration> duration() {
+    public Optional<Duration> duration() {
         return optional()
                 .map(text -> Quantity.duration(text)
                         .orElseThrow(() -> SprigException.usage(
@@ -74,7 +74,7 @@ final class Argument {
     }
 
     /** Fails if more than one of them is set. */
-    static void atMostOne(Argument... arguments) {
+    public static void atMostOne(Argument... arguments) {
         List<String> set = new ArrayList<>();
         for (Argument argument : arguments) {
             if (argument.isSet()) {

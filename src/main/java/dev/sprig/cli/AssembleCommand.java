@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-final class AssembleCommand extends Command {
+public final class AssembleCommand extends Command {
     private final Argument out = syntax.option("--out", "DIR", "Default: workspace/ in this checkout.");
     private final Argument update =
             syntax.flag("--update", "Move the pins of remote layers to where their refs are now.");
@@ -22,7 +22,7 @@ final class AssembleCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Stream.of(out, update, force).forEach(other -> Argument.atMostOne(status, other));
         Task task = call.project().here() == null
                 ? call.tasks().all().get(0)

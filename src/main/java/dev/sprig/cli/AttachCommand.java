@@ -21,12 +21,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-final class AttachCommand extends Command {
+public final class AttachCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument all = syntax.flag("--all", "Rebuild the tmux windows that were lost, as after a reboot.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(name, all);
         Lifecycle lifecycle = new Lifecycle(call.tasks(), true);
         if (all.isSet()) {

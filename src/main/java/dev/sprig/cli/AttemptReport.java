@@ -8,15 +8,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Words the outcome of a command that goes on after a failure. */
-final class AttemptReport {
+public final class AttemptReport {
     private AttemptReport() {}
 
-    static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts) {
+    public static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts) {
         return of(call, json, before, attempts, "");
     }
 
     /** The status is 3 only if every failure is a refusal. */
-    static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts, String after) {
+    public static Result of(Call call, ObjectNode json, String before, List<Attempt> attempts, String after) {
         ArrayNode rows = json.putArray("results");
         StringBuilder text = new StringBuilder(before);
         List<SprigException> failures = new ArrayList<>();

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command: where it stands, its global options and its terminal. The project is opened on first use. */
-final class Call {
+public final class Call {
     private Host host;
     private final Terminal terminal;
     private final Launcher launcher;
@@ -33,7 +33,7 @@ final class Call {
     private @Nullable Project project;
     private @Nullable Tasks tasks;
 
-    Call(Host host, Terminal terminal, Launcher launcher, Globals globals, List<String> trailing) {
+    public Call(Host host, Terminal terminal, Launcher launcher, Globals globals, List<String> trailing) {
         this.host = host;
         this.terminal = terminal;
         this.launcher = launcher;
@@ -41,49 +41,49 @@ final class Call {
         this.trailing = trailing;
     }
 
-    Host host() {
+    public Host host() {
         return host;
     }
 
-    Terminal terminal() {
+    public Terminal terminal() {
         return terminal;
     }
 
-    Launcher launcher() {
+    public Launcher launcher() {
         return launcher;
     }
 
     /** What followed {@code --}. */
-    List<String> trailing() {
+    public List<String> trailing() {
         return trailing;
     }
 
-    boolean isDryRun() {
+    public boolean isDryRun() {
         return globals.dryRun().isSet();
     }
 
-    boolean isJson() {
+    public boolean isJson() {
         return globals.json().isSet();
     }
 
-    boolean isConsenting() {
+    public boolean isConsenting() {
         return globals.yes().isSet();
     }
 
     /** The same call, knowing nothing of the project yet. */
-    Call afresh() {
+    public Call afresh() {
         return new Call(host, terminal, launcher, globals, trailing);
     }
 
     /** Goes on as if started in another folder. */
-    void moveTo(Path dir) {
+    public void moveTo(Path dir) {
         host = host.in(dir);
         project = null;
         tasks = null;
     }
 
     /** For a command that is about one repository: in a workspace's task, the one that the user stands in. */
-    Call inRepository() {
+    public Call inRepository() {
         if (project().isWorkspace()) {
             if (Stream.iterate(
                             host.cwd(),
@@ -102,14 +102,14 @@ final class Call {
     }
 
     /** Outside any project, takes the current folder as a workspace. */
-    Call inFolder() {
+    public Call inFolder() {
         if (!isInProject()) {
             project = Discovery.folder(host);
         }
         return this;
     }
 
-    boolean isInProject() {
+    public boolean isInProject() {
         try {
             project();
             return true;
@@ -122,7 +122,7 @@ final class Call {
     }
 
     /** Has the user's shell go to a folder. Returns whether it will. */
-    boolean changeFolder(Path folder) {
+    public boolean changeFolder(Path folder) {
         if (launcher.cdFile().isEmpty()) {
             note("Your shell stays where it is. To let sprig move it, add to your shell's startup file: "
                     + (String.valueOf(host.env().get("SHELL")).endsWith("fish")
@@ -138,7 +138,7 @@ final class Call {
     }
 
     /** Takes the user's shell out of a folder that this command has removed. */
-    void leaveIfRemoved(Path start) {
+    public void leaveIfRemoved(Path start) {
         if (project != null && !Files.isDirectory(start)) {
             if (launcher.cdFile().isEmpty()) {
                 note("The folder that you are in is gone: cd "
@@ -150,12 +150,12 @@ final class Call {
     }
 
     /** Where the command runs, or its project if it has removed that folder. */
-    Path lastingFolder() {
+    public Path lastingFolder() {
         return project == null || Files.isDirectory(host.cwd()) ? host.cwd() : project.home();
     }
 
     /** The text of a file that an option names; - is standard input. */
-    String read(String written) {
+    public String read(String written) {
         if (written.equals("-")) {
             return TextFile.read(terminal.in(), "standard input");
         }
@@ -166,34 +166,34 @@ final class Call {
         return TextFile.read(file);
     }
 
-    Project project() {
+    public Project project() {
         if (project == null) {
             project = Discovery.find(host);
         }
         return project;
     }
 
-    Tasks tasks() {
+    public Tasks tasks() {
         if (tasks == null) {
             tasks = new Tasks(project(), prompt());
         }
         return tasks;
     }
 
-    Trust.Prompt prompt() {
+    public Trust.Prompt prompt() {
         return new Approval(host, host.reporter().canAsk() && !isDryRun());
     }
 
-    TaskLookup lookup() {
+    public TaskLookup lookup() {
         return new TaskLookup(tasks());
     }
 
-    Lifecycle lifecycle(Argument noHooks) {
+    public Lifecycle lifecycle(Argument noHooks) {
         return new Lifecycle(tasks(), !noHooks.isSet());
     }
 
     /** Runs the plan and words its outcome; in a dry run, shows it instead. */
-    Result perform(Plan plan, Supplier<Result> outcome) {
+    public Result perform(Plan plan, Supplier<Result> outcome) {
         if (isDryRun()) {
             return Result.planned(plan.descriptions());
         }
@@ -206,7 +206,7 @@ final class Call {
     }
 
     /** Returns if {@code --yes} was given or the user agrees. */
-    void requireConsent(String question) {
+    public void requireConsent(String question) {
         if (globals.yes().isSet() || isDryRun()) {
             return;
         } else if (!host.reporter().canAsk()) {
@@ -217,24 +217,24 @@ final class Call {
         }
     }
 
-    static SprigException declined() {
+    public static SprigException declined() {
         return SprigException.refused("not-confirmed", "nothing was changed", "");
     }
 
-    void note(String message) {
+    public void note(String message) {
         host.reporter().note(message);
     }
 
-    Colours colours() {
+    public Colours colours() {
         return terminal.colours('1');
     }
 
-    String render(Table table) {
+    public String render(Table table) {
         return isJson() ? "" : table.render(terminal.width(host), colours(), terminal.censor());
     }
 
     /** A path for a table. */
-    String shown(Path path) {
+    public String shown(Path path) {
         Path home = host.env().home();
         return path.startsWith(home) && home.getNameCount() > 0 && !path.equals(home)
                 ? "~/" + home.relativize(path)
@@ -242,7 +242,7 @@ final class Call {
     }
 
     /** Gives the terminal to a program, whose exit status becomes sprig's. */
-    Result handOver(Launch launch) {
+    public Result handOver(Launch launch) {
         if (launcher.handsOver()) {
             launcher.handOver(host.env(), launch, false, List.of());
             return Result.printed(0);

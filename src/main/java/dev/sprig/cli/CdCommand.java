@@ -4,12 +4,12 @@ import dev.sprig.host.Json;
 import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 
-final class CdCommand extends Command {
+public final class CdCommand extends Command {
     private final Argument name =
             syntax.optional("TASK", "A name, or part of one. Default: pick one, or else the main checkout.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Path folder = name.isSet() || Picker.isPossible(call)
                 ? Tasks.present(Picker.task(call, name, "Go to:")).path()
                 : call.project().home();

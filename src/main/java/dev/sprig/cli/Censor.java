@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Makes text fit to be shown: secrets are masked, and control characters spelled out. */
-final class Censor {
+public final class Censor {
     private final Environment env;
     private final Secrets secrets = new Secrets();
     private final Set<Path> checkouts = new HashSet<>();
@@ -45,7 +45,7 @@ final class Censor {
         return spell(Secrets.maskInert(text, env));
     }
 
-    synchronized JsonNode mask(JsonNode document) {
+    public synchronized JsonNode mask(JsonNode document) {
         return secrets().mask("", document);
     }
 
@@ -64,7 +64,7 @@ final class Censor {
     }
 
     /** Spells out what could hide, reorder or fake output, in a way that is also an escape of JSON. CRLF is a line end. */
-    static String spell(String text) {
+    public static String spell(String text) {
         StringBuilder shown = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -19,7 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-final class CleanCommand extends Command {
+public final class CleanCommand extends Command {
     private final Argument all = syntax.flag("--all", "Also worktrees that other tools made.");
     private final Argument stale = syntax.option(
             "--stale", "TIME", "Also tasks with no commit for this long, such as 30d. Their branches stay.");
@@ -29,7 +29,7 @@ final class CleanCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Stream.of(all, stale, branches, remote).forEach(other -> Argument.atMostOne(emptyTrash, other));
         if (!emptyTrash.isSet()) {
             return clean(
@@ -81,7 +81,7 @@ final class CleanCommand extends Command {
         return entries;
     }
 
-    static Result clean(Call call, List<Tasks> projects, Cleanup.Options options) {
+    public static Result clean(Call call, List<Tasks> projects, Cleanup.Options options) {
         Cleanup cleanup = new Cleanup(projects, options);
         ObjectNode json = Json.object();
         ArrayNode skipped = json.putArray("skipped");

@@ -2,6 +2,7 @@ package dev.sprig.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Json;
@@ -33,12 +34,12 @@ final class Cli {
                 .contains("--json");
         try {
             Result result = dispatch(new ArrayList<>(args));
-            terminal.print(result, json);
+            result.printOn(terminal, json);
             return result.status();
         } catch (RuntimeException e) {
             SprigException failure = SprigException.of(e);
             if (json) {
-                terminal.print(Result.of(Json.object().set("error", failure.toJson()), ""), true);
+                terminal.print(Json.object().<JsonNode>set("error", failure.toJson()));
             }
             terminal.messages().error(failure);
             return failure.kind().status();

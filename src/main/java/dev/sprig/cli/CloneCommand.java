@@ -4,12 +4,12 @@ import dev.sprig.host.Json;
 import dev.sprig.project.Project;
 import dev.sprig.repos.BareClone;
 
-final class CloneCommand extends Command {
+public final class CloneCommand extends Command {
     private final Argument url = syntax.required("URL", "As for git clone.");
     private final Argument dir = syntax.optional("DIR", "Default: the repository's name.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         BareClone clone = new BareClone(call.host(), url.required(), dir.value());
         return call.perform(clone.plan(), () -> {
             Project project = clone.project();

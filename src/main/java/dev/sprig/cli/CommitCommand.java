@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-final class CommitCommand extends Command {
+public final class CommitCommand extends Command {
     private final Argument paths = syntax.rest(
             "PATH", "Only these, tracked or not. Default: what is staged, else all changes to tracked files.");
     private final Argument message = syntax.options(
@@ -36,7 +36,7 @@ final class CommitCommand extends Command {
     private final Argument issue = syntax.options("--issue", "KEY", "1", "Add a Refs line for this issue.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(paths, all);
         Argument.atMostOne(wip, type);
         Task task = call.tasks().current();

@@ -39,7 +39,7 @@ final class Completion {
         } catch (SprigException | UncheckedIOException outsideAProject) {
             lines.setLength(0);
         }
-        terminal.print(new Result(null, lines.toString(), 0).forScripts(), false);
+        terminal.printExact(lines.toString());
         return 0;
     }
 

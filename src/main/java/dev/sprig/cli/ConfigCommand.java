@@ -14,11 +14,11 @@ import dev.sprig.host.SprigException;
 import dev.sprig.task.GitHook;
 import java.util.List;
 
-final class ConfigCommand extends Command {
+public final class ConfigCommand extends Command {
     private final Argument key = syntax.optional("KEY", "Only this key, or the keys below it.");
 
     /** The project's configuration; outside a project, the user's. */
-    static Config effective(Call call) {
+    public static Config effective(Call call) {
         if (!call.isInProject()) {
             return ConfigFiles.personal(call.host());
         }
@@ -28,7 +28,7 @@ final class ConfigCommand extends Command {
     }
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Config config = effective(call);
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("settings");

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.ship.Collisions;
 
-final class ConflictsCommand extends Command {
+public final class ConflictsCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("conflicts");
         StringBuilder text = new StringBuilder();

@@ -5,9 +5,9 @@ import dev.sprig.host.Json;
 import dev.sprig.repos.Conversion;
 import java.nio.file.Path;
 
-final class ConvertCommand extends Command {
+public final class ConvertCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Conversion conversion = Conversion.interrupted(call.host())
                 .orElseGet(() -> Conversion.of(call.inRepository().tasks()));
         Path root = FileTree.parent(conversion.checkout());

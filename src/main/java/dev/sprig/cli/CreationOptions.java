@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The options with which {@code new} and {@code run} create a task. */
-record CreationOptions(
+public record CreationOptions(
         Argument base,
         Argument branch,
         Argument detach,
@@ -27,7 +27,7 @@ record CreationOptions(
         Argument groups,
         Argument existing,
         Argument noHooks) {
-    static CreationOptions addTo(Syntax syntax) {
+    public static CreationOptions addTo(Syntax syntax) {
         return new CreationOptions(
                 syntax.options(
                         "--base", "REF", "1", "Start from this, and return to it. In a workspace also REPO=REF."),
@@ -45,11 +45,11 @@ record CreationOptions(
                 noHooks(syntax));
     }
 
-    static Argument noHooks(Syntax syntax) {
+    public static Argument noHooks(Syntax syntax) {
         return syntax.flag("--no-hooks", "Run no jobs.");
     }
 
-    NewTask usual(Call call) {
+    public NewTask usual(Call call) {
         Argument.atMostOne(branch, detach);
         // A dry run changes nothing, not even a remote-tracking branch.
         Map<String, String> bases = new HashMap<>();
@@ -89,13 +89,13 @@ record CreationOptions(
                 : picked.stream().map(Repositories.Entry::name).toList();
     }
 
-    NewTask request(Call call, String name) {
+    public NewTask request(Call call, String name) {
         NewTask usual = usual(call);
         return usual.named(call.tasks(), name, usual.base(), usual.fetch());
     }
 
     /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
-    static Optional<Result> cloneIfOutside(Call call, String name) {
+    public static Optional<Result> cloneIfOutside(Call call, String name) {
         ForgeRepo repo = Reference.parse(name).map(Reference::repo).orElse(null);
         if (repo == null || call.isInProject()) {
             return Optional.empty();
@@ -114,7 +114,7 @@ record CreationOptions(
     }
 
     /** Fails if an option was given that an existing task cannot honour. */
-    void requireFits(Tasks tasks, Task task) {
+    public void requireFits(Tasks tasks, Task task) {
         boolean fits = !carry.isSet()
                 && tasks.members(task).stream().map(Member::repo).toList().containsAll(repos.list())
                 && (!detach.isSet() || task.branch() == null)

@@ -15,12 +15,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The table of {@code list}. */
-final class Dashboard {
+public final class Dashboard {
     private final Call call;
     private final Table table;
     private boolean empty = true;
 
-    Dashboard(Call call) {
+    public Dashboard(Call call) {
         this.call = call;
         Colours colours = call.colours();
         table = new Table(
@@ -46,7 +46,7 @@ final class Dashboard {
                 .style(colours::green, "merged", "done", "passing");
     }
 
-    void add(String project, Summary summary, @Nullable Details details) {
+    public void add(String project, Summary summary, @Nullable Details details) {
         Task task = summary.task();
         AgentRecord agent = task.record().agent();
         Collection<PullRequest> pulls =
@@ -83,15 +83,15 @@ final class Dashboard {
                 details == null ? "" : call.shown(task.path()));
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return empty;
     }
 
-    String render() {
+    public String render() {
         return call.render(table);
     }
 
-    static String state(Summary summary) {
+    public static String state(Summary summary) {
         return summary.state() == Progress.State.ACTIVE
                         && summary.sum(part ->
                                         part.progress().comparison().conflicts().size())
@@ -100,7 +100,7 @@ final class Dashboard {
                 : summary.state().key();
     }
 
-    static String ports(Task task) {
+    public static String ports(Task task) {
         return String.join(
                 " ",
                 task.record().lease().ports().entrySet().stream()
@@ -120,11 +120,11 @@ final class Dashboard {
                 summary.sum(part -> part.progress().comparison().behind()));
     }
 
-    static String distance(int ahead, int behind) {
+    public static String distance(int ahead, int behind) {
         return ((ahead == 0 ? "" : "↑" + ahead) + (behind == 0 ? "" : " ↓" + behind)).strip();
     }
 
-    static String lines(LineCount.Total lines) {
+    public static String lines(LineCount.Total lines) {
         return lines.added() + lines.removed() == 0 ? "" : "+" + lines.added() + " -" + lines.removed();
     }
 }

@@ -2,19 +2,18 @@ package dev.sprig.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.git.LineCount;
 import dev.sprig.host.Json;
 import dev.sprig.ship.Changes;
 import dev.sprig.task.Member;
 import dev.sprig.task.Task;
 import java.util.List;
 
-final class DiffCommand extends Command {
+public final class DiffCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument stat = syntax.flag("--stat", "Only the files, and how much each changed.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Task task = call.lookup().loose(name.value());
         ObjectNode json = Json.object().put("name", task.name());
         ArrayNode files = json.putArray("files");
@@ -23,7 +22,8 @@ final class DiffCommand extends Command {
             String folder = member.folderIn(task);
             try (Changes changes = new Changes(member)) {
                 if (call.isJson()) {
-                    changes.files().forEach(count -> files.add(json(count).put("repo", member.repo())));
+                    changes.files()
+                            .forEach(count -> files.add(TaskJson.of(count).put("repo", member.repo())));
                     patch.append(
                             stat.isSet()
                                     ? ""
@@ -58,13 +58,5 @@ final class DiffCommand extends Command {
                                     output.transferTo(call.terminal().out().exact())),
                             List.of("diff"));
         }
-    }
-
-    static ObjectNode json(LineCount count) {
-        return Json.object()
-                .put("path", count.path())
-                .put("oldPath", count.oldPath())
-                .put("added", count.added())
-                .put("removed", count.removed());
     }
 }

@@ -12,11 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-final class DoctorCommand extends Command {
+public final class DoctorCommand extends Command {
     private final Argument fix = syntax.flag("--fix", "Apply the remedies that put no work at risk.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         List<Finding> findings = new ArrayList<>(
                 new Doctor(call.host(), call.launcher().path(), fix.isSet() && !call.isDryRun()).examine());
         findings.add(agents(call));

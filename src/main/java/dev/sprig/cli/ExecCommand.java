@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-final class ExecCommand extends Command {
+public final class ExecCommand extends Command {
     private record Ended(String repo, Outcome outcome) {}
 
     private final Argument name = syntax.task();
@@ -28,12 +28,12 @@ final class ExecCommand extends Command {
             syntax.options("--repo", "R", "1", "In a workspace, only in this repository. Default: in each.");
     private final Argument parallel = syntax.flag("--parallel", "In several repositories at once.");
 
-    ExecCommand() {
+    public ExecCommand() {
         syntax.trailing("The command follows --, as in: sprig exec fix-login -- npm test");
     }
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         if (call.trailing().isEmpty()) {
             throw SprigException.usage(
                     "usage",

@@ -1,8 +1,9 @@
 package dev.sprig.cli;
 
 /** The options of every command, which may also stand before it. */
-record Globals(Argument directory, Argument json, Argument dryRun, Argument yes, Argument verbose, Argument help) {
-    static Globals addTo(Syntax syntax) {
+public record Globals(
+        Argument directory, Argument json, Argument dryRun, Argument yes, Argument verbose, Argument help) {
+    public static Globals addTo(Syntax syntax) {
         return new Globals(
                 syntax.options("-C", "DIR", "1", "Act as if started in DIR."),
                 syntax.flag("--json", "Print one JSON document."),

@@ -6,6 +6,7 @@ import dev.sprig.config.Event;
 import dev.sprig.host.Host;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.GitHook;
+import dev.sprig.task.Setup;
 import java.io.IOException;
 import java.util.List;
 
@@ -24,7 +25,7 @@ final class HookEntry {
             boolean hasInput = event == Event.PRE_PUSH || event == Event.POST_REWRITE;
             String input = hasInput ? new String(terminal.in().readAllBytes(), UTF_8) : "";
             terminal.answerFromDevice();
-            GitHook.run(host, event, args.subList(1, args.size()), input);
+            GitHook.run(host, event, args.subList(1, args.size()), input, Setup::adopt);
             return 0;
         } catch (IOException | RuntimeException e) {
             SprigException failure = SprigException.of(e);

@@ -9,9 +9,9 @@ import dev.sprig.host.Wording;
 import java.nio.file.Path;
 import java.util.List;
 
-final class HooksImportCommand extends Command {
+public final class HooksImportCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Path checkout = call.inRepository().project().checkout();
         Path file = checkout.resolve(ConfigFiles.SHARED);
         Import found = new Import(checkout, ConfigFiles.committed(checkout));

@@ -11,9 +11,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-final class HooksInstallCommand extends Command {
+public final class HooksInstallCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         List<Tasks> repositories = call.tasks().repositories();
         Plan plan = new Plan(call.host());
         for (Tasks repository : repositories) {
@@ -43,7 +43,7 @@ final class HooksInstallCommand extends Command {
     }
 
     /** Names the hooks that sprig may not change, where that leaves jobs or adoption off. */
-    static void warnOfForeign(Tasks tasks) {
+    public static void warnOfForeign(Tasks tasks) {
         Shims shims = new Shims(tasks.project());
         shims.states(tasks.project().home()).forEach((event, state) -> {
             if (state == Shims.State.FOREIGN

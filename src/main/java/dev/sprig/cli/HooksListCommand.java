@@ -17,9 +17,9 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-final class HooksListCommand extends Command {
+public final class HooksListCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
         Config config = tasks.config();
         Map<Event, Shims.State> states =

@@ -26,7 +26,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-final class HooksRunCommand extends Command {
+public final class HooksRunCommand extends Command {
     private final Argument eventName = syntax.required("EVENT", "Such as pre-commit.");
     private final Argument arguments = syntax.rest("ARG", "What git would pass, such as the file of a commit message.");
     private final Argument allFiles = syntax.flag("--all-files", "On every tracked file, as it is on disk.");
@@ -36,7 +36,7 @@ final class HooksRunCommand extends Command {
     private final Argument only = syntax.options("--job", "NAME", "1", "Only this job.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(allFiles, files, from);
         Event event = Event.named(eventName.required());
         Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());

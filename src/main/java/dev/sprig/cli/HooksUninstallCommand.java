@@ -6,9 +6,9 @@ import dev.sprig.task.Tasks;
 import java.util.List;
 import java.util.stream.Stream;
 
-final class HooksUninstallCommand extends Command {
+public final class HooksUninstallCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         List<Shims> all = (call.project().isWorkspace()
                         ? call.tasks().repositories().stream().map(Tasks::project)
                         : Stream.of(call.project()))

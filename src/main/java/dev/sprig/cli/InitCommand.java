@@ -14,7 +14,7 @@ import dev.sprig.task.WorkspaceInitialisation;
 import java.nio.file.Path;
 import java.util.List;
 
-final class InitCommand extends Command {
+public final class InitCommand extends Command {
     private final Argument depth = syntax.option(
             "--depth", "N", "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
     private final Argument exclude = syntax.options("--exclude", "PATTERN", "1", "Leave out these clones.");
@@ -50,7 +50,7 @@ final class InitCommand extends Command {
     }
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         if (global.isSet() && !aliases.isSet()) {
             throw SprigException.usage("usage", "--global is for --aliases", "Add that, or leave it out.");
         } else if (aliases.isSet() || urlHandler.isSet()) {

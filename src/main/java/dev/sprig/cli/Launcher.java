@@ -26,12 +26,12 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
     }
 
     /** The process that an interactive program will be, or be the child of. */
-    ProcessHandle owner() {
+    public ProcessHandle owner() {
         return handsOver ? ProcessHandle.current().parent().orElseThrow() : ProcessHandle.current();
     }
 
     /** A shell cannot pass a signal on to the child it waits for, so its end is taken as one. */
-    void followInto(Cancellation cancellation) {
+    public void followInto(Cancellation cancellation) {
         if (handsOver) {
             Background.start(() -> {
                 long script = Long.getLong("sprig.pid", 0);
@@ -47,7 +47,7 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
         }
     }
 
-    void handOver(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
+    public void handOver(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
         try (OutputStream script = new FileOutputStream("/dev/fd/9")) {
             script.write(orders(current, launch, reopenTerminal, afterwards).getBytes(UTF_8));
         } catch (IOException e) {
@@ -60,7 +60,7 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
      *
      * @param afterwards the task whose agent's end is to be recorded; empty for none
      */
-    static String orders(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
+    public static String orders(Environment current, Launch launch, boolean reopenTerminal, List<String> afterwards) {
         StringBuilder lines = new StringBuilder(line('d', launch.dir().toString()));
         for (String name : current.variables().keySet()) {
             if (!launch.env().variables().containsKey(name)) {

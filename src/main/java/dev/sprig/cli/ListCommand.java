@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-final class ListCommand extends Command {
+public final class ListCommand extends Command {
     private static final Duration REFRESH = Duration.ofSeconds(2);
 
     private final Argument pattern =
@@ -30,7 +30,7 @@ final class ListCommand extends Command {
     private final Argument watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         if (!watch.isSet()) {
             return list(call);
         } else if (call.isJson() || !call.terminal().isFancy('1')) {
@@ -93,7 +93,7 @@ final class ListCommand extends Command {
                         .anyMatch(name -> fits(pattern.required(), name));
     }
 
-    static boolean fits(String pattern, String name) {
+    public static boolean fits(String pattern, String name) {
         return Branches.matches(
                 List.of((pattern.contains("*") ? pattern : "*" + pattern + "*").toLowerCase(Locale.ROOT)),
                 name.toLowerCase(Locale.ROOT));

@@ -5,7 +5,7 @@ import dev.sprig.agent.LogReader;
 import dev.sprig.host.Json;
 import dev.sprig.task.Task;
 
-final class LogsCommand extends Command {
+public final class LogsCommand extends Command {
     private static final int JSON_LIMIT = 100_000;
 
     private final Argument name = syntax.task();
@@ -13,7 +13,7 @@ final class LogsCommand extends Command {
     private final Argument raw = syntax.flag("--raw", "As the agent wrote it.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Task task = call.lookup().loose(name.value());
         if (call.isJson()) {
             return end(call, task);

@@ -6,23 +6,23 @@ import java.util.concurrent.ThreadLocalRandom;
  * What sprig itself asks of the {@link Printer}, within a text. It stands between two marks, which are random for each
  * run and never printed, so no other text can ask the same.
  */
-final class Markup {
+public final class Markup {
     static final String MARK =
             "\0" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + "\0";
     static final char CONTROL = 'c';
     static final char REVIEW = 'r';
 
-    static final String LINE_START = MARK + CONTROL + "\r" + MARK;
+    public static final String LINE_START = MARK + CONTROL + "\r" + MARK;
 
     private Markup() {}
 
     /** Control sequences for the terminal, each without its {@code ESC [}. */
-    static String control(String... sequences) {
+    public static String control(String... sequences) {
         return MARK + CONTROL + "[" + String.join("[", sequences) + MARK;
     }
 
     /** Text that the user decides on, in which no mask may hide what would run. */
-    static String forReview(String text) {
+    public static String forReview(String text) {
         return MARK + REVIEW + Censor.spell(text) + MARK;
     }
 }

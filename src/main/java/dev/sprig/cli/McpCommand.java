@@ -11,7 +11,7 @@ import java.io.OutputStream;
 
 final class McpCommand extends Command {
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         new ToolServer(
                         call.tasks(),
                         Cli.version(),

@@ -7,7 +7,7 @@ import dev.sprig.ship.Landing;
 import dev.sprig.task.Task;
 import java.util.List;
 
-final class MergeCommand extends Command {
+public final class MergeCommand extends Command {
     private final Argument names =
             syntax.rest("TASK", "In this order, each on top of the last. Default: the task you are in.");
     private final Argument squash = syntax.flag("--squash", "As one commit. This is the default.");
@@ -20,7 +20,7 @@ final class MergeCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(squash, rebase, noFf);
         Argument.atMostOne(rebase, message);
         List<Task> queue = call.lookup().exact(names.list());

@@ -52,12 +52,12 @@ public final class Messages implements Reporter {
     }
 
     /** Errors and warnings break between words at this width, which is asked for only then. */
-    void wrapAt(IntSupplier columns) {
+    public void wrapAt(IntSupplier columns) {
         width = columns;
     }
 
     /** After {@code -C}: a command that is pasted where the user stands has to act on this folder too. */
-    void addressHintsTo(Supplier<Path> folder) {
+    public void addressHintsTo(Supplier<Path> folder) {
         elsewhere = folder;
     }
 
@@ -86,7 +86,7 @@ public final class Messages implements Reporter {
         censor.conceal(checkout, variables);
     }
 
-    synchronized void beVerbose() {
+    public synchronized void beVerbose() {
         verbose = true;
     }
 
@@ -108,7 +108,7 @@ public final class Messages implements Reporter {
         }
     }
 
-    synchronized void error(SprigException failure) {
+    public synchronized void error(SprigException failure) {
         note(labelled(colours::red, "error: ", failure.getMessage()));
         if (!failure.hint().isEmpty()) {
             note(wrapped(addressed(failure.hint()), ""));
@@ -183,7 +183,7 @@ public final class Messages implements Reporter {
     }
 
     /** For a view that draws itself while progress is paused. */
-    synchronized void paint(String text) {
+    public synchronized void paint(String text) {
         err.print(text);
     }
 

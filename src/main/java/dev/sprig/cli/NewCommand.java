@@ -7,7 +7,7 @@ import dev.sprig.task.Setup;
 import dev.sprig.task.Task;
 import java.util.Optional;
 
-final class NewCommand extends Command {
+public final class NewCommand extends Command {
     private final Argument name = syntax.required(
             "NAME",
             "A name, a branch, a sentence, or an issue or pull request: '#12', pr:12, mr:12, owner/repo#12 or its URL.");
@@ -16,7 +16,7 @@ final class NewCommand extends Command {
     private final Argument cd = syntax.flag("--cd", "Go there. This needs `sprig shell-init`.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
         if (planned.isPresent()) {
             return planned.get();

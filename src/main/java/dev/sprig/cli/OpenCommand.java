@@ -11,7 +11,7 @@ import dev.sprig.task.Tasks;
 import java.util.List;
 import java.util.Optional;
 
-final class OpenCommand extends Command {
+public final class OpenCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument editor = syntax.option(
             "--editor",
@@ -19,7 +19,7 @@ final class OpenCommand extends Command {
             "code, cursor, zed, idea or any command. Default: `editor` in the configuration, else $VISUAL.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Task task = Tasks.present(Picker.task(call, name, "Open:"));
         Editor chosen = editor(call, editor.optional());
         if (call.isDryRun()) {

@@ -19,12 +19,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What a click on a sprig:// link runs. Any web page can make one, so it always asks, and runs nothing. */
-final class OpenLinkCommand extends Command {
+public final class OpenLinkCommand extends Command {
     private final Argument link = syntax.required("LINK", "sprig://HOST/OWNER/REPO/issues/N or .../pull/N");
     private final Argument pause = syntax.flag("--pause", "Wait at the end, since the window will close.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         if (!pause.isSet() || !call.host().reporter().canAsk()) {
             return open(call);
         }

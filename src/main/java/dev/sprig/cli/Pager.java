@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Shows a patch in git's pager. Git itself would send the files' control characters to the terminal. */
-record Pager(Call call, Git git) {
-    void show(String patch) {
+public record Pager(Call call, Git git) {
+    public void show(String patch) {
         if (patch.isEmpty()) {
             return;
         }

@@ -4,11 +4,11 @@ import dev.sprig.host.Json;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 
-final class PathCommand extends Command {
+public final class PathCommand extends Command {
     private final Argument name = syntax.task();
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Task task = Tasks.present(call.lookup().loose(name.value()));
         return Result.of(
                         Json.object()

@@ -20,7 +20,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A list on the terminal that is narrowed by typing. */
-final class Picker {
+public final class Picker {
     private static final int SHOWN = 12;
     private static final int NO_KEY = -1;
     private static final int ESCAPE = 27;
@@ -42,19 +42,19 @@ final class Picker {
         this.several = several;
     }
 
-    static boolean isPossible(Call call) {
+    public static boolean isPossible(Call call) {
         return call.terminal().hasKeyboard() && !call.isJson() && !call.isConsenting();
     }
 
     /** The named task; without a name, the one that the user picks, or else the current one. */
-    static Task task(Call call, Argument name, String title) {
+    public static Task task(Call call, Argument name, String title) {
         if (name.isSet() || !isPossible(call)) {
             return call.lookup().loose(name.value());
         }
         return tasks(call, call.tasks().all(), title, false).get(0);
     }
 
-    static List<Task> tasks(Call call, List<Task> tasks, String title, boolean several) {
+    public static List<Task> tasks(Call call, List<Task> tasks, String title, boolean several) {
         Picker picker = new Picker(
                 call,
                 title,
@@ -72,7 +72,7 @@ final class Picker {
     }
 
     /** The items that the user leaves marked; at first all are. */
-    static <T> List<T> among(Call call, String title, List<T> items, Function<T, List<String>> cells) {
+    public static <T> List<T> among(Call call, String title, List<T> items, Function<T, List<String>> cells) {
         Picker picker =
                 new Picker(call, title, columns(items.stream().map(cells).toList()), true);
         IntStream.range(0, items.size()).forEach(picker.marked::add);

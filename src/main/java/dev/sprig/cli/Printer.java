@@ -9,18 +9,18 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 
 /** The one way to an output stream. All text passes the {@link Censor}, and only {@link Markup} controls the terminal. */
-final class Printer {
+public final class Printer {
     private final PrintStream stream;
     private final boolean terminal;
     private final Censor censor;
 
-    Printer(OutputStream stream, boolean terminal, Censor censor) {
+    public Printer(OutputStream stream, boolean terminal, Censor censor) {
         this.stream = new PrintStream(stream, false, UTF_8);
         this.terminal = terminal;
         this.censor = censor;
     }
 
-    void print(String text) {
+    public void print(String text) {
         StringBuilder shown = new StringBuilder();
         int from = 0;
         for (int open = text.indexOf(Markup.MARK); open >= 0; open = text.indexOf(Markup.MARK, from)) {
@@ -38,17 +38,17 @@ final class Printer {
     }
 
     /** Its values are exact, but for secrets. */
-    void print(JsonNode document) {
+    public void print(JsonNode document) {
         write(Censor.spell(Json.pretty(censor.mask(document))) + "\n");
     }
 
     /** For text that a program reads, such as a path. A terminal is no such program. */
-    void printExact(String text) {
+    public void printExact(String text) {
         write(terminal ? Censor.spell(text) : text);
     }
 
     /** For a patch or a protocol. On a terminal, it shows each line when that is complete. */
-    OutputStream exact() {
+    public OutputStream exact() {
         return !terminal
                 ? stream
                 : new OutputStream() {
@@ -66,7 +66,7 @@ final class Printer {
     }
 
     /** Flushes, and tells whether the reader has gone. */
-    boolean isClosed() {
+    public boolean isClosed() {
         return stream.checkError();
     }
 

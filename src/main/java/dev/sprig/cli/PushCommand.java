@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Json;
 import dev.sprig.ship.Pushing;
 
-final class PushCommand extends Command {
+public final class PushCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument pr = syntax.flag("--pr", "Open a pull request, unless one is open.");
     private final Argument draft = syntax.flag("--draft", "Open it as a draft.");
@@ -13,7 +13,7 @@ final class PushCommand extends Command {
     private final Argument bodyFile = syntax.option("--body-file", "F", "Its text; - is standard input.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         boolean opens = pr.isSet() || draft.isSet() || title.isSet() || bodyFile.isSet();
         Pushing pushing = new Pushing(
                 call.tasks(),

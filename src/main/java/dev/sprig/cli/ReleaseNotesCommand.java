@@ -8,12 +8,12 @@ import dev.sprig.host.Json;
 import dev.sprig.ship.ReleaseNotes;
 import java.util.Optional;
 
-final class ReleaseNotesCommand extends Command {
+public final class ReleaseNotesCommand extends Command {
     private final Argument from = syntax.option("--from", "REF", "Default: the last tag.");
     private final Argument to = syntax.option("--to", "REF", "Default: HEAD.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Git git = call.inRepository().project().git(call.project().checkout());
         History history = new History(git);
         String end = history.require(to.optional().orElse("HEAD"));

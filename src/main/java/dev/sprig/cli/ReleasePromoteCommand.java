@@ -8,13 +8,13 @@ import dev.sprig.ship.Promotion;
 import dev.sprig.task.Attempt;
 import java.util.List;
 
-final class ReleasePromoteCommand extends Command {
+public final class ReleasePromoteCommand extends Command {
     private final Argument branch =
             syntax.optional("BRANCH", "Whose commits go up. Default: the one you are on, else the lowest of `chain`.");
     private final Argument push = syntax.flag("--push", "Fetch first, and push the branch that moved.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Promotion promotion =
                 new Promotion(call.inRepository().tasks(), push.isSet(), !call.isDryRun()).promote(branch.value());
         return call.perform(promotion.plan(), () -> report(call, promotion, push.isSet(), List.of()));

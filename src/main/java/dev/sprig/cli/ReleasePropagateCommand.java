@@ -6,12 +6,12 @@ import dev.sprig.ship.Promotion;
 import dev.sprig.ship.Sync;
 import java.util.List;
 
-final class ReleasePropagateCommand extends Command {
+public final class ReleasePropagateCommand extends Command {
     private final Argument push = syntax.flag("--push", "Fetch first, and push the branches.");
     private final Argument intoTasks = syntax.flag("--tasks", "Then sync the tasks that are based on them.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Promotion promotion = new Promotion(call.inRepository().tasks(), push.isSet(), !call.isDryRun()).propagate();
         Plan plan = promotion.plan();
         Sync sync = new Sync(

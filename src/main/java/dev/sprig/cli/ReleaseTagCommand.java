@@ -4,7 +4,7 @@ import dev.sprig.git.History;
 import dev.sprig.host.Json;
 import dev.sprig.ship.Tagging;
 
-final class ReleaseTagCommand extends Command {
+public final class ReleaseTagCommand extends Command {
     private final Argument version =
             syntax.optional("VERSION", "A version, or major, minor or patch. Default: what the commits call for.");
     private final Argument note = syntax.option("-m --message", "NOTE", "Text to stand before the notes.");
@@ -14,7 +14,7 @@ final class ReleaseTagCommand extends Command {
     private final Argument link = syntax.flag("--link", "Print the address of a release form that is filled in.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(draft, link);
         boolean pushes = push.isSet() || draft.isSet();
         Tagging tagging = new Tagging(

@@ -11,7 +11,7 @@ import dev.sprig.task.Task;
 import dev.sprig.task.TrashEntry;
 import java.util.List;
 
-final class RemoveCommand extends Command {
+public final class RemoveCommand extends Command {
     private final Argument names =
             syntax.rest("TASK", "Whole names, branches or paths. Default: pick them, or else the task you are in.");
     private final Argument force =
@@ -23,7 +23,7 @@ final class RemoveCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         List<Task> chosen = !names.isSet() && Picker.isPossible(call)
                 ? Picker.tasks(
                         call,
@@ -65,12 +65,12 @@ final class RemoveCommand extends Command {
         return Result.of(json, "");
     }
 
-    static ObjectNode json(Removal removal) {
+    public static ObjectNode json(Removal removal) {
         TrashEntry entry = removal.entry();
         return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
     }
 
-    static String text(Call call, Removal removal) {
+    public static String text(Call call, Removal removal) {
         TrashEntry entry = removal.entry();
         String branch = entry.branch() == null
                         || (entry.tip() == null && entry.members().isEmpty())

@@ -6,12 +6,12 @@ import dev.sprig.host.Json;
 import dev.sprig.repos.Audit;
 import java.time.Duration;
 
-final class ReposAuditCommand extends Command {
+public final class ReposAuditCommand extends Command {
     private final Argument stale =
             syntax.option("--stale", "TIME", "A branch is stale after this long without a commit. Default: 90d.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("findings");
         Table table = new Table("NAME", "FINDING", "DETAIL").shrinkable("DETAIL");

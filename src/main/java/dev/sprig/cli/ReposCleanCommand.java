@@ -4,12 +4,12 @@ import dev.sprig.ship.Cleanup;
 import dev.sprig.task.Tasks;
 import java.util.stream.Stream;
 
-final class ReposCleanCommand extends Command {
+public final class ReposCleanCommand extends Command {
     private final Argument remote = syntax.flag("--remote", "Delete the merged branches on their remotes too.");
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Tasks tasks = call.inFolder().tasks();
         return CleanCommand.clean(
                 call,

@@ -11,7 +11,7 @@ import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneStatus;
 import java.util.List;
 
-final class ReposListCommand extends Command {
+public final class ReposListCommand extends Command {
     private final Argument pattern = pattern(syntax);
 
     static Argument pattern(Syntax syntax) {
@@ -35,7 +35,7 @@ final class ReposListCommand extends Command {
     }
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("repos");
         Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");

@@ -8,7 +8,7 @@ import dev.sprig.task.Attempt;
 import java.util.List;
 import java.util.stream.Stream;
 
-final class ReposSyncCommand extends Command {
+public final class ReposSyncCommand extends Command {
     private final Argument pattern = ReposListCommand.pattern(syntax);
     private final Argument rebase =
             syntax.flag("--rebase", "Where both sides have moved, put the clone's commits on top.");
@@ -17,7 +17,7 @@ final class ReposSyncCommand extends Command {
     private final Argument check = syntax.flag("--check", "Only fetch, and exit 1 if anything is out of line.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         List<Clone> clones = ReposListCommand.clones(call, pattern);
         List<Attempt> attempts = new CloneSync(
                         call.tasks(),

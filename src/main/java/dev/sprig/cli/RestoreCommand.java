@@ -26,12 +26,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-final class RestoreCommand extends Command {
+public final class RestoreCommand extends Command {
     private final Argument name =
             syntax.optional("NAME", "A removed task, or an id from the list. Without it, list the trash.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Trash trash = new Trash(call.project());
         if (!name.isSet()) {
             return list(
@@ -131,7 +131,7 @@ final class RestoreCommand extends Command {
         return Result.of(json, text.toString());
     }
 
-    static ObjectNode json(TrashEntry entry) {
+    public static ObjectNode json(TrashEntry entry) {
         return Json.object()
                 .put("name", entry.name())
                 .put("id", entry.id())

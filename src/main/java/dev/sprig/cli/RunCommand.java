@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-final class RunCommand extends Command {
+public final class RunCommand extends Command {
     private static final int BATCH_WIDTH = 4;
 
     private final Argument name =
@@ -42,12 +42,12 @@ final class RunCommand extends Command {
             syntax.option("--jobs", "N", "At most this many at once. Default for a batch: " + BATCH_WIDTH + ".");
     private final CreationOptions options = CreationOptions.addTo(syntax);
 
-    RunCommand() {
+    public RunCommand() {
         syntax.trailing("Arguments after -- go to the agent.");
     }
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(prompt, promptOption, promptFile);
         Stream.of(name, count, how.resume()).forEach(other -> Argument.atMostOne(batch, other));
         Optional<Result> planned =

@@ -15,10 +15,10 @@ import dev.sprig.task.Usage;
 import java.time.Duration;
 
 /** Words how a headless run went. */
-final class RunReport {
+public final class RunReport {
     private RunReport() {}
 
-    static Result of(Call call, Task started, RunResult run) {
+    public static Result of(Call call, Task started, RunResult run) {
         SprigException failure = run.failure();
         if (started.worktree().isMissing()) {
             throw SprigException.failed(

@@ -19,11 +19,11 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** The table by which one chooses among runs. */
-final class Scoreboard {
+public final class Scoreboard {
     private Scoreboard() {}
 
     /** It fails unless every agent is done, or with {@code justStarted} has not failed yet. */
-    static Result of(Call call, List<Fleet.Entry> entries, boolean justStarted) {
+    public static Result of(Call call, List<Fleet.Entry> entries, boolean justStarted) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("tasks");
         Table table = new Table("TASK", "AGENT", "STATE", "GATES", "LINES", "TIME", "TOKENS", "COST", "NOTE")
@@ -111,12 +111,12 @@ final class Scoreboard {
         return dirty ? "not all committed" : summary.state() == Progress.State.FRESH ? "changed nothing" : "";
     }
 
-    static String time(Call call, AgentRecord agent) {
+    public static String time(Call call, AgentRecord agent) {
         Duration time = agent.time(call.host().now());
         return time.isZero() ? "" : Wording.time(time);
     }
 
-    static String cost(Usage usage) {
+    public static String cost(Usage usage) {
         return usage.cost() <= 0
                 ? ""
                 : String.format(Locale.ROOT, usage.cost() < 0.1 ? "$%.3f" : "$%.2f", usage.cost());

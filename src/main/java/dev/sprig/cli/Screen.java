@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The terminal's second screen, for a view that is drawn again and again. */
-final class Screen implements AutoCloseable {
+public final class Screen implements AutoCloseable {
     private final Terminal terminal;
 
-    Screen(Terminal terminal) {
+    public Screen(Terminal terminal) {
         this.terminal = terminal;
         write(Markup.control("?1049h", "?25l", "?7l"));
     }
 
-    void show(String text, int height) {
+    public void show(String text, int height) {
         List<String> lines = new ArrayList<>(text.lines().toList());
         if (lines.size() > height && height > 1) {
             int more = lines.size() - height + 1;

@@ -3,12 +3,12 @@ package dev.sprig.cli;
 import dev.sprig.task.Setup;
 import dev.sprig.task.Task;
 
-final class SetupCommand extends Command {
+public final class SetupCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Task task = call.lookup().exact(name.value());
         return call.perform(
                 new Setup(call.lifecycle(noHooks)).plan(task),

@@ -5,13 +5,13 @@ import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;
 import java.util.List;
 
-final class ShellInitCommand extends Command {
+public final class ShellInitCommand extends Command {
     private static final List<String> SHELLS = List.of("bash", "zsh", "fish");
 
     private final Argument shell = syntax.required("SHELL", "bash, zsh or fish.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         if (!SHELLS.contains(shell.required())) {
             throw SprigException.usage(
                     "usage", "there is no support for the shell '" + shell.value() + "'", "Choose bash, zsh or fish.");

@@ -17,13 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-final class StatusCommand extends Command {
+public final class StatusCommand extends Command {
     private static final int LISTED = 50;
 
     private final Argument name = syntax.task();
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Summary summary = Summary.of(call.tasks(), call.lookup().loose(name.value()));
         Task task = summary.task();
         ObjectNode json = TaskJson.of(call.tasks(), summary, null);
@@ -112,7 +112,7 @@ final class StatusCommand extends Command {
                 .orElse(1);
         states.forEach((path, state) -> {
             LineCount count = counts.getOrDefault(path, new LineCount(path, path, 0, 0));
-            rows.add(DiffCommand.json(count).put("state", state));
+            rows.add(TaskJson.of(count).put("state", state));
             if (rows.size() <= LISTED) {
                 text.append(String.format(
                                         "  %-14s%-" + width + "s  %s",

@@ -7,12 +7,12 @@ import dev.sprig.host.Wording;
 import dev.sprig.task.Task;
 import java.util.List;
 
-final class StopCommand extends Command {
+public final class StopCommand extends Command {
     private final Argument names = syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
     private final Argument all = syntax.flag("--all", "Every agent of the project.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(names, all);
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream()

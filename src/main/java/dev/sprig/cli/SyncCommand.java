@@ -5,7 +5,7 @@ import dev.sprig.ship.Sync;
 import dev.sprig.task.Task;
 import java.util.List;
 
-final class SyncCommand extends Command {
+public final class SyncCommand extends Command {
     private final Argument name = syntax.task();
     private final Argument all = syntax.flag("--all", "Every task.");
     private final Argument merge = syntax.flag("--merge", "Merge the base in, and do not rebase.");
@@ -14,7 +14,7 @@ final class SyncCommand extends Command {
     private final Argument noFetch = syntax.flag("--no-fetch", "Go by what is here.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(name, all);
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream().filter(task -> !task.main()).toList()

@@ -6,23 +6,23 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** A command's options and parameters. The model is built in code, since reading annotations slows the start. */
-final class Syntax {
+public final class Syntax {
     private final CommandSpec spec = CommandSpec.create();
     private boolean trailing;
 
-    CommandSpec spec() {
+    public CommandSpec spec() {
         return spec;
     }
 
     /** {@code names} are separated by spaces, the long one last. */
-    Argument flag(String names, String help) {
+    public Argument flag(String names, String help) {
         return add(OptionSpec.builder(names.split(" "))
                 .type(boolean.class)
                 .arity("0")
                 .description(help));
     }
 
-    Argument option(String names, String label, String help) {
+    public Argument option(String names, String label, String help) {
         return add(OptionSpec.builder(names.split(" "))
                 .type(String.class)
                 .paramLabel(label)
@@ -30,7 +30,7 @@ final class Syntax {
     }
 
     /** An option that may be repeated; {@code arity} is how many values each use takes. */
-    Argument options(String names, String label, String arity, String help) {
+    public Argument options(String names, String label, String arity, String help) {
         return add(OptionSpec.builder(names.split(" "))
                 .type(String[].class)
                 .arity(arity)
@@ -44,20 +44,20 @@ final class Syntax {
         return new Argument(option, option.longestName());
     }
 
-    Argument required(String label, String help) {
+    public Argument required(String label, String help) {
         return positional(label, help, "1");
     }
 
-    Argument optional(String label, String help) {
+    public Argument optional(String label, String help) {
         return positional(label, help, "0..1");
     }
 
-    Argument rest(String label, String help) {
+    public Argument rest(String label, String help) {
         return positional(label, help, "0..*");
     }
 
     /** The usual first parameter. */
-    Argument task() {
+    public Argument task() {
         return optional("TASK", "A name, branch or path. Default: the task you are in.");
     }
 
@@ -76,17 +76,17 @@ final class Syntax {
     }
 
     /** Makes all that follows {@code --} the business of another program. */
-    void trailing(String help) {
+    public void trailing(String help) {
         trailing = true;
         spec.usageMessage().footer("", help);
     }
 
-    List<String> longOptions() {
+    public List<String> longOptions() {
         return spec.options().stream().map(OptionSpec::longestName).toList();
     }
 
     /** The label of the value that would follow these arguments, or nothing. */
-    String labelAfter(List<String> arguments) {
+    public String labelAfter(List<String> arguments) {
         int position = 0;
         String pending = "";
         for (String argument : arguments) {
@@ -102,7 +102,7 @@ final class Syntax {
         return pending;
     }
 
-    boolean hasTrailing() {
+    public boolean hasTrailing() {
         return trailing;
     }
 }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Columns of text that fit a width. */
-final class Table {
+public final class Table {
     private static final int GAP = 2;
     private static final int NARROWEST = 12;
 
@@ -20,17 +20,17 @@ final class Table {
     private final List<Integer> whole = new ArrayList<>();
     private final Map<String, UnaryOperator<String>> styles = new HashMap<>();
 
-    Table(String... headings) {
+    public Table(String... headings) {
         rows.add(List.of(headings));
     }
 
-    Table row(String... cells) {
+    public Table row(String... cells) {
         rows.add(List.of(cells));
         return this;
     }
 
     /** Names the columns that are left out, in this order, where shortening the others is not enough. */
-    Table expendable(String... headings) {
+    public Table expendable(String... headings) {
         Arrays.stream(headings)
                 .map(rows.get(0)::indexOf)
                 .filter(column -> column >= 0)
@@ -39,7 +39,7 @@ final class Table {
     }
 
     /** Names the only columns, beside the first, that may be shortened. */
-    Table shrinkable(String... headings) {
+    public Table shrinkable(String... headings) {
         IntStream.range(1, rows.get(0).size())
                 .filter(column -> !List.of(headings).contains(rows.get(0).get(column)))
                 .forEach(whole::add);
@@ -47,13 +47,13 @@ final class Table {
     }
 
     /** Paints the cells that end in one of these words, but not in the first column. */
-    Table style(UnaryOperator<String> style, String... words) {
+    public Table style(UnaryOperator<String> style, String... words) {
         Arrays.stream(words).forEach(word -> styles.put(word, style));
         return this;
     }
 
     /** A column that is empty in every row is left out. */
-    String render(int width, Colours colours, Censor censor) {
+    public String render(int width, Colours colours, Censor censor) {
         // Cells are measured and cut as they will be shown.
         rows.replaceAll(row -> row.stream()
                 .map(cell -> censor.clean(cell).replace('\n', ' ').replace('\t', ' '))
@@ -120,7 +120,7 @@ final class Table {
     }
 
     /** Breaks lines between words, but never inside backticks or a path, which people copy. */
-    static String wrap(String text, int width, String indent) {
+    public static String wrap(String text, int width, String indent) {
         StringBuilder wrapped = new StringBuilder();
         for (String line : text.split("\n", -1)) {
             int used = 0;

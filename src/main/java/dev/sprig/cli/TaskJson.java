@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.forge.PullRequest;
 import dev.sprig.git.Comparison;
+import dev.sprig.git.LineCount;
 import dev.sprig.git.Status;
 import dev.sprig.host.Json;
 import dev.sprig.task.AgentRecord;
@@ -15,10 +16,10 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Tasks in {@code --json} output; see docs/json.md. */
-final class TaskJson {
+public final class TaskJson {
     private TaskJson() {}
 
-    static ObjectNode of(Tasks tasks, Task task) {
+    public static ObjectNode of(Tasks tasks, Task task) {
         ObjectNode json = Json.object()
                 .put("name", task.name())
                 .put("branch", task.branch())
@@ -28,7 +29,7 @@ final class TaskJson {
         return json;
     }
 
-    static ObjectNode of(Tasks tasks, Summary summary, @Nullable Details details) {
+    public static ObjectNode of(Tasks tasks, Summary summary, @Nullable Details details) {
         Task task = summary.task();
         ObjectNode json = of(tasks, task)
                 .put("state", summary.state().key())
@@ -59,7 +60,7 @@ final class TaskJson {
         return details == null ? json : json.put("bytes", details.bytes());
     }
 
-    static @Nullable ObjectNode of(@Nullable AgentRecord agent, Instant now) {
+    public static @Nullable ObjectNode of(@Nullable AgentRecord agent, Instant now) {
         return agent == null
                 ? null
                 : agent.usage()
@@ -79,6 +80,14 @@ final class TaskJson {
                                 agent.end().error().isEmpty()
                                         ? null
                                         : agent.end().error());
+    }
+
+    public static ObjectNode of(LineCount count) {
+        return Json.object()
+                .put("path", count.path())
+                .put("oldPath", count.oldPath())
+                .put("added", count.added())
+                .put("removed", count.removed());
     }
 
     static @Nullable ObjectNode of(@Nullable PullRequest pull) {

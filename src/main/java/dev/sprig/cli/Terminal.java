@@ -37,7 +37,7 @@ public final class Terminal {
         messages.takeAnswersFrom(isTerminal('0') && isTerminal('2') ? in : null);
     }
 
-    static Terminal ofProcess(String terminals, Environment env) {
+    public static Terminal ofProcess(String terminals, Environment env) {
         Terminal terminal = new Terminal(
                 new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
                 new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
@@ -49,22 +49,22 @@ public final class Terminal {
     }
 
     /** Whether its streams are this process's own, which a child can inherit. */
-    boolean isDevice() {
+    public boolean isDevice() {
         return device;
     }
 
     /** Whether a person sits at this process's own terminal. */
-    boolean hasKeyboard() {
+    public boolean hasKeyboard() {
         return device && isTerminal('0') && isFancy('2');
     }
 
-    static String stty(Host host, String arguments) {
+    public static String stty(Host host, String arguments) {
         return host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty " + arguments + " </dev/tty"))
                 .capture()
                 .line();
     }
 
-    int height(Host host) {
+    public int height(Host host) {
         String rows = stty(host, "size").split(" ")[0];
         return rows.matches("[1-9]\\d{0,3}") ? Integer.parseInt(rows) : Integer.MAX_VALUE;
     }
@@ -73,45 +73,43 @@ public final class Terminal {
         return messages;
     }
 
-    InputStream in() {
+    public InputStream in() {
         return in;
     }
 
-    Censor censor() {
+    public Censor censor() {
         return censor;
     }
 
-    Printer out() {
+    public Printer out() {
         return out;
     }
 
-    boolean isTerminal(char stream) {
+    public boolean isTerminal(char stream) {
         return terminals.indexOf(stream) >= 0;
     }
 
     /** Whether the stream can move its cursor. */
-    boolean isFancy(char stream) {
+    public boolean isFancy(char stream) {
         return isTerminal(stream) && !"dumb".equals(env.get("TERM"));
     }
 
-    Colours colours(char stream) {
+    public Colours colours(char stream) {
         return new Colours(isFancy(stream) && env.get("NO_COLOR") == null);
     }
 
     /** Prints a result, ending its last line. */
-    void print(String text) {
+    public void print(String text) {
         messages.aside(() -> out.print(ended(text)));
     }
 
-    void print(Result result, boolean json) {
-        JsonNode document = result.json();
-        if (json && document != null) {
-            messages.aside(() -> out.print(document));
-        } else if (result.exact()) {
-            messages.aside(() -> out.printExact(ended(result.text())));
-        } else {
-            print(result.text());
-        }
+    public void print(JsonNode document) {
+        messages.aside(() -> out.print(document));
+    }
+
+    /** For text that a program reads, such as a path. */
+    void printExact(String text) {
+        messages.aside(() -> out.printExact(ended(text)));
     }
 
     private static String ended(String text) {
@@ -119,11 +117,11 @@ public final class Terminal {
     }
 
     /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */
-    int width(Host host) {
+    public int width(Host host) {
         return width(host, '1');
     }
 
-    int width(Host host, char stream) {
+    public int width(Host host, char stream) {
         String columns = env.get("COLUMNS");
         if (columns == null && isTerminal(stream)) {
             String size = stty(host, "size");
@@ -133,7 +131,7 @@ public final class Terminal {
     }
 
     /** Git gives its hooks no input, so they ask on the terminal itself. */
-    void answerFromDevice() {
+    public void answerFromDevice() {
         File device = new File("/dev/tty");
         try {
             messages.takeAnswersFrom(isTerminal('2') ? new FileInputStream(device) : null);

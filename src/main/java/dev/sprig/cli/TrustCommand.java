@@ -9,7 +9,6 @@ import dev.sprig.task.GitHook;
 import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Setup;
-import dev.sprig.task.Source;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.util.ArrayList;
@@ -17,13 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-final class TrustCommand extends Command {
+public final class TrustCommand extends Command {
     private final Argument name =
             syntax.optional("TASK", "A task from a fork: let it have env files, jobs and agents, and set it up.");
     private final Argument revoke = syntax.flag("--revoke", "Take back all approvals for this project.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Argument.atMostOne(name, revoke);
         if (name.isSet()) {
             return confirm(call, call.lookup().exact(name.value()));
@@ -88,7 +87,7 @@ final class TrustCommand extends Command {
             return Result.of(json, task.name() + " needs no confirmation.");
         }
         Plan setup = new Setup(new Lifecycle(call.tasks(), true)).plan(task);
-        call.requireConsent(Source.question(task.name()));
+        call.requireConsent(Tasks.question(task.name()));
         return call.perform(
                 new Plan(call.host())
                         .add(

@@ -11,14 +11,14 @@ import dev.sprig.host.Wording;
 import dev.sprig.task.Task;
 import java.util.List;
 
-final class WaitCommand extends Command {
+public final class WaitCommand extends Command {
     private final Argument names =
             syntax.rest("TASK", "Default: all whose agent is at work, or has ended since the last wait.");
     private final Argument any = syntax.flag("--any", "Return as soon as one has finished.");
     private final Argument timeout = syntax.option("--timeout", "TIME", "Give up after this long. The agents go on.");
 
     @Override
-    Result run(Call call) {
+    public Result run(Call call) {
         Oversight oversight = new Oversight(call.tasks());
         List<Task> chosen = names.isSet()
                 ? names.list().stream().map(call.lookup()::loose).distinct().toList()

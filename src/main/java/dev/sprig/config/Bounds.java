@@ -14,18 +14,18 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /** Whether what a setting names lies inside the project, decided on real paths. */
-record Bounds(Environment env, Site site) {
+public record Bounds(Environment env, Site site) {
     private static final String BESIDE = "../{{repo}}";
     private static final String SLUG = "{{slug}}";
     private static final int MAX_LINKS = 40;
 
     /** For a template or a workspace's repository, which are named from the setting's own file. */
-    boolean holdsFile(Setting setting) {
+    public boolean holdsFile(Setting setting) {
         return isInside(setting, real(env.resolve(folderOf(setting), setting.text())));
     }
 
     /** For a folder that is read whole. It is looked for in the main checkout, and at the root of a bare layout. */
-    boolean holdsFolder(Setting setting, String written) {
+    public boolean holdsFolder(Setting setting, String written) {
         Path named = env.resolve(site.home(), written);
         Path folder = real(Files.isDirectory(named) ? named : env.resolve(site.root(), written));
         boolean takesGitAlong = !site.isWorkspace()
@@ -36,7 +36,7 @@ record Bounds(Environment env, Site site) {
     }
 
     /** For the {@code dir} of a standing worktree. */
-    boolean holdsWorktree(Setting setting, String dir) {
+    public boolean holdsWorktree(Setting setting, String dir) {
         return isPlain(dir) && isInside(setting, real(worktree(setting, dir)));
     }
 
@@ -45,7 +45,7 @@ record Bounds(Environment env, Site site) {
     }
 
     /** The links in the project that a setting's paths pass. The repository can change them, and leave the setting as it is. */
-    List<String> links(Setting setting) {
+    public List<String> links(Setting setting) {
         Set<String> links = new TreeSet<>();
         for (Path place : named(setting)) {
             for (Path step = place; step != null; step = step.getParent()) {
@@ -79,7 +79,7 @@ record Bounds(Environment env, Site site) {
     }
 
     /** Whether {@code path} puts a task of any name inside the project, or beside it under the project's own name. */
-    boolean holdsTasks(Setting setting) {
+    public boolean holdsTasks(Setting setting) {
         String template = setting.text();
         boolean beside = template.startsWith(BESIDE);
         if (!isPlain(template.substring(beside ? BESIDE.length() : 0)

@@ -14,17 +14,17 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** The times of a file, in nanoseconds. Only the kernel sets those of change and birth, so no copy brings them along. A file that is gone has the latest time. */
-final class FileAge {
+public final class FileAge {
     private static final Path STAT = Path.of("/usr/bin/stat");
 
     private FileAge() {}
 
     /** When it was last written, renamed or given another mode. */
-    static long changed(Path path) {
+    public static long changed(Path path) {
         return time(path, "unix:ctime");
     }
 
-    static long written(Path path) {
+    public static long written(Path path) {
         return time(path, "lastModifiedTime");
     }
 
@@ -39,7 +39,7 @@ final class FileAge {
     }
 
     /** False where the file system keeps no time of birth. Java 17 cannot read it, so this starts a process. */
-    static boolean anyBornBy(Host host, List<Path> paths, long time) {
+    public static boolean anyBornBy(Host host, List<Path> paths, long time) {
         if (paths.isEmpty() || !Files.isExecutable(STAT)) {
             return false;
         }

@@ -18,6 +18,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -157,9 +158,23 @@ record LocalFile(Host host, Path file) {
             }
         } else if (value.path(0).isObject()) {
             value.forEach(row -> collect(keys, row, claims));
-        } else if (Trust.mayGuard(keys)) {
+        } else if (mayGuard(keys)) {
             claims.add(Digest.of(keys.get(keys.size() - 1) + " = " + Json.compact(value)));
         }
+    }
+
+    /** Whether a value under these keys, without list positions, can be what makes an entry need approval. */
+    private static boolean mayGuard(List<String> keys) {
+        List<String> own = keys.size() > 2 && keys.get(0).equals("repos") ? keys.subList(2, keys.size()) : keys;
+        return !own.isEmpty()
+                && switch (own.get(0)) {
+                    case "env", "editor", "agents", "wrapper", "sandbox", "mcp", "path", "templates" -> true;
+                    case "hooks", "worktrees", "layers", "files" ->
+                        own.size() > 1
+                                && !Collections.disjoint(
+                                        own, List.of("run", "use", "env", "dir", "path", "url", "from", "render"));
+                    default -> false;
+                };
     }
 
     private Verdict remembered() {

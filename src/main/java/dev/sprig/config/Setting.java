@@ -16,7 +16,7 @@ public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Plac
         this(path, value, owner, place, List.of());
     }
 
-    Setting through(List<String> links) {
+    public Setting through(List<String> links) {
         return new Setting(path, value, owner, place, links);
     }
 

@@ -1,5 +1,17 @@
 package dev.sprig.config;
 
+import static dev.sprig.config.Shape.Plain.ARGV;
+import static dev.sprig.config.Shape.Plain.DURATION;
+import static dev.sprig.config.Shape.Plain.FLAG;
+import static dev.sprig.config.Shape.Plain.FLAG_OR_TEXTS;
+import static dev.sprig.config.Shape.Plain.NAMES;
+import static dev.sprig.config.Shape.Plain.NUMBER;
+import static dev.sprig.config.Shape.Plain.REGEX;
+import static dev.sprig.config.Shape.Plain.SCALAR;
+import static dev.sprig.config.Shape.Plain.SIZE;
+import static dev.sprig.config.Shape.Plain.TEXT;
+import static dev.sprig.config.Shape.Plain.TEXTS;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Json;
 import dev.sprig.host.SprigException;

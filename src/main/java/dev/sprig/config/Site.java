@@ -10,7 +10,7 @@ import java.nio.file.Path;
  * @param commonDir its git directory; a workspace has only its {@code stateDir}
  */
 public record Site(String name, Path root, Path home, Path commonDir, Path stateDir) {
-    boolean isWorkspace() {
+    public boolean isWorkspace() {
         return stateDir.equals(commonDir);
     }
 }

@@ -24,7 +24,7 @@ final class SpelledSecrets {
 
     private SpelledSecrets() {}
 
-    static String mask(String text) {
+    public static String mask(String text) {
         return replace(text, match -> match.end("value"));
     }
 

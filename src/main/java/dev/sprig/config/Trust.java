@@ -9,7 +9,6 @@ import dev.sprig.host.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -121,20 +120,6 @@ public final class Trust {
                         : setting.path().size() == 3 && !isInline(setting) && !bounds.holdsFile(setting);
             default -> false;
         };
-    }
-
-    /** Whether a value under these keys, without list positions, can be what makes an entry need approval. */
-    static boolean mayGuard(List<String> keys) {
-        List<String> own = keys.size() > 2 && keys.get(0).equals("repos") ? keys.subList(2, keys.size()) : keys;
-        return !own.isEmpty()
-                && switch (own.get(0)) {
-                    case "env", "editor", "agents", "wrapper", "sandbox", "mcp", "path", "templates" -> true;
-                    case "hooks", "worktrees", "layers", "files" ->
-                        own.size() > 1
-                                && !Collections.disjoint(
-                                        own, List.of("run", "use", "env", "dir", "path", "url", "from", "render"));
-                    default -> false;
-                };
     }
 
     /** Whether a value of {@code files.render} is the template itself, and not the name of its file. */

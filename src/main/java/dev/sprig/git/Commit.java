@@ -60,7 +60,7 @@ public record Commit(
         return list(git, range(List.of(tip), others), "--reverse", "--topo-order");
     }
 
-    static List<String> range(Collection<String> tips, Collection<String> others) {
+    public static List<String> range(Collection<String> tips, Collection<String> others) {
         List<String> revisions = new ArrayList<>(tips);
         others.forEach(other -> revisions.add("^" + other));
         return revisions;

@@ -14,24 +14,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Has a worktree show another commit for a while, with its dependencies and env files. Its branch does not move. */
 public record Detour(Git repository, Path commonDir, Worktree worktree) implements AutoCloseable {
     private static RecordFile file(Path gitDir) {
-        return new RecordFile(gitDir.resolve("sprig/detour.json"));
+        return Worktree.temporaryCheckout(gitDir);
     }
 
     public static boolean existsIn(Path gitDir) {
         return FileTree.exists(file(gitDir).path());
-    }
-
-    /** The branch that a worktree is to return to. */
-    static @Nullable String branchOf(Path gitDir) {
-        return file(gitDir)
-                .read()
-                .map(record -> record.path("branch").textValue())
-                .orElse(null);
     }
 
     public void goTo(String commit) throws IOException {

@@ -76,7 +76,7 @@ public record Diff(Git git) {
     }
 
     /** Whether the two cannot both be files: they are the same, or one is a folder of the other. */
-    static boolean collide(String one, String other) {
+    public static boolean collide(String one, String other) {
         return one.equals(other) || one.startsWith(other + "/") || other.startsWith(one + "/");
     }
 

@@ -125,7 +125,7 @@ public record Index(Git git) {
     }
 
     /** Editors lock the index for a moment each time that a file changes, and git does not wait for them. */
-    void write(Collection<String> items, String... args) {
+    public void write(Collection<String> items, String... args) {
         for (int attempt = 1; ; attempt++) {
             try {
                 git.feed(items, args);
@@ -156,7 +156,7 @@ public record Index(Git git) {
     }
 
     /** The entries whose files do not have that content. */
-    List<String> differingOnDisk(List<Entry> entries, Path scratchDir) {
+    public List<String> differingOnDisk(List<Entry> entries, Path scratchDir) {
         if (entries.isEmpty()) {
             return List.of();
         }

@@ -26,7 +26,7 @@ public final class ScratchObjects implements AutoCloseable {
     }
 
     /** As {@link #over}, with an empty index of its own. */
-    Git withNewIndex(Git git) {
+    public Git withNewIndex(Git git) {
         return over(git).withIndex(OwnFiles.scratchName(dir));
     }
 

@@ -1,6 +1,7 @@
 package dev.sprig.git;
 
 import dev.sprig.host.FileTree;
+import dev.sprig.host.RecordFile;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.TextFile;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ public record Worktree(
             List.of("BISECT_LOG", "bisect"));
 
     /** The same, once its HEAD has moved. */
-    Worktree at(String commit) {
+    public Worktree at(String commit) {
         return new Worktree(path, gitDir, commit, branch, lock, primary);
     }
 
@@ -74,7 +75,7 @@ public record Worktree(
                 "in-progress", path + " is in the middle of a " + operation().orElse("conflict"), hint);
     }
 
-    /** The branch, also while a rebase or a {@link Detour} has detached HEAD from it. */
+    /** The branch, also while a rebase or the check of a merge has detached HEAD from it. */
     public @Nullable String ownBranch() {
         if (branch == null) {
             for (String state : List.of("rebase-merge", "rebase-apply")) {
@@ -83,9 +84,17 @@ public record Worktree(
                     return ref.substring(Branches.LOCAL.length());
                 }
             }
-            return Detour.branchOf(gitDir);
+            return temporaryCheckout(gitDir)
+                    .read()
+                    .map(record -> record.path("branch").textValue())
+                    .orElse(null);
         }
         return branch;
+    }
+
+    /** Names the branch that a worktree is to return to, while a merge is checked in it. */
+    static RecordFile temporaryCheckout(Path gitDir) {
+        return new RecordFile(gitDir.resolve("sprig/detour.json"));
     }
 
     /** Where the {@code .git} file of a folder points, or null if it has none. */

@@ -135,7 +135,7 @@ public final class Backup {
     }
 
     /** Marks the processes that could write to the files. */
-    Environment tagged(Environment env) {
+    public Environment tagged(Environment env) {
         return ProcessTree.tagged(env, tag);
     }
 
@@ -206,7 +206,7 @@ public final class Backup {
      * Brings the hidden edits back, as {@link #mergeEdits} has worked them out. What a fixer changed is kept as it was
      * before, which is worth saying if one {@code failed}.
      */
-    void finish(boolean failed) throws IOException {
+    public void finish(boolean failed) throws IOException {
         restore(false);
         aside.tell();
         if (failed) {
@@ -215,7 +215,7 @@ public final class Backup {
     }
 
     /** Puts every file back as it was. Returns where the versions that this replaces are kept. */
-    Path undo() throws IOException {
+    public Path undo() throws IOException {
         OwnFiles.delete(dir.resolve("merged"));
         for (String path : paths("before")) {
             if (!FileTree.isSame(in("before", path), worktree.resolve(path))) {

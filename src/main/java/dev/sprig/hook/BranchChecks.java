@@ -25,7 +25,7 @@ final class BranchChecks {
         return report;
     }
 
-    static Check.Report name(Check.Input input) {
+    public static Check.Report name(Check.Input input) {
         Check.Report report = new Check.Report("Rename the branch with `git branch -m NEW-NAME`.");
         String pattern = input.job().option("pattern").asText("^[a-z0-9][a-z0-9._/-]*$");
         for (String branch : branches(input, false)) {

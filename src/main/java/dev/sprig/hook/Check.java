@@ -20,7 +20,7 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 
 /** A built-in job. To add one, name it in {@link Builtin} and here. */
-interface Check {
+public interface Check {
     /** {@code files} are the plain files that the job covers. */
     record Input(Project project, Config config, TaskContext task, Subject subject, Job job, List<Diff.Entry> files) {
         /** Hands over each file that is small enough to read, and notes the others. */

@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The reasons, apart from its files, for which a job does not run. */
-record Conditions(Host host, TaskContext task, Trigger trigger) {
-    Optional<String> against(Job job) {
+public record Conditions(Host host, TaskContext task, Trigger trigger) {
+    public Optional<String> against(Job job) {
         if (isSkippedByName(host, job)) {
             return Optional.of("SPRIG_SKIP");
         }
@@ -31,7 +31,7 @@ record Conditions(Host host, TaskContext task, Trigger trigger) {
         return Optional.empty();
     }
 
-    static boolean isSkippedByName(Host host, Job job) {
+    public static boolean isSkippedByName(Host host, Job job) {
         String names = host.env().get("SPRIG_SKIP");
         return names != null
                 && Arrays.stream(names.split(","))
@@ -52,7 +52,7 @@ record Conditions(Host host, TaskContext task, Trigger trigger) {
     }
 
     /** Whether sprig started an agent above this process, or one of them has left the mark that its profile names. */
-    static boolean isAgent(Environment env) {
+    public static boolean isAgent(Environment env) {
         Assets assets = new Assets(env);
         return env.get("SPRIG_AGENT") != null
                 || assets.names("agents").stream()

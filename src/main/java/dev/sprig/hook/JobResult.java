@@ -10,7 +10,7 @@ import java.time.Duration;
  * @param detail a few words: why it failed or was skipped, or what it fixed
  */
 public record JobResult(Job job, Verdict verdict, Duration time, String detail, String output, boolean timedOut) {
-    JobResult(Job job, Verdict verdict, Duration time, String detail, String output) {
+    public JobResult(Job job, Verdict verdict, Duration time, String detail, String output) {
         this(job, verdict, time, detail, output, false);
     }
     /** Only {@code FAILED} stops anything. */
@@ -20,11 +20,11 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
         SKIPPED
     }
 
-    static JobResult skipped(Job job, String why) {
+    public static JobResult skipped(Job job, String why) {
         return new JobResult(job, Verdict.SKIPPED, Duration.ZERO, why, "");
     }
 
-    JobResult with(Verdict other, String why) {
+    public JobResult with(Verdict other, String why) {
         return new JobResult(job, other, time, why, output);
     }
 
@@ -33,7 +33,7 @@ public record JobResult(Job job, Verdict verdict, Duration time, String detail, 
     }
 
     /** One line with its time, and after a failure all of its output. What a built-in says is always worth reading. */
-    String report(String where) {
+    public String report(String where) {
         String facts =
                 verdict == Verdict.SKIPPED ? detail : Wording.time(time) + (detail.isEmpty() ? "" : ", " + detail);
         String line = switch (verdict) {

@@ -14,7 +14,7 @@ import dev.sprig.host.Arguments;
 import dev.sprig.host.Digest;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
-import dev.sprig.host.Locks;
+import dev.sprig.host.IoSupplier;
 import dev.sprig.host.Proof;
 import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
@@ -110,7 +110,7 @@ final class JobRun {
         });
     }
 
-    private JobResult fix(List<String> paths, Locks.Work<JobResult> fixer) throws IOException {
+    private JobResult fix(List<String> paths, IoSupplier<JobResult> fixer) throws IOException {
         Stage stage = subject.stage().orElse(null);
         if (stage != null) {
             stage.beforeFix(paths);

@@ -13,9 +13,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@code git push} is about to send, from the lines that git gives its hook. */
-final class Push implements AutoCloseable {
+public final class Push implements AutoCloseable {
     /** One pushed ref. A deletion has no commits, and its tip is null. */
-    record Update(String remoteRef, @Nullable String tip, List<String> commits, List<Diff.Entry> changes) {}
+    public record Update(String remoteRef, @Nullable String tip, List<String> commits, List<Diff.Entry> changes) {}
 
     private final Git git;
     private final List<Update> updates = new ArrayList<>();
@@ -49,12 +49,12 @@ final class Push implements AutoCloseable {
         return git.run(args).lines();
     }
 
-    List<Update> updates() {
+    public List<Update> updates() {
         return updates;
     }
 
     /** Where the files of a pushed commit are: here if it is checked out, else in a passing copy. */
-    synchronized Path checkoutOf(String tip) {
+    public synchronized Path checkoutOf(String tip) {
         return tip.equals(head) ? git.dir() : exports.computeIfAbsent(tip, this::export);
     }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A commit in the making. While jobs run, the worktree shows what is staged. Fixes gather in a copy of the index and
  * reach git's own only at the end, so that undoing them leaves it untouched.
  */
-final class Stage implements AutoCloseable {
+public final class Stage implements AutoCloseable {
     private final Git git;
     private final Path gitDir;
     private final Path index;
@@ -51,11 +51,11 @@ final class Stage implements AutoCloseable {
     }
 
     /** Git with the index as the fixers have left it so far. */
-    synchronized Git git() {
+    public synchronized Git git() {
         return scratch == null ? git : git.withIndex(scratch);
     }
 
-    synchronized List<Diff.Entry> changes() {
+    public synchronized List<Diff.Entry> changes() {
         List<Diff.Entry> changes = new ArrayList<>();
         for (Status.Change change : (refreshed == null ? initial.await() : refreshed).changes()) {
             if (change.staged() != '.' && !change.conflicted()) {
@@ -66,7 +66,7 @@ final class Stage implements AutoCloseable {
     }
 
     /** Makes the worktree show the staged files. Only the first call does anything. */
-    synchronized void show() throws IOException {
+    public synchronized void show() throws IOException {
         if (hidden) {
             return;
         }
@@ -93,12 +93,12 @@ final class Stage implements AutoCloseable {
                 && !FileTree.isFolder(file);
     }
 
-    synchronized Environment tagged(Environment env) {
+    public synchronized Environment tagged(Environment env) {
         return backup == null ? env : backup.tagged(env);
     }
 
     /** Readies files for a fixer. */
-    synchronized void beforeFix(Collection<String> paths) throws IOException {
+    public synchronized void beforeFix(Collection<String> paths) throws IOException {
         show();
         backup().save(paths);
         if (scratch == null) {
@@ -114,7 +114,7 @@ final class Stage implements AutoCloseable {
     }
 
     /** Notes which tracked files a fixer changed, and stages some of them. */
-    synchronized void afterFix(Collection<String> changed, Collection<String> toStage) {
+    public synchronized void afterFix(Collection<String> changed, Collection<String> toStage) {
         List<String> undoable = new ArrayList<>(new Index(git).tracked(changed));
         undoable.removeAll(unreliable);
         backup().saveStaged(undoable);
@@ -127,7 +127,7 @@ final class Stage implements AutoCloseable {
     }
 
     /** After a job that did not end well. What a fixer that was stopped has written cannot be trusted, so all fixes go. */
-    synchronized void afterFailure(JobResult result) {
+    public synchronized void afterFailure(JobResult result) {
         failed |= result.job().fixes() || result.timedOut();
         cutShort |= result.job().fixes() && result.timedOut();
         if (result.timedOut() && !result.job().fixes()) {
@@ -142,7 +142,7 @@ final class Stage implements AutoCloseable {
     }
 
     /** Stages the fixes and brings the unstaged edits back. If they clash, it undoes the fixes and fails. */
-    synchronized void finish() throws IOException {
+    public synchronized void finish() throws IOException {
         Backup held = backup;
         if (held == null || cutShort) {
             return;

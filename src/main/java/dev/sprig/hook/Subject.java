@@ -34,30 +34,30 @@ public final class Subject implements AutoCloseable {
         blobs = new Blobs(git);
     }
 
-    Trigger trigger() {
+    public Trigger trigger() {
         return trigger;
     }
 
-    Git git() {
+    public Git git() {
         return stage == null ? git : stage.git();
     }
 
-    Blobs blobs() {
+    public Blobs blobs() {
         return blobs;
     }
 
-    Optional<Stage> stage() {
+    public Optional<Stage> stage() {
         return Optional.ofNullable(stage);
     }
 
-    synchronized Optional<Push> push() {
+    public synchronized Optional<Push> push() {
         if (push == null && trigger.event() == Event.PRE_PUSH && trigger.files() == null) {
             push = new Push(git, trigger);
         }
         return Optional.ofNullable(push);
     }
 
-    synchronized List<Diff.Entry> changes() {
+    public synchronized List<Diff.Entry> changes() {
         if (stage != null) {
             return stage.changes();
         } else if (changes == null) {
@@ -99,7 +99,7 @@ public final class Subject implements AutoCloseable {
     }
 
     /** Every tracked file, as it is on disk. */
-    static List<Diff.Entry> all(Git git) {
+    public static List<Diff.Entry> all(Git git) {
         return new Index(git)
                 .entries().stream()
                         .map(entry -> Diff.Entry.onDisk(git.dir(), entry.path()))
@@ -108,13 +108,13 @@ public final class Subject implements AutoCloseable {
     }
 
     /** Readies the worktree for a program. */
-    void show() throws IOException {
+    public void show() throws IOException {
         if (stage != null) {
             stage.show();
         }
     }
 
-    Map<String, String> drift() {
+    public Map<String, String> drift() {
         return Status.of(git()).drift(git.dir());
     }
 

@@ -39,7 +39,7 @@ public record Trigger(
     }
 
     /** Whether the jobs are to see the index, and not the files on disk. */
-    boolean isCommit() {
+    public boolean isCommit() {
         return files == null && (event == Event.PRE_COMMIT || event == Event.PRE_MERGE_COMMIT);
     }
 
@@ -47,7 +47,7 @@ public record Trigger(
         return event == Event.COMMIT_MSG || event == Event.PREPARE_COMMIT_MSG;
     }
 
-    Path messageFile() {
+    public Path messageFile() {
         if (arguments.isEmpty()) {
             throw SprigException.usage(
                     "usage", event.key() + " needs a message", "Name its file after the event, or use --from REF.");

@@ -17,7 +17,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** YAML, for the syntax check and for reading other tools' settings. */
-final class Yaml {
+public final class Yaml {
     private static final LoadSettings SETTINGS = LoadSettings.builder()
             .setSchema(new CoreSchema())
             .setCodePointLimit(Blobs.MAX_BYTES)
@@ -34,7 +34,7 @@ final class Yaml {
         }
     }
 
-    static JsonNode read(String name, String text) {
+    public static JsonNode read(String name, String text) {
         try {
             return tree(new Load(SETTINGS).loadFromString(text), 0);
         } catch (YamlEngineException e) {

@@ -11,17 +11,13 @@ import java.util.Map;
 
 /** The steps of a change, each with its undo. A dry run prints the list; a failure unwinds it. */
 public final class Plan {
-    /** What a step does or undoes. */
-    public interface Action {
-        void run() throws IOException;
-    }
 
     /** Runs an action while something is held. */
     public interface Guard {
-        void run(Action action) throws IOException;
+        void run(IoAction action) throws IOException;
     }
 
-    private record Step(List<String> descriptions, Action action, Action undo, boolean keepsEarlier) {}
+    private record Step(List<String> descriptions, IoAction action, IoAction undo, boolean keepsEarlier) {}
 
     private final Host host;
     private final List<Step> steps = new ArrayList<>();
@@ -33,29 +29,29 @@ public final class Plan {
     }
 
     /** Adds a step. Its undo runs only if it completed, so a step that fails must leave nothing behind itself. */
-    public Plan add(String description, Action action, Action undo) {
+    public Plan add(String description, IoAction action, IoAction undo) {
         steps.add(new Step(List.of(description), action, undo, false));
         return this;
     }
 
     /** Adds a step that needs no undo of its own. */
-    public Plan add(String description, Action action) {
+    public Plan add(String description, IoAction action) {
         return add(description, action, () -> {});
     }
 
     /** Adds a step that keeps the earlier ones: from here on, a failure unwinds nothing before it. */
-    public Plan addKeeping(String description, Action action) {
+    public Plan addKeeping(String description, IoAction action) {
         steps.add(new Step(List.of(description), action, () -> {}, true));
         return this;
     }
 
     /** Adds a step that follows the change itself. That has happened, so a failure is only a warning. */
-    public Plan addFinishing(String description, Action action) {
+    public Plan addFinishing(String description, IoAction action) {
         return addKeeping(description, () -> finish(host, description, action));
     }
 
     /** Runs such a step outside any plan. */
-    public static void finish(Host host, String description, Action action) {
+    public static void finish(Host host, String description, IoAction action) {
         try {
             action.run();
         } catch (IOException | UncheckedIOException | SprigException e) {
@@ -76,7 +72,7 @@ public final class Plan {
     public Plan addTogether(Map<String, Plan> plans) {
         List<String> descriptions = new ArrayList<>();
         plans.forEach((name, plan) -> plan.descriptions().forEach(step -> descriptions.add(name + ": " + step)));
-        Action undo = () -> plans.values().forEach(Plan::unwind);
+        IoAction undo = () -> plans.values().forEach(Plan::unwind);
         steps.add(new Step(
                 descriptions,
                 () -> {

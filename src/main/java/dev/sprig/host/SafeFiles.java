@@ -193,14 +193,12 @@ public final class SafeFiles {
         erase(path);
     }
 
-    /** As {@link #purge}, by a process that nobody waits for. */
-    public static void purgeLater(Host host, List<Path> paths) {
+    /** The command line that does as {@link #purge}, for a process that nobody waits for. */
+    public static List<String> purgeCommand(List<Path> paths) {
         List<String> argv = new ArrayList<>(
                 List.of("/bin/sh", "-c", "rm -rf \"$@\" || { chmod -R u+w \"$@\"; rm -rf \"$@\"; }", "sh"));
         paths.forEach(path -> argv.add(path.toString()));
-        if (!paths.isEmpty()) {
-            host.child(Path.of("/"), argv).detach();
-        }
+        return argv;
     }
 
     static void erase(Path path) throws IOException {

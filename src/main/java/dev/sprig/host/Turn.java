@@ -24,7 +24,7 @@ public record Turn(Host host, Path dir) {
     public static final String FILE = "sprig-turn";
 
     /** Waits, visibly and until a signal. Where the folder is gone, {@code work} runs at once and finds that out. */
-    public <T> T take(Locks.Work<T> work) {
+    public <T> T take(IoSupplier<T> work) {
         Path file = dir.resolve(FILE);
         // A file lock belongs to the whole process, so threads need a monitor as well.
         String monitor = file.toString().intern();
@@ -45,7 +45,24 @@ public record Turn(Host host, Path dir) {
         }
     }
 
-    public void run(Plan.Action action) {
+    /** For any other lock that may be held for long: the wait is shown as {@code what}, and a signal ends it. */
+    public static <T> T queue(Host host, Path file, String what, IoSupplier<T> work) {
+        synchronized (file.toString().intern()) {
+            try (FileChannel channel = Locks.open(file)) {
+                try (Reporter.Activity waiting = host.reporter().working(what)) {
+                    while (channel.tryLock() == null) {
+                        host.cancellation().check();
+                        Background.pause(Duration.ofMillis(50));
+                    }
+                }
+                return work.run();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    public void run(IoAction action) {
         take(() -> {
             action.run();
             return true;

@@ -15,7 +15,7 @@ import java.util.List;
 final class JobList {
     private JobList() {}
 
-    static List<Variables> of(Project project, Config config, Event event) {
+    public static List<Variables> of(Project project, Config config, Event event) {
         List<Variables> rows = new ArrayList<>();
         for (Job job : Job.of(config, event, project.host().env())) {
             JsonNode written = job.setting().value();

@@ -7,10 +7,10 @@ import dev.sprig.git.Remote;
 import dev.sprig.host.Digest;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.Locks;
 import dev.sprig.host.OwnFiles;
 import dev.sprig.host.SafeFiles;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +62,7 @@ record LayerCache(Host host, Path home, LayerSource layer) {
     }
 
     void fetch(String commit) {
-        Locks.queue(host, FileTree.createPrivate(dir()).resolve("lock"), "wait for " + layer.name(), () -> {
+        Turn.queue(host, FileTree.createPrivate(dir()).resolve("lock"), "wait for " + layer.name(), () -> {
             Path scratch = OwnFiles.scratchName(dir());
             try {
                 if (!has(commit)) {

@@ -40,7 +40,7 @@ public final class TaskFolder {
         workspace = Templates.render(project, config, "workspace", "task.code-workspace", variables);
     }
 
-    static Variables variables(Project project, Config config, TaskContext task) {
+    public static Variables variables(Project project, Config config, TaskContext task) {
         List<Variables> ports = new ArrayList<>();
         task.ports()
                 .forEach((name, number) ->

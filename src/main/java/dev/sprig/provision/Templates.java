@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** Finds a template: the file that {@code [templates]} names, else the user's override, else sprig's own. */
-final class Templates {
+public final class Templates {
     private Templates() {}
 
-    static String render(Project project, Config config, String key, String asset, Variables variables) {
+    public static String render(Project project, Config config, String key, String asset, Variables variables) {
         Optional<Setting> configured = config.find("templates", key);
         if (configured.isPresent()) {
             return variables.render(
@@ -26,7 +26,7 @@ final class Templates {
     }
 
     /** The file that a setting names, relative to the file that the setting stands in. */
-    static String read(Project project, Setting setting) {
+    public static String read(Project project, Setting setting) {
         Path dir = FileTree.parent(Path.of(setting.place().file().name()));
         Path file = project.host().env().resolve(dir, setting.text());
         if (!Files.isRegularFile(file)) {

@@ -85,7 +85,7 @@ public final class BareClone {
     }
 
     /** A bare clone has none, and so never learns what its remote has. */
-    static void addRefspec(Git git, String remote) {
+    public static void addRefspec(Git git, String remote) {
         git.run("config", "remote." + remote + ".fetch", "+" + Branches.LOCAL + "*:" + Branches.REMOTE + remote + "/*");
     }
 

@@ -8,6 +8,7 @@ import dev.sprig.git.Status;
 import dev.sprig.git.Submodules;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
+import dev.sprig.host.IoAction;
 import dev.sprig.host.Mounts;
 import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
@@ -169,7 +170,7 @@ public final class Conversion {
         return plan;
     }
 
-    private void step(Plan plan, String description, Plan.Action action) {
+    private void step(Plan plan, String description, IoAction action) {
         plan.addKeeping(description, () -> {
             try {
                 action.run();

@@ -3,7 +3,7 @@ package dev.sprig.repos;
 import static java.util.Objects.requireNonNull;
 
 import dev.sprig.host.Host;
-import dev.sprig.host.Plan;
+import dev.sprig.host.IoAction;
 import dev.sprig.host.SprigException;
 import dev.sprig.task.Attempt;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fix null unless it can be put right without risk to anybody's work
  */
-public record Finding(String check, Level level, String message, String remedy, Plan.@Nullable Action fix) {
+public record Finding(
+        String check,
+        Level level,
+        String message,
+        String remedy,
+        @Nullable IoAction fix) {
     /** A note is something that sprig works without. */
     public enum Level {
         OK,
@@ -34,7 +39,7 @@ public record Finding(String check, Level level, String message, String remedy, 
         return new Finding(check, Level.PROBLEM, message, remedy, null);
     }
 
-    static Finding fixable(String check, String message, String what, Plan.Action fix) {
+    static Finding fixable(String check, String message, String what, IoAction fix) {
         return new Finding(check, Level.PROBLEM, message, "`sprig doctor --fix` will " + what + ".", fix);
     }
 

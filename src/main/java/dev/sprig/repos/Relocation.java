@@ -11,8 +11,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /** After a project or its worktrees were moved, mends what named the old places. */
-record Relocation(Tasks tasks) {
-    void join(Task task, Path folder) {
+public record Relocation(Tasks tasks) {
+    public void join(Task task, Path folder) {
         if (tasks.project().isWorkspace()) {
             Workspace.link(task.worktree().gitDir(), folder);
         } else {
@@ -21,7 +21,7 @@ record Relocation(Tasks tasks) {
     }
 
     /** Everything but the worktrees themselves. */
-    void mend(Path launcher) throws IOException {
+    public void mend(Path launcher) throws IOException {
         Shims shims = new Shims(tasks.project());
         if (shims.areStale()) {
             shims.install(launcher);
@@ -33,14 +33,14 @@ record Relocation(Tasks tasks) {
         }
     }
 
-    boolean needsMending(Task task) {
+    public boolean needsMending(Task task) {
         return !task.main()
                 && !task.worktree().isMissing()
                 && (!new TaskLease(tasks, task).isHeld()
                         || !new PlacedLinks(tasks, task).broken().isEmpty());
     }
 
-    void mend(Task task) throws IOException {
+    public void mend(Task task) throws IOException {
         new TaskLease(tasks, task).renew(false);
         new PlacedLinks(tasks, task).mend();
     }

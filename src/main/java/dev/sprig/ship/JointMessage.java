@@ -11,7 +11,7 @@ import java.util.Set;
 /** One message for several commits: that of a squash, or of a pull request. */
 record JointMessage(Commit lead, String message) {
     /** The commit that says most leads: one that breaks, else a feature, else a fix, else the first that is no WIP. */
-    static JointMessage of(List<Commit> commits) {
+    public static JointMessage of(List<Commit> commits) {
         List<Commit> own =
                 commits.stream().filter(commit -> commit.parents().size() < 2).toList();
         List<Commit> all = own.isEmpty() ? commits : own;

@@ -9,10 +9,10 @@ import dev.sprig.git.Advance;
 import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
-import dev.sprig.host.Locks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
+import dev.sprig.host.Turn;
 import dev.sprig.task.Attempt;
 import dev.sprig.task.FastForward;
 import dev.sprig.task.LeftBranches;
@@ -163,7 +163,7 @@ public final class Landing {
 
     private Attempt inTurn(List<Path> locks, Task task) throws IOException {
         if (!locks.isEmpty()) {
-            return Locks.queue(
+            return Turn.queue(
                     tasks.host(),
                     locks.get(0),
                     "wait for another merge",

@@ -19,11 +19,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What has to hold before sprig moves a worktree's branch or files. */
-final class Readiness {
+public final class Readiness {
     private Readiness() {}
 
     /** The task's worktrees as they are now. */
-    static List<Member> of(Tasks tasks, Task task) {
+    public static List<Member> of(Tasks tasks, Task task) {
         Task now = Tasks.present(tasks.reload(task));
         if (hasOtherAgent(tasks, now)) {
             throw SprigException.refused(
@@ -76,7 +76,7 @@ final class Readiness {
         }
     }
 
-    static void requireClean(Member member) {
+    public static void requireClean(Member member) {
         Status status = Status.of(member.git());
         if (!status.isClean()) {
             throw SprigException.refused(

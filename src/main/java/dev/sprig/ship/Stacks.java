@@ -27,7 +27,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps tasks that are based on another task's branch attached to it, while that is rebased, squashed or deleted. */
-final class Stacks {
+public final class Stacks {
     private static final int SEARCHED_COMMITS = 50;
 
     private Stacks() {}
@@ -51,7 +51,7 @@ final class Stacks {
         return List.copyOf(chain);
     }
 
-    static String root(Tasks tasks, String base) {
+    public static String root(Tasks tasks, String base) {
         List<String> chain = chain(tasks, base);
         return chain.get(chain.size() - 1);
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
+import dev.sprig.host.IoAction;
 import dev.sprig.host.Plan;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Wording;
@@ -119,7 +120,7 @@ public final class Sync {
         }
     }
 
-    private void warnOf(String consequence, Plan.Action action) throws IOException {
+    private void warnOf(String consequence, IoAction action) throws IOException {
         try {
             action.run();
         } catch (SprigException e) {

@@ -121,7 +121,7 @@ public record AgentRecord(
         return recordDir.resolve("agent/state");
     }
 
-    static @Nullable AgentRecord from(JsonNode node, Path recordDir, Instant now) {
+    public static @Nullable AgentRecord from(JsonNode node, Path recordDir, Instant now) {
         if (!node.isObject()) {
             return null;
         }

@@ -37,7 +37,7 @@ public final class Assembly {
     private final LayerPins pins;
     private final Output output;
 
-    static List<Setting> settings(Lifecycle lifecycle) {
+    public static List<Setting> settings(Lifecycle lifecycle) {
         List<Setting> settings = new ArrayList<>(lifecycle.tasks().config().under("layers"));
         settings.addAll(settings.isEmpty() ? List.of() : lifecycle.settings(Event.POST_ASSEMBLE));
         return settings;

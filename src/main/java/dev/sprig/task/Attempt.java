@@ -1,7 +1,7 @@
 package dev.sprig.task;
 
 import dev.sprig.host.Host;
-import dev.sprig.host.Locks;
+import dev.sprig.host.IoSupplier;
 import dev.sprig.host.SprigException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public record Attempt(
     }
 
     /** Turns a failure into a value. A signal still ends everything. */
-    public static Attempt of(Host host, String name, Locks.Work<Attempt> work) {
+    public static Attempt of(Host host, String name, IoSupplier<Attempt> work) {
         try {
             return work.run();
         } catch (IOException | RuntimeException e) {

@@ -16,7 +16,7 @@ import java.util.List;
 /** A worktree whose first checkout was interrupted, and which so has no index. */
 record CutCheckout(Project project, Task task) {
     /** One that another tool has made without a checkout stays so, unless it stands where sprig puts its own. */
-    boolean exists() {
+    public boolean exists() {
         return !project.isWorkspace()
                 && task.worktree().head() != null
                 && !FileTree.exists(task.worktree().gitDir().resolve("index"))

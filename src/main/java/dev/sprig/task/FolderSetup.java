@@ -17,12 +17,12 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** The steps that make the folder of a workspace's task ready, around those of its repositories. */
-record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
-    FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
+public record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
+    public FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
         this(lifecycle, task, new Setup(lifecycle));
     }
     /** For a task that exists. */
-    Plan plan() {
+    public Plan plan() {
         Tasks tasks = lifecycle.tasks();
         Plan plan = new Plan(tasks.host())
                 .guardRest(new Turn(tasks.host(), task.get().worktree().gitDir())::run);
@@ -35,11 +35,11 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
         return plan;
     }
 
-    void addLease(Plan plan) {
+    public void addLease(Plan plan) {
         own.addLease(plan, () -> task.get().worktree());
     }
 
-    void addFiles(Plan plan) {
+    public void addFiles(Plan plan) {
         plan.add("bring the workspace's files, and write AGENTS.md and the editor workspace", () -> {
             own.placeFiles(task.get());
             generate(lifecycle.tasks(), task.get());
@@ -47,7 +47,7 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
     }
 
     /** A repository starts once those that it comes after have ended well. The workspace's own jobs come last. */
-    void addJobs(Plan plan, Map<String, Plan> members, boolean withOwnJobs) {
+    public void addJobs(Plan plan, Map<String, Plan> members, boolean withOwnJobs) {
         Tasks tasks = lifecycle.tasks();
         List<String> steps = new ArrayList<>();
         members.forEach((name, jobs) -> jobs.descriptions().stream()
@@ -94,7 +94,7 @@ record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
     }
 
     /** Writes the files that follow from which repositories the task has. */
-    static void generate(Tasks tasks, Task task) {
+    public static void generate(Tasks tasks, Task task) {
         List<Member> members = tasks.members(task).stream()
                 .filter(member -> !member.worktree().isMissing())
                 .toList();

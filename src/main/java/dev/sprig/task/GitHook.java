@@ -9,13 +9,11 @@ import dev.sprig.config.Trust;
 import dev.sprig.git.History;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.JobRunner;
-import dev.sprig.hook.Shims;
 import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.OwnFiles;
-import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
@@ -28,13 +26,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Runs an event's jobs on demand: when git calls a shim, and for {@code hooks run}. */
 public final class GitHook {
     private GitHook() {}
 
-    /** {@code host} still has the variables with which git named the repository and the index. Fails if a job does. */
-    public static void run(Host host, Event event, List<String> arguments, String stdin) {
+    /** {@code host} still has the variables with which git named the repository and the index. Fails if a job does. {@code adopter} gets the project when git has just made the current worktree. */
+    public static void run(Host host, Event event, List<String> arguments, String stdin, Consumer<Tasks> adopter) {
         Map<String, String> location = new HashMap<>(host.env().gitLocation());
         // Git gives some of them relative to the top of the worktree, which jobs may leave.
         for (String name : List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")) {
@@ -53,25 +52,13 @@ public final class GitHook {
         try (Subject subject = new Subject(project, trigger)) {
             Tasks tasks = open(project, entries -> false);
             if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
-                adopt(tasks, tasks.current());
+                adopter.accept(tasks);
             }
             Optional<SprigException> failure =
                     failure(event, run(tasks, subject, JobRunner.jobs(tasks.host(), tasks.config(), event)));
             if (failure.isPresent()) {
                 throw failure.get();
             }
-        }
-    }
-
-    private static void adopt(Tasks tasks, Task task) {
-        if (task.record().unconfirmed()) {
-            tasks.host()
-                    .reporter()
-                    .warn(task.name() + " has commits from a fork, so it is not set up until `sprig trust "
-                            + ShellWords.quote(task.name()) + "`");
-        } else if (!task.recorded() && !task.main()) {
-            new Shims(tasks.project()).provide(task.path());
-            new Setup(new Lifecycle(tasks, true)).adopt(task);
         }
     }
 

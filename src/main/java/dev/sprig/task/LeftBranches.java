@@ -21,7 +21,7 @@ public final class LeftBranches {
         return of(member, new Branches(member.project().git()));
     }
 
-    static List<String> of(Member member, Branches branches) {
+    public static List<String> of(Member member, Branches branches) {
         Tasks tasks = member.tasks();
         Git git = member.project().git();
         List<String> others = branches.localNames().stream()

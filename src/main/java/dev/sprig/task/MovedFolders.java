@@ -20,7 +20,7 @@ public record MovedFolders(Tasks tasks) {
     }
 
     /** The folder that was at {@code old}, and still names this registration or its place before a move. */
-    Optional<Path> find(Path old, Path registration) {
+    public Optional<Path> find(Path old, Path registration) {
         Project project = tasks.project();
         List<Path> anchors = new ArrayList<>(
                 List.of(project.defaultTaskParent(), project.host().cwd()));

@@ -141,7 +141,7 @@ public final class Repositories {
     }
 
     /** Git is asked, so a worktree that was added or removed by hand counts too. */
-    List<Member> of(Task task) {
+    public List<Member> of(Task task) {
         List<Member> members = new ArrayList<>();
         for (Entry entry : entries.values()) {
             Path path = task.path().resolve(entry.name());

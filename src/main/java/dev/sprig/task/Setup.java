@@ -96,7 +96,20 @@ public final class Setup {
                 && !tasks.store().maker(task).isRunning();
     }
 
-    /** Sets up a worktree that another tool has just made. Of all who try, only the first does. */
+    /** Sets up the current worktree, which another tool has just made. Of all who try, only the first does. */
+    public static void adopt(Tasks tasks) {
+        Task task = tasks.current();
+        if (task.record().unconfirmed()) {
+            tasks.host()
+                    .reporter()
+                    .warn(task.name() + " has commits from a fork, so it is not set up until `sprig trust "
+                            + ShellWords.quote(task.name()) + "`");
+        } else if (!task.recorded() && !task.main()) {
+            new Shims(tasks.project()).provide(task.path());
+            new Setup(new Lifecycle(tasks, true)).adopt(task);
+        }
+    }
+
     public void adopt(Task task) {
         if (tasks.config().flag("adopt") && !task.main() && !task.recorded()) {
             Plan plan = plan(task);
@@ -107,16 +120,16 @@ public final class Setup {
     }
 
     /** Fingerprints of the files that are sprig's, also after a step that failed halfway. */
-    Map<String, String> placed() {
+    public Map<String, String> placed() {
         return placed;
     }
 
-    Selection selection() {
+    public Selection selection() {
         return selection;
     }
 
     /** Does what needs none of the task's files, so that it can overlap with their checkout. */
-    boolean workAhead(Task task) {
+    public boolean workAhead(Task task) {
         Background<List<Selection.Item>> search = Background.start(() -> selection.find(project));
         lease(task);
         folder = new TaskFolder(project, tasks.config(), tasks.context(tasks.of(task.worktree())));
@@ -136,7 +149,7 @@ public final class Setup {
         }
     }
 
-    void addLease(Plan plan, Supplier<Worktree> worktree) {
+    public void addLease(Plan plan, Supplier<Worktree> worktree) {
         List<String> ports = tasks.ports();
         plan.add(
                 tasks.outer().isPresent()
@@ -145,7 +158,7 @@ public final class Setup {
                 () -> lease(tasks.of(worktree.get())));
     }
 
-    void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
+    public void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
         addLease(plan, worktree);
         plan.add("bring the env files and what else [files] names", () -> placeFiles(tasks.of(worktree.get())));
         plan.add("write the brief and the editor workspace", () -> writeBrief(tasks.of(worktree.get())));
@@ -173,7 +186,7 @@ public final class Setup {
     }
 
     /** These steps keep the task when they fail. */
-    void addJobs(Plan plan, Supplier<Worktree> worktree) {
+    public void addJobs(Plan plan, Supplier<Worktree> worktree) {
         addLayers(plan, worktree);
         plan.addKeeping(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
             Task task = null;

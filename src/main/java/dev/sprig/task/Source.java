@@ -193,8 +193,4 @@ public record Source(
                 ? ""
                 : requireNonNullElse(TextFile.line(tasks.store().dir(task).resolve(PROMPT_FILE)), "");
     }
-
-    public static String question(String task) {
-        return task + " comes from a fork or a link. Give it your env files, and run jobs and agents on its code?";
-    }
 }

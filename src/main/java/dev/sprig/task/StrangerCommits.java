@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * The commits of forks that the user has not confirmed. Whatever worktree has one is held. They are known by author and
  * date, which a rebase, an amend and a cherry-pick leave as they are.
  */
-final class StrangerCommits {
+public final class StrangerCommits {
     private final Tasks tasks;
     private final Project project;
     private final RecordFile file;
 
-    StrangerCommits(Tasks tasks) {
+    public StrangerCommits(Tasks tasks) {
         this.tasks = tasks;
         project = tasks.project();
         file = new RecordFile(project.stateDir().resolve("held.json"));
@@ -48,7 +48,7 @@ final class StrangerCommits {
     }
 
     /** Notes the commits up to {@code tip} that the team's remote has on no branch. */
-    void add(String tip) {
+    public void add(String tip) {
         List<String> known = new ArrayList<>(trusted());
         project.gitConfig()
                 .remoteOf(tasks.defaultBase())
@@ -61,7 +61,7 @@ final class StrangerCommits {
     }
 
     /** Whether one of them is in the history of {@code tip}, and has not been merged into a branch that lasts. */
-    boolean areIn(@Nullable String tip) {
+    public boolean areIn(@Nullable String tip) {
         Map<String, String> held = tip == null ? Map.of() : authorships();
         if (tip == null || held.isEmpty()) {
             return false;
@@ -80,7 +80,7 @@ final class StrangerCommits {
     }
 
     /** Those in the history of {@code tip}. A commit of another fork that only claims the same author and date stays. */
-    void release(@Nullable String tip) {
+    public void release(@Nullable String tip) {
         Map<String, String> held = authorships();
         if (tip != null && !held.isEmpty()) {
             List<Commit> confirmed = unmerged(tip);

@@ -42,7 +42,7 @@ public record TaskLease(Tasks tasks, Task task) {
         }
     }
 
-    Lease acquire(List<String> ports, Lease earlier) {
+    public Lease acquire(List<String> ports, Lease earlier) {
         Path folder = FileTree.parent(task.path());
         if (Workspace.ofTask(folder).isEmpty()) {
             return new Leases(tasks.host())

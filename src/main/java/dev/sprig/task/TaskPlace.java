@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The branch name and folder that a new task gets, and whether they are free. */
-record TaskPlace(TaskName name, @Nullable String branch, Path path) {
-    static TaskPlace of(Tasks tasks, NewTask request, @Nullable Path given) {
+public record TaskPlace(TaskName name, @Nullable String branch, Path path) {
+    public static TaskPlace of(Tasks tasks, NewTask request, @Nullable Path given) {
         Project project = tasks.project();
         TaskName name = request.name();
         Variables variables = new Variables()
@@ -83,7 +83,7 @@ record TaskPlace(TaskName name, @Nullable String branch, Path path) {
         requireEmpty(path);
     }
 
-    static void requireEmpty(Path path) {
+    public static void requireEmpty(Path path) {
         if (FileTree.exists(path)
                 && !(FileTree.isFolder(path) && FileTree.list(path).isEmpty())) {
             throw SprigException.refused(

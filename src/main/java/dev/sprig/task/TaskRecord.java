@@ -47,14 +47,14 @@ public record TaskRecord(
         }
     }
 
-    TaskRecord held() {
+    public TaskRecord held() {
         return new TaskRecord(
                 name, base, start, created, own, ready, lease, placed, agent, absorbed, link, true, repos, standing);
     }
 
     public static final TaskRecord NONE = from(MissingNode.getInstance(), Path.of(""), Instant.EPOCH);
 
-    static TaskRecord from(JsonNode record, Path dir, Instant now) {
+    public static TaskRecord from(JsonNode record, Path dir, Instant now) {
         return new TaskRecord(
                 record.path("name").asText(),
                 record.path("base").asText(),

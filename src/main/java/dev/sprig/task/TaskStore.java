@@ -37,16 +37,16 @@ public final class TaskStore {
         return gitDir.resolve(MARKER);
     }
 
-    static @Nullable String keyOf(Path gitDir) {
+    public static @Nullable String keyOf(Path gitDir) {
         String key = TextFile.line(marker(gitDir));
         return key == null || key.isEmpty() || key.contains("/") || key.contains(".") ? null : key;
     }
 
-    Path dir(String key) {
+    public Path dir(String key) {
         return project.stateDir().resolve("tasks").resolve(key);
     }
 
-    TaskRecord read(String key) {
+    public TaskRecord read(String key) {
         TaskRecord record = readOnce(key);
         AgentRecord agent = record.agent();
         // An agent that is found gone may have recorded its end just after the file was read.
@@ -66,7 +66,7 @@ public final class TaskStore {
     }
 
     /** Whether a registered worktree has this key. */
-    boolean isTaken(String key) {
+    public boolean isTaken(String key) {
         if (Files.isDirectory(dir(key))) {
             for (Path gitDir : FileTree.list(project.commonDir().resolve("worktrees"))) {
                 if (key.equals(keyOf(gitDir))) {
@@ -78,12 +78,12 @@ public final class TaskStore {
     }
 
     /** The process that began a record's setup, which may have been killed since. */
-    Processes.Id maker(Task task) {
+    public Processes.Id maker(Task task) {
         return Processes.Id.from(file(key(task)).read().orElseGet(Json::object));
     }
 
     /** Starts a record in place of any that a vanished worktree left. The caller holds the registry lock. */
-    void create(String key, Path gitDir, Consumer<ObjectNode> fields) {
+    public void create(String key, Path gitDir, Consumer<ObjectNode> fields) {
         OwnFiles.delete(dir(key));
         FileTree.createPrivate(dir(key));
         file(key)
@@ -94,7 +94,7 @@ public final class TaskStore {
     }
 
     /** Starts a record for a worktree that has none, under a free key. Returns whether it had none. */
-    boolean claim(Task task) {
+    public boolean claim(Task task) {
         return Locks.get(project.registryLock(), () -> {
             if (keyOf(task.worktree().gitDir()) != null) {
                 return false;

@@ -13,7 +13,7 @@ import dev.sprig.git.Worktree;
 import dev.sprig.host.Environment;
 import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.Locks;
+import dev.sprig.host.IoSupplier;
 import dev.sprig.host.ShellWords;
 import dev.sprig.host.SprigException;
 import dev.sprig.host.Turn;
@@ -71,7 +71,7 @@ public final class Tasks {
     }
 
     /** One of this workspace's repositories. The jobs of git's hooks follow {@code worktree} if one is given. */
-    Tasks member(String name, Project repository, @Nullable Path worktree) {
+    public Tasks member(String name, Project repository, @Nullable Path worktree) {
         return new Tasks(
                 repository,
                 new ConfigFiles(host(), repository.home()).within(files(), name).loadFor(worktree),
@@ -101,7 +101,7 @@ public final class Tasks {
     }
 
     /** The ports that a task leases. In a workspace they are those of all repositories, shared by name. */
-    List<String> ports() {
+    public List<String> ports() {
         return Stream.concat(Stream.of(this), repositories().stream())
                 .flatMap(tasks -> tasks.config.texts("ports").stream())
                 .distinct()
@@ -201,12 +201,12 @@ public final class Tasks {
     }
 
     /** Runs {@code work} once no other sprig is changing the task. */
-    public <T> T inTurn(Task task, Locks.Work<T> work) {
+    public <T> T inTurn(Task task, IoSupplier<T> work) {
         return new Turn(host(), task.worktree().gitDir())
                 .take(project.isWorkspace() ? () -> inTurn(members(task), work) : work);
     }
 
-    private <T> T inTurn(List<Member> members, Locks.Work<T> work) throws IOException {
+    private <T> T inTurn(List<Member> members, IoSupplier<T> work) throws IOException {
         return members.isEmpty()
                 ? work.run()
                 : new Turn(host(), members.get(0).worktree().gitDir())
@@ -292,7 +292,7 @@ public final class Tasks {
             members(task).forEach(member -> member.tasks().requireConfirmed(member.task()));
         }
         if (task.record().unconfirmed() && reload(task).record().unconfirmed()) {
-            if (!host().reporter().canAsk() || !host().confirm(Source.question(task.name()))) {
+            if (!host().reporter().canAsk() || !host().confirm(question(task.name()))) {
                 throw SprigException.refused(
                         "not-approved",
                         task.name() + " comes from a fork or a link, so it gets no env files, jobs or agent yet",
@@ -301,6 +301,10 @@ public final class Tasks {
             }
             confirm(task);
         }
+    }
+
+    public static String question(String task) {
+        return task + " comes from a fork or a link. Give it your env files, and run jobs and agents on its code?";
     }
 
     public void confirm(Task task) {

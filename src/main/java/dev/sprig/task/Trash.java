@@ -3,7 +3,7 @@ package dev.sprig.task;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.host.FileTree;
-import dev.sprig.host.Locks;
+import dev.sprig.host.IoSupplier;
 import dev.sprig.host.OwnFiles;
 import dev.sprig.host.Plan;
 import dev.sprig.host.Proof;
@@ -70,7 +70,7 @@ public record Trash(Project project) {
     }
 
     /** Runs {@code work} once no other sprig is removing, restoring or deleting this entry. */
-    public <T> T inTurn(TrashEntry entry, Locks.Work<T> work) {
+    public <T> T inTurn(TrashEntry entry, IoSupplier<T> work) {
         return new Turn(project.host(), entry.dir()).take(() -> {
             Path registration = FileTree.exists(entry.gitDir()) || !entry.isHalfway()
                     ? entry.gitDir()
@@ -156,7 +156,7 @@ public record Trash(Project project) {
         if (!gone.equals(entry.dropped())) {
             entry.recordDropped(gone);
         }
-        SafeFiles.purgeLater(project.host(), doomed);
+        purgeLater(doomed);
         return gone;
     }
 
@@ -191,7 +191,7 @@ public record Trash(Project project) {
                 doomed.forEach(
                         path -> Plan.finish(project.host(), "delete all of " + path, () -> SafeFiles.purge(path)));
             } else {
-                SafeFiles.purgeLater(project.host(), doomed);
+                purgeLater(doomed);
             }
         });
     }
@@ -211,6 +211,12 @@ public record Trash(Project project) {
         Path spent = OwnFiles.scratchName(project.stateDir());
         SafeFiles.rename(entry.dir(), spent);
         OwnFiles.deleteScratch(spent);
+    }
+
+    private void purgeLater(List<Path> paths) {
+        if (!paths.isEmpty()) {
+            project.host().child(Path.of("/"), SafeFiles.purgeCommand(paths)).detach();
+        }
     }
 
     private void unpin(TrashEntry entry) {
