@@ -20,7 +20,7 @@ class LayersTest {
 
     private static String[] packages(List<String> rows) {
         return Arrays.stream(String.join(" ", rows).split(" "))
-                .map(name -> "dev.sprig." + name)
+                .map(name -> "dev.sprig." + name + "..")
                 .toArray(String[]::new);
     }
 

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.sprig.config.Dotenv;
 import dev.sprig.config.TomlFile;
-import dev.sprig.host.Json;
-import dev.sprig.host.ShellWords;
+import dev.sprig.config.secret.Dotenv;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.TaskName;
 import java.io.IOException;
 import java.io.OutputStream;

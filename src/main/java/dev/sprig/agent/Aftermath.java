@@ -5,9 +5,9 @@ import dev.sprig.config.Event;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.Host;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.event.Lifecycle;
 import java.nio.file.Files;
 import java.util.function.Consumer;
 

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Background;
-import dev.sprig.host.OwnFiles;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
 import dev.sprig.host.Reporter;
-import dev.sprig.host.SprigException;
-import dev.sprig.host.Wording;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;

@@ -2,10 +2,12 @@ package dev.sprig.agent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.agent.profile.Profiles;
 import dev.sprig.config.Config;
 import dev.sprig.host.Host;
-import dev.sprig.host.Json;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

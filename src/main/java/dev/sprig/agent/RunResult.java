@@ -1,7 +1,7 @@
 package dev.sprig.agent;
 
 import dev.sprig.git.Commit;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,17 +2,19 @@ package dev.sprig.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.git.Submodules;
-import dev.sprig.hook.Shims;
-import dev.sprig.host.Assets;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.agent.profile.ProfilePaths;
+import dev.sprig.git.checkout.Submodules;
+import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Child;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.Json;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Outcome;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.text.Json;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Member;
 import dev.sprig.task.Task;

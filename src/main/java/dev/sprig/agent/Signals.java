@@ -1,15 +1,15 @@
 package dev.sprig.agent;
 
 import dev.sprig.config.Event;
-import dev.sprig.host.Assets;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.OwnFiles;
-import dev.sprig.host.ShellWords;
-import dev.sprig.host.Variables;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.template.Variables;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.event.Lifecycle;
 import java.nio.file.Path;
 
 /** The script through which an interactive agent's own hooks tell its state. */

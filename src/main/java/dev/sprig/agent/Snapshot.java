@@ -5,7 +5,7 @@ import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Status;
-import dev.sprig.host.Digest;
+import dev.sprig.host.file.Digest;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.sprig.agent;
 
 import dev.sprig.host.Child;
-import dev.sprig.host.Digest;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.ProcessTree;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.Digest;
+import dev.sprig.host.file.Locks;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
 import dev.sprig.task.Tasks;

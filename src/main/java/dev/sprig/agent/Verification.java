@@ -2,14 +2,14 @@ package dev.sprig.agent;
 
 import dev.sprig.config.Event;
 import dev.sprig.git.Diff;
-import dev.sprig.git.LineCount;
 import dev.sprig.git.Status;
+import dev.sprig.git.merge.LineCount;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.Trigger;
-import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
-import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
+import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.status.Survey;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

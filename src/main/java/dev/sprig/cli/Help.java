@@ -1,7 +1,9 @@
 package dev.sprig.cli;
 
-import dev.sprig.host.SprigException;
-import dev.sprig.host.Wording;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Syntax;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Wording;
 import java.util.List;
 import picocli.CommandLine;
 

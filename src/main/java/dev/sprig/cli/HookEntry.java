@@ -2,11 +2,12 @@ package dev.sprig.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.Event;
 import dev.sprig.host.Host;
-import dev.sprig.host.SprigException;
-import dev.sprig.task.GitHook;
-import dev.sprig.task.Setup;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.task.event.GitHook;
+import dev.sprig.task.setup.Setup;
 import java.io.IOException;
 import java.util.List;
 

@@ -1,5 +1,7 @@
 package dev.sprig.cli;
 
+import dev.sprig.cli.command.Launcher;
+import dev.sprig.cli.term.Terminal;
 import dev.sprig.host.Background;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;

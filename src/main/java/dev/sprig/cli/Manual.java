@@ -1,9 +1,11 @@
 package dev.sprig.cli;
 
+import dev.sprig.cli.command.Globals;
+import dev.sprig.cli.command.Syntax;
 import dev.sprig.config.JsonSchema;
-import dev.sprig.host.Json;
-import dev.sprig.host.SafeFiles;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.text.Json;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;

@@ -2,8 +2,14 @@ package dev.sprig.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Launcher;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.term.Censor;
+import dev.sprig.cli.term.Terminal;
 import dev.sprig.host.Host;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.mcp.ToolServer;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;

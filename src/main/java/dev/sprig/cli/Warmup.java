@@ -1,12 +1,14 @@
 package dev.sprig.cli;
 
+import dev.sprig.cli.command.Launcher;
+import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.git.Git;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.OwnFiles;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
 import dev.sprig.project.Discovery;
 import java.io.IOException;
 import java.io.InputStream;

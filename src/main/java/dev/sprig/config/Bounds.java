@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.FileTree;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

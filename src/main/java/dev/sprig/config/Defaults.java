@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import java.util.List;
 
 /** The lowest layer of configuration. It is built in code, so that a project with no file loads no TOML parser. */

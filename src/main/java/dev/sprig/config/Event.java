@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
-import dev.sprig.host.SprigException;
-import dev.sprig.host.Wording;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -2,12 +2,13 @@ package dev.sprig.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Assets;
+import dev.sprig.config.secret.Secrets;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.Json;
-import dev.sprig.host.Variables;
-import dev.sprig.host.Wording;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.template.Variables;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -13,7 +13,7 @@ import static dev.sprig.config.Shape.Plain.TEXT;
 import static dev.sprig.config.Shape.Plain.TEXTS;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.sprig.config;
 
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.util.ArrayList;
 import java.util.List;
 

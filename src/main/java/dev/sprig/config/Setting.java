@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Variables;
+import dev.sprig.host.template.Variables;
 import java.util.List;
 
 /**

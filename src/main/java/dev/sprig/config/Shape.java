@@ -13,9 +13,9 @@ import static dev.sprig.config.Shape.Plain.TEXT;
 import static dev.sprig.config.Shape.Plain.TEXTS;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Json;
-import dev.sprig.host.SprigException;
-import dev.sprig.host.Wording;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

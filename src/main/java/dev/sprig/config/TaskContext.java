@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import dev.sprig.host.Environment;
-import dev.sprig.host.Variables;
+import dev.sprig.host.template.Variables;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,10 +1,10 @@
 package dev.sprig.forge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Json;
 import dev.sprig.host.Memo;
-import dev.sprig.host.OwnFiles;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.text.Json;
 import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;

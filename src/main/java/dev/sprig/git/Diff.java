@@ -1,7 +1,7 @@
 package dev.sprig.git;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
+import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -2,11 +2,11 @@ package dev.sprig.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.FileTree;
-import dev.sprig.host.Locks;
 import dev.sprig.host.Outcome;
-import dev.sprig.host.SafeFiles;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.file.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

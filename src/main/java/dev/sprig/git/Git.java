@@ -3,11 +3,11 @@ package dev.sprig.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.host.Child;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Reporter;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,7 +2,7 @@ package dev.sprig.git;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;

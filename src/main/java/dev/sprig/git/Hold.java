@@ -1,10 +1,10 @@
 package dev.sprig.git;
 
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.OwnFiles;
-import dev.sprig.host.Proof;
-import dev.sprig.host.SafeFiles;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

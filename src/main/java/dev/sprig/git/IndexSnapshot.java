@@ -1,8 +1,8 @@
 package dev.sprig.git;
 
-import dev.sprig.host.FileTree;
-import dev.sprig.host.Proof;
-import dev.sprig.host.SafeFiles;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.SafeFiles;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;

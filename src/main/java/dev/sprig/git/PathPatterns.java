@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.errors.InvalidPatternException;

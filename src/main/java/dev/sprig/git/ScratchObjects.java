@@ -1,9 +1,9 @@
 package dev.sprig.git;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
 import dev.sprig.host.Outcome;
-import dev.sprig.host.OwnFiles;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Digest;
+import dev.sprig.host.file.Digest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -1,9 +1,9 @@
 package dev.sprig.git;
 
-import dev.sprig.host.FileTree;
-import dev.sprig.host.RecordFile;
-import dev.sprig.host.SprigException;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.file.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -93,7 +93,7 @@ public record Worktree(
     }
 
     /** Names the branch that a worktree is to return to, while a merge is checked in it. */
-    static RecordFile temporaryCheckout(Path gitDir) {
+    public static RecordFile temporaryCheckout(Path gitDir) {
         return new RecordFile(gitDir.resolve("sprig/detour.json"));
     }
 

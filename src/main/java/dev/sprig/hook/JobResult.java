@@ -1,7 +1,7 @@
 package dev.sprig.hook;
 
 import dev.sprig.config.Job;
-import dev.sprig.host.Wording;
+import dev.sprig.host.text.Wording;
 import java.time.Duration;
 
 /**

@@ -2,7 +2,7 @@ package dev.sprig.hook;
 
 import dev.sprig.config.Event;
 import dev.sprig.git.Diff;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

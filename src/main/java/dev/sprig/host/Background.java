@@ -2,6 +2,7 @@ package dev.sprig.host;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sprig.host.error.SprigException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.sprig.host;
 
+import dev.sprig.host.error.SprigException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.sprig.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.ShellWords;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;

@@ -2,6 +2,8 @@ package dev.sprig.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.text.Json;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;

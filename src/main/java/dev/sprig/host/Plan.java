@@ -1,5 +1,7 @@
 package dev.sprig.host;
 
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.IoAction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;

@@ -1,5 +1,8 @@
 package dev.sprig.host;
 
+import dev.sprig.host.file.IoAction;
+import dev.sprig.host.file.IoSupplier;
+import dev.sprig.host.file.Locks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;

@@ -2,8 +2,8 @@ package dev.sprig.mcp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Json;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.sprig.project;
 
 import dev.sprig.git.PathPatterns;
 import dev.sprig.git.Worktree;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.FileTree;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,9 +3,9 @@ package dev.sprig.project;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Worktree;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.OwnFiles;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.file.TextFile;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

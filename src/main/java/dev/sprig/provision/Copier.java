@@ -1,8 +1,8 @@
 package dev.sprig.provision;
 
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.OwnFiles;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,16 +1,16 @@
 package dev.sprig.provision;
 
 import dev.sprig.git.Git;
-import dev.sprig.host.Assets;
 import dev.sprig.host.Environment;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
-import dev.sprig.host.SafeFiles;
-import dev.sprig.host.ShellWords;
-import dev.sprig.host.SprigException;
-import dev.sprig.host.TextFile;
-import dev.sprig.host.Variables;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.template.Variables;
+import dev.sprig.host.text.ShellWords;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

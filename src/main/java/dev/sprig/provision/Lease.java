@@ -2,7 +2,7 @@ package dev.sprig.provision;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import java.util.Map;
 
 /** A task's number on this machine, and its ports by name. */

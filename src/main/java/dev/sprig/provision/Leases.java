@@ -1,11 +1,11 @@
 package dev.sprig.provision;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.FileTree;
 import dev.sprig.host.Host;
-import dev.sprig.host.Locks;
-import dev.sprig.host.RecordFile;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.RecordFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;

@@ -1,7 +1,7 @@
 package dev.sprig.repos;
 
 import dev.sprig.git.Worktree;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.FileTree;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.task.Repositories;

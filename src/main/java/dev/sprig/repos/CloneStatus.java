@@ -4,7 +4,7 @@ import dev.sprig.git.Git;
 import dev.sprig.git.Status;
 import dev.sprig.host.Background;
 import dev.sprig.host.Host;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.sprig.repos;
 
-import dev.sprig.git.Links;
-import dev.sprig.hook.Shims;
+import dev.sprig.git.checkout.Links;
+import dev.sprig.hook.install.Shims;
 import dev.sprig.project.Workspace;
 import dev.sprig.task.PlacedLinks;
 import dev.sprig.task.Task;

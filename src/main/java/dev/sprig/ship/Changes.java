@@ -1,12 +1,12 @@
 package dev.sprig.ship;
 
 import dev.sprig.git.Git;
-import dev.sprig.git.LineCount;
 import dev.sprig.git.ScratchObjects;
+import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.Child;
 import dev.sprig.task.Member;
-import dev.sprig.task.Survey;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.status.Survey;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
-import dev.sprig.git.Merges;
 import dev.sprig.git.ScratchObjects;
+import dev.sprig.git.merge.Merges;
 import dev.sprig.host.Background;
-import dev.sprig.task.Baseline;
-import dev.sprig.task.Summary;
-import dev.sprig.task.Survey;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.status.Baseline;
+import dev.sprig.task.status.Summary;
+import dev.sprig.task.status.Survey;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

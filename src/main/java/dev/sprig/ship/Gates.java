@@ -3,14 +3,14 @@ package dev.sprig.ship;
 import static java.util.Objects.requireNonNull;
 
 import dev.sprig.config.Event;
-import dev.sprig.git.Detour;
 import dev.sprig.git.Diff;
 import dev.sprig.git.History;
+import dev.sprig.git.checkout.Detour;
 import dev.sprig.hook.Trigger;
-import dev.sprig.task.Lifecycle;
 import dev.sprig.task.Member;
 import dev.sprig.task.Task;
 import dev.sprig.task.Tasks;
+import dev.sprig.task.event.Lifecycle;
 import java.io.IOException;
 import java.util.List;
 

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.Json;
 import dev.sprig.host.Processes;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.text.Json;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.sprig.task;
 
 import dev.sprig.host.Host;
-import dev.sprig.host.IoSupplier;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.IoSupplier;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

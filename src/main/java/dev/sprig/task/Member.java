@@ -1,14 +1,14 @@
 package dev.sprig.task;
 
-import dev.sprig.git.Advance;
-import dev.sprig.git.AdvanceJournal;
 import dev.sprig.git.Branches;
-import dev.sprig.git.Detour;
 import dev.sprig.git.Git;
 import dev.sprig.git.Worktree;
+import dev.sprig.git.checkout.Advance;
+import dev.sprig.git.checkout.AdvanceJournal;
+import dev.sprig.git.checkout.Detour;
 import dev.sprig.hook.Backup;
-import dev.sprig.host.ShellWords;
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,9 +1,9 @@
 package dev.sprig.task;
 
-import dev.sprig.host.Digest;
-import dev.sprig.host.Json;
-import dev.sprig.host.Proof;
-import dev.sprig.host.SafeFiles;
+import dev.sprig.host.file.Digest;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.sprig.task;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.host.FileTree;
-import dev.sprig.host.ShellWords;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Lease;

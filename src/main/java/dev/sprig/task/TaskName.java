@@ -2,7 +2,7 @@ package dev.sprig.task;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.SprigException;
+import dev.sprig.host.error.SprigException;
 import java.text.Normalizer;
 import java.util.Locale;
 

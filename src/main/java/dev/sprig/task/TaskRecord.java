@@ -3,7 +3,7 @@ package dev.sprig.task;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.provision.Lease;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package dev.sprig.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.InTmux;
 import dev.sprig.testing.ScratchFolders;
 import dev.sprig.testing.Tools;

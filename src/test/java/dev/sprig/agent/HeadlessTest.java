@@ -3,7 +3,7 @@ package dev.sprig.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.FileTree;
 import dev.sprig.testing.Scratch;
 import dev.sprig.testing.Tools;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.config.TomlFile;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.ScriptedModel;
 import dev.sprig.testing.Tools;
 import dev.sprig.testing.WithRealAgents;

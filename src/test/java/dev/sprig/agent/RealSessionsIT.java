@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Background;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.WithRealAgents;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.Scratch;
 import java.nio.file.Path;
 import java.time.Duration;

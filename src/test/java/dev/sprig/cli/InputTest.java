@@ -2,7 +2,7 @@ package dev.sprig.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.config.Dotenv;
+import dev.sprig.config.secret.Dotenv;
 import dev.sprig.testing.Scratch;
 import java.io.IOException;
 import java.nio.charset.Charset;

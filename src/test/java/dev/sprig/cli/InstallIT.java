@@ -2,9 +2,9 @@ package dev.sprig.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
-import dev.sprig.host.ShellWords;
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.testing.EndToEnd;
 import dev.sprig.testing.Run;
 import dev.sprig.testing.TestFiles;

@@ -3,7 +3,7 @@ package dev.sprig.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.ShellWords;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.testing.EndToEnd;
 import dev.sprig.testing.Run;
 import dev.sprig.testing.Tools;

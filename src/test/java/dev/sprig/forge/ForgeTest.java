@@ -2,7 +2,7 @@ package dev.sprig.forge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.FakeForge;
 import dev.sprig.testing.Shipping;
 import dev.sprig.testing.TestFiles;

@@ -3,8 +3,8 @@ package dev.sprig.hook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.config.Event;
-import dev.sprig.host.FileTree;
-import dev.sprig.host.ShellWords;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.testing.InTmux;
 import dev.sprig.testing.Tools;
 import java.nio.file.Path;

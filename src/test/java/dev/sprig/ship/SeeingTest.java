@@ -3,7 +3,7 @@ package dev.sprig.ship;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.Shipping;
 import java.nio.file.Path;
 import java.util.ArrayList;

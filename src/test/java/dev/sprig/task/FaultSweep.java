@@ -3,8 +3,8 @@ package dev.sprig.task;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Digest;
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.Digest;
+import dev.sprig.host.file.FileTree;
 import dev.sprig.testing.FaultyJvm;
 import dev.sprig.testing.Mishaps;
 import dev.sprig.testing.Run;

@@ -2,7 +2,7 @@ package dev.sprig.task;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.FileTree;
+import dev.sprig.host.file.FileTree;
 import dev.sprig.testing.Mishaps;
 import dev.sprig.testing.Run;
 import dev.sprig.testing.TestFiles;

@@ -2,7 +2,7 @@ package dev.sprig.task;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import dev.sprig.testing.InWorkspace;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.sprig.testing;
 
-import dev.sprig.host.ShellWords;
+import dev.sprig.host.text.ShellWords;
 import java.util.List;
 import java.util.Random;
 

@@ -3,7 +3,7 @@ package dev.sprig.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 
 /** How a command ended. */
 public record Run(int status, String out, String err) {

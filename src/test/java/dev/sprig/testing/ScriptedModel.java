@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.sprig.host.Json;
+import dev.sprig.host.text.Json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;

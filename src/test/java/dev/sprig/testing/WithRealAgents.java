@@ -1,6 +1,6 @@
 package dev.sprig.testing;
 
-import dev.sprig.host.TextFile;
+import dev.sprig.host.file.TextFile;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Files;

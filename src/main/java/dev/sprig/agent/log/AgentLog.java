@@ -1,0 +1,47 @@
+package dev.sprig.agent.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.config.secret.Secrets;
+import dev.sprig.host.text.Json;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+
+/** The output of a task's headless agents as they wrote it, with secrets masked, and JSON lines of sprig's own between. */
+public final class AgentLog implements AutoCloseable {
+    static final String OWN_LINE = "{\"sprig\":";
+
+    private final OutputStream out;
+    private final Secrets secrets;
+
+    public AgentLog(Path file, Secrets secrets) throws IOException {
+        out = new FileOutputStream(file.toFile(), true);
+        this.secrets = secrets;
+    }
+
+    public static Path of(Tasks tasks, Task task) {
+        return tasks.store().dir(task).resolve("agent.log");
+    }
+
+    /** Returns the line as it was logged. */
+    public String write(String line) throws IOException {
+        String masked = secrets.mask(line);
+        synchronized (out) {
+            out.write((masked + "\n").getBytes(UTF_8));
+        }
+        return masked;
+    }
+
+    public void note(String agent, String text) throws IOException {
+        write(Json.compact(Json.object().put("sprig", secrets.mask(text)).put("agent", agent)));
+    }
+
+    @Override
+    public void close() throws IOException {
+        out.close();
+    }
+}

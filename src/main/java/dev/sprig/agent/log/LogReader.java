@@ -1,0 +1,134 @@
+package dev.sprig.agent.log;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.sprig.agent.profile.OutputRules;
+import dev.sprig.agent.profile.Profiles;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Lines;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** Hands out a task's log piece by piece, as it is or for people to read. */
+public final class LogReader {
+    private static final int CALL_WIDTH = 160;
+
+    private final Tasks tasks;
+    private final Task task;
+    private final boolean raw;
+    private final Consumer<String> out;
+    private OutputRules rules = new OutputRules(MissingNode.getInstance());
+    private boolean inLine;
+
+    public LogReader(Tasks tasks, Task task, boolean raw, Consumer<String> out) {
+        this.tasks = tasks;
+        this.task = task;
+        this.raw = raw;
+        this.out = out;
+    }
+
+    /** With {@code follow} it goes on until the agent has ended, and calls {@code idle} whenever it has caught up. */
+    public void read(boolean follow, Runnable idle) {
+        AgentRecord agent = task.record().agent();
+        boolean coming = agent != null && agent.start().headless() && agent.isRunning();
+        if (agent == null || (!coming && !Files.exists(AgentLog.of(tasks, task)))) {
+            throw SprigException.failed(
+                    "no-log",
+                    "no headless agent has run in " + task.name(),
+                    agent == null
+                            ? "Start one with `sprig run --background`."
+                            : "An interactive one is seen with `sprig attach`.");
+        }
+        use(agent.name());
+        Path file = AgentLog.of(tasks, task);
+        Lines lines = new Lines('\n', this::show);
+        try (InputStream in = open(file)) {
+            for (boolean more = true; more; ) {
+                more = follow && tasks.of(task.worktree()).liveAgent().isPresent();
+                lines.drain(in);
+                idle.run();
+                tasks.host().cancellation().pause(Duration.ofMillis(more ? 150 : 0));
+                tasks.host().cancellation().check();
+            }
+            lines.finish();
+            say("");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static InputStream open(Path file) throws IOException {
+        if (!Files.exists(file)) {
+            new FileOutputStream(file.toFile(), true).close();
+        }
+        return new FileInputStream(file.toFile());
+    }
+
+    private void use(String agent) {
+        try {
+            rules = new OutputRules(new Profiles(tasks.host(), tasks.config()).get(agent));
+        } catch (SprigException profileIsGone) {
+            rules = new OutputRules(MissingNode.getInstance());
+        }
+    }
+
+    private void show(String line) {
+        boolean own = line.startsWith(AgentLog.OWN_LINE);
+        JsonNode event = !raw && (own || (line.startsWith("{") && !rules.rules().isEmpty()))
+                ? Json.parse(line)
+                : MissingNode.getInstance();
+        if (!event.isObject()) {
+            say("");
+            out.accept(line + "\n");
+        } else if (own) {
+            use(event.path("agent").asText());
+            say("== " + event.path("sprig").asText());
+        } else {
+            rules.matches(event).forEach(this::show);
+        }
+    }
+
+    private void show(OutputRules.Match match) {
+        match.text("say").ifPresent(this::say);
+        match.text("append").ifPresent(text -> {
+            out.accept(text);
+            inLine = !text.endsWith("\n");
+        });
+        match.text("tool").ifPresent(tool -> {
+            String call = ("→ " + tool + " " + gist(match.at("input")))
+                    .replace('\n', ' ')
+                    .strip();
+            say(call.length() > CALL_WIDTH ? call.substring(0, CALL_WIDTH - 1) + "…" : call);
+        });
+        match.text("error").ifPresent(error -> say("error: " + error));
+    }
+
+    /** A call's first text, which is its command or file. */
+    private static String gist(JsonNode input) {
+        for (JsonNode part : input) {
+            String text = gist(part);
+            if (!text.isEmpty()) {
+                return text;
+            }
+        }
+        return input.isTextual() ? input.asText() : "";
+    }
+
+    private void say(String text) {
+        if (inLine || !text.isBlank()) {
+            out.accept((inLine ? "\n" : "") + (text.isBlank() ? "" : text.stripTrailing() + "\n"));
+        }
+        inLine = false;
+    }
+}

@@ -1,0 +1,70 @@
+package dev.sprig.agent.profile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.sprig.host.text.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** The {@code [[output]]} rules of a profile, which say where an agent's JSON lines have what. */
+public record OutputRules(JsonNode rules) {
+    /** A rule that applies, and the line or the part of it that it applies to. */
+    public record Match(JsonNode rule, JsonNode event) {
+        public JsonNode at(String key) {
+            return rule.has(key) ? find(event, rule.path(key).asText()) : MissingNode.getInstance();
+        }
+
+        public Optional<String> text(String key) {
+            return Optional.ofNullable(at(key).textValue());
+        }
+
+        /** The sum of the numbers at the key's paths, if there is any. */
+        public OptionalDouble sum(String key) {
+            List<JsonNode> numbers = Json.strings(rule.path(key)).stream()
+                    .map(path -> find(event, path))
+                    .filter(JsonNode::isNumber)
+                    .toList();
+            return numbers.isEmpty()
+                    ? OptionalDouble.empty()
+                    : OptionalDouble.of(
+                            numbers.stream().mapToDouble(JsonNode::asDouble).sum());
+        }
+    }
+
+    public OutputRules(Profile profile) {
+        this(profile.keys().path("output"));
+    }
+
+    public List<Match> matches(JsonNode event) {
+        List<Match> matches = new ArrayList<>();
+        for (JsonNode rule : rules) {
+            if (holds(rule, event)) {
+                (rule.has("each") ? find(event, rule.path("each").asText()) : List.of(event))
+                        .forEach(part -> matches.add(new Match(rule, part)));
+            }
+        }
+        return matches;
+    }
+
+    private static boolean holds(JsonNode rule, JsonNode event) {
+        for (Map.Entry<String, JsonNode> condition : rule.path("when").properties()) {
+            if (!find(event, condition.getKey())
+                    .asText()
+                    .equals(condition.getValue().asText())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static JsonNode find(JsonNode event, String dottedPath) {
+        JsonNode node = event;
+        for (String step : dottedPath.split("\\.")) {
+            node = node.path(step);
+        }
+        return node;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.sprig.agent.profile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.config.Setting;
+import dev.sprig.host.Host;
+import dev.sprig.host.text.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** How to start one agent: a file of agents/, with the keys of {@code [agents.NAME]} laid over it. */
+public record Profile(String name, JsonNode keys, List<Setting> settings) {
+    /** The profile that opens the user's shell, when there is no agent. */
+    public static final String SHELL = "shell";
+
+    public String description() {
+        return keys.path("description").asText();
+    }
+
+    /** Whether sprig's own tests run this agent. */
+    public boolean isTested() {
+        return keys.path("tested").asBoolean();
+    }
+
+    public boolean isShell() {
+        return name.equals(SHELL);
+    }
+
+    /** The lowest rank among the installed agents is the default. */
+    int rank() {
+        return keys.path("rank").asInt(100);
+    }
+
+    public boolean has(boolean headless) {
+        return command(headless).isArray();
+    }
+
+    public JsonNode command(boolean headless) {
+        return keys.path(headless ? "headless" : "interactive");
+    }
+
+    /** Whether the command line makes use of a template value. */
+    public boolean uses(boolean headless, String variable) {
+        return has(headless)
+                && Pattern.compile("\\{\\{[#^]?\\s*" + variable + "\\s*}}")
+                        .matcher(Json.compact(command(headless)))
+                        .find();
+    }
+
+    public Optional<Path> program(Host host, boolean headless) {
+        String first = command(has(headless) ? headless : !headless).path(0).asText();
+        return host.env().which(first.equals("{{shell}}") ? shell(host) : first, host.cwd());
+    }
+
+    public boolean resumes(boolean headless) {
+        return uses(headless, "session") || uses(headless, "resume_last");
+    }
+
+    public static String shell(Host host) {
+        String shell = host.env().get("SHELL");
+        return shell != null && host.env().which(shell, host.cwd()).isPresent() ? shell : "/bin/sh";
+    }
+}

@@ -1,0 +1,117 @@
+package dev.sprig.cli.agent;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.agent.RunRequest;
+import dev.sprig.agent.Session;
+import dev.sprig.agent.Supervision;
+import dev.sprig.agent.Tmux;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.agent.profile.Profiles;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.Picker;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.event.Lifecycle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+public final class AttachCommand extends Command {
+    private final Argument name = syntax.task();
+    private final Argument all = syntax.flag("--all", "Rebuild the tmux windows that were lost, as after a reboot.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(name, all);
+        Lifecycle lifecycle = new Lifecycle(call.tasks(), true);
+        if (all.isSet()) {
+            return rebuild(call, lifecycle);
+        }
+        Task task = Tasks.present(Picker.task(call, name, "Attach to:"));
+        Optional<String> window = new Tmux(call.tasks())
+                .window(task)
+                .filter(id -> task.liveAgent().isPresent() || task.record().agent() == null);
+        if (window.isEmpty()
+                && task.liveAgent().filter(agent -> agent.start().headless()).isPresent()) {
+            throw SprigException.refused(
+                    "busy",
+                    "the agent of " + task.name() + " runs without a terminal",
+                    "Follow it with `sprig logs -f " + ShellWords.quote(task.name())
+                            + "`, or stop it and attach then.");
+        }
+        RunRequest request = window.isPresent() ? null : resumed(lifecycle, task);
+        if (call.isDryRun()) {
+            return Result.planned(List.of(
+                    request == null
+                            ? "join the window of " + task.name()
+                            : "reopen the session of " + request.profile().name()));
+        }
+        return request == null
+                ? call.handOver(new Tmux(call.tasks()).join(window.orElseThrow()))
+                : Interactive.here(call, lifecycle, task, request, false);
+    }
+
+    /** An agent that cannot resume starts afresh. */
+    private static RunRequest resumed(Lifecycle lifecycle, Task task) {
+        AgentRecord agent = task.record().agent();
+        if (agent == null) {
+            throw SprigException.failed(
+                    "no-session",
+                    "no agent has run in " + task.name(),
+                    "Start one with `sprig run " + ShellWords.quote(task.name()) + "`.");
+        }
+        Profile profile =
+                new Profiles(lifecycle.tasks().host(), lifecycle.tasks().config()).get(agent.name());
+        RunRequest request = new RunRequest(
+                profile,
+                "",
+                profile.uses(false, "model") ? agent.start().model() : null,
+                false,
+                profile.resumes(false),
+                List.of(),
+                new Supervision(agent.start().sandbox(), Supervision.Gates.NONE, 0, null));
+        Session.check(lifecycle, Optional.of(task), request);
+        return request;
+    }
+
+    private static Result rebuild(Call call, Lifecycle lifecycle) {
+        Tmux.require(call.host());
+        List<Task> windowed = call.tasks().all().stream()
+                .filter(task -> task.record().agent() != null
+                        && requireNonNull(task.record().agent()).start().window()
+                        && !task.worktree().isMissing())
+                .toList();
+        List<Attempt> attempts = new ArrayList<>();
+        Plan plan = new Plan(call.host());
+        windowed.stream()
+                .filter(task -> task.liveAgent().isEmpty())
+                .forEach(task -> plan.add(
+                        "reopen the session of " + task.name() + " in a window",
+                        () -> attempts.add(Attempt.of(call.host(), task.name(), () -> {
+                            Interactive.inWindow(call, lifecycle, task, resumed(lifecycle, task));
+                            return new Attempt(task.name(), "opened", "has its window back");
+                        }))));
+        return call.perform(plan, () -> {
+            Result result = AttemptReport.of(
+                    call, Json.object(), attempts.isEmpty() ? "No window was missing.\n" : "", attempts);
+            Tmux tmux = new Tmux(call.tasks());
+            Optional<String> first = windowed.stream()
+                    .flatMap(task -> tmux.window(task).stream())
+                    .findFirst();
+            return result.status() == 0 && first.isPresent() && Picker.isPossible(call)
+                    ? call.handOver(tmux.join(first.get()))
+                    : result;
+        });
+    }
+}

@@ -1,0 +1,70 @@
+package dev.sprig.cli.agent;
+
+import dev.sprig.agent.log.AgentLog;
+import dev.sprig.agent.log.LogReader;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.term.Printer;
+import dev.sprig.host.text.Json;
+import dev.sprig.task.Task;
+
+public final class LogsCommand extends Command {
+    private static final int JSON_LIMIT = 100_000;
+
+    private final Argument name = syntax.task();
+    private final Argument follow = syntax.flag("-f --follow", "Go on until the agent ends.");
+    private final Argument raw = syntax.flag("--raw", "As the agent wrote it.");
+
+    @Override
+    public Result run(Call call) {
+        Task task = call.lookup().loose(name.value());
+        if (call.isJson()) {
+            return end(call, task);
+        }
+        Printer out = call.terminal().out();
+        StringBuilder unshown = new StringBuilder();
+        Runnable show = () -> {
+            out.print(unshown.toString());
+            unshown.setLength(0);
+        };
+        new LogReader(call.tasks(), task, raw.isSet(), piece -> {
+                    if (raw.isSet()) {
+                        out.printExact(piece);
+                    } else {
+                        // An agent may stream a secret in several pieces.
+                        unshown.append(piece);
+                        if (piece.endsWith("\n")) {
+                            show.run();
+                        }
+                    }
+                })
+                .read(follow.isSet(), () -> {
+                    show.run();
+                    if (out.isClosed()) {
+                        call.host().cancellation().cancel();
+                    }
+                });
+        show.run();
+        return Result.printed(0);
+    }
+
+    private Result end(Call call, Task task) {
+        StringBuilder text = new StringBuilder();
+        new LogReader(call.tasks(), task, raw.isSet(), piece -> {
+                    text.append(piece);
+                    if (text.length() > 2 * JSON_LIMIT) {
+                        text.delete(0, text.length() - JSON_LIMIT - 1);
+                    }
+                })
+                .read(follow.isSet(), () -> {});
+        return Result.of(
+                Json.object()
+                        .put("name", task.name())
+                        .put("log", AgentLog.of(call.tasks(), task).toString())
+                        .put("truncated", text.length() > JSON_LIMIT)
+                        .put("text", text.substring(Math.max(0, text.length() - JSON_LIMIT))),
+                "");
+    }
+}

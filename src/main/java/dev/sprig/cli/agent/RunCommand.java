@@ -1,0 +1,183 @@
+package dev.sprig.cli.agent;
+
+import dev.sprig.agent.RunRequest;
+import dev.sprig.agent.Session;
+import dev.sprig.agent.Supervision;
+import dev.sprig.agent.batch.Assignment;
+import dev.sprig.agent.batch.Fleet;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.agent.profile.Profiles;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.task.CreationOptions;
+import dev.sprig.cli.view.RunReport;
+import dev.sprig.cli.view.Scoreboard;
+import dev.sprig.cli.view.TaskJson;
+import dev.sprig.config.Event;
+import dev.sprig.forge.Reference;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.create.NewTask;
+import dev.sprig.task.create.Preparation;
+import dev.sprig.task.create.Source;
+import dev.sprig.task.event.Lifecycle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+public final class RunCommand extends Command {
+    private static final int BATCH_WIDTH = 4;
+
+    private final Argument name =
+            syntax.optional("NAME", "A task, new or existing, or an issue or pull request as for `new`.");
+    private final Argument prompt = syntax.optional("PROMPT", "What the agent is to do.");
+    private final Argument promptOption =
+            syntax.option("--prompt", "TEXT", "The same, for a prompt that looks like an option.");
+    private final Argument promptFile =
+            syntax.option("--prompt-file", "F", "Read the prompt from a file; - is standard input.");
+    private final RunOptions how = RunOptions.addTo(syntax);
+    private final Argument count = syntax.option("--count", "N", "Attempts by each agent, each in a task of its own.");
+    private final Argument batch =
+            syntax.option("--batch", "FILE", "Run the [[tasks]] of a TOML file, but for those that are done.");
+    private final Argument jobs =
+            syntax.option("--jobs", "N", "At most this many at once. Default for a batch: " + BATCH_WIDTH + ".");
+    private final CreationOptions options = CreationOptions.addTo(syntax);
+
+    public RunCommand() {
+        syntax.trailing("Arguments after -- go to the agent.");
+    }
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(prompt, promptOption, promptFile);
+        Stream.of(name, count, how.resume()).forEach(other -> Argument.atMostOne(batch, other));
+        Optional<Result> planned =
+                batch.isSet() ? Optional.empty() : CreationOptions.cloneIfOutside(call, name.required());
+        if (planned.isPresent()) {
+            return planned.get();
+        }
+        Optional<Task> existing = name.optional().flatMap(call.lookup()::find);
+        List<Profile> profiles =
+                how.profiles(call, existing.map(task -> task.record().agent()).map(AgentRecord::name));
+        boolean several = batch.isSet() || profiles.size() > 1 || count.number(1, 1) > 1;
+        String text = promptFile
+                .optional()
+                .map(call::read)
+                .or(prompt::optional)
+                .or(promptOption::optional)
+                .orElse("");
+        RunRequest request = how.request(call, profiles.get(0), text, several);
+        return several ? several(call, profiles, request) : one(call, existing.map(Tasks::present), request);
+    }
+
+    private Result one(Call call, Optional<Task> existing, RunRequest asked) {
+        Lifecycle lifecycle = call.lifecycle(options.noHooks());
+        boolean mayHaveIssue = existing.map(task -> !task.record().link().isEmpty())
+                .orElse(Reference.parse(name.required()).isPresent());
+        Session.check(lifecycle, existing, asked.after(mayHaveIssue ? "issue" : ""));
+        existing.ifPresent(task -> options.requireFits(call.tasks(), task));
+        Preparation preparation = existing.isPresent()
+                ? new Preparation(lifecycle, existing.get())
+                : new Preparation(lifecycle, options.request(call, name.required()));
+        RunRequest request = asked.after(preparation.issue());
+        request.check(call.host(), call.tasks().config());
+        String agent = request.profile().name();
+        if (call.isDryRun()) {
+            List<String> steps = new ArrayList<>(preparation.descriptions());
+            lifecycle.describe(Event.PRE_AGENT).ifPresent(steps::add);
+            steps.add("start " + agent + (request.supervision().sandbox() ? " in the sandbox" : ""));
+            lifecycle
+                    .describe(Event.PRE_MERGE)
+                    .filter(step -> request.supervision().gates() == Supervision.Gates.REQUIRE)
+                    .ifPresent(steps::add);
+            return Result.planned(steps);
+        }
+        Task task = preparation.run();
+        if (how.detaches()) {
+            how.starter(call).start(lifecycle, task, request);
+            String quoted = ShellWords.quote(task.name());
+            return Result.of(
+                    TaskJson.of(call.tasks(), task)
+                            .set(
+                                    "agent",
+                                    TaskJson.of(
+                                            call.tasks().reload(task).record().agent(),
+                                            call.host().now())),
+                    "Started " + agent + " in " + task.name()
+                            + (how.tmux().isSet()
+                                    ? ". Join it: sprig attach " + quoted
+                                    : ". Follow it: sprig logs -f " + quoted));
+        } else if (request.headless()) {
+            return RunReport.of(call, task, new Session(lifecycle, task, request).headless());
+        }
+        boolean fallback = request.profile().isShell()
+                && !how.agent().isSet()
+                && call.tasks().config().text("agent").isEmpty();
+        call.note(
+                fallback
+                        ? "No agent is installed (see `sprig agents`), so this is your shell in " + task.path()
+                                + ". Leave it with `exit`."
+                        : "Starting " + agent + " in " + task.path());
+        return Interactive.here(
+                call,
+                lifecycle,
+                task,
+                request,
+                "-".equals(promptFile.value()) && call.terminal().isTerminal('2'));
+    }
+
+    private Result several(Call call, List<Profile> profiles, RunRequest request) {
+        if (options.branch().isSet() || options.carry().isSet() || (batch.isSet() && profiles.size() > 1)) {
+            throw SprigException.usage(
+                    "usage",
+                    "several tasks cannot share a --branch or --carry, and a batch has one default agent",
+                    "Leave that out.");
+        } else if (jobs.isSet() && how.detaches()) {
+            throw SprigException.usage(
+                    "usage",
+                    "--jobs needs a sprig that stays to start the next ones",
+                    "Leave out --background and --tmux, or run the whole command in tmux.");
+        }
+        NewTask usual = options.usual(call);
+        List<Assignment> assignments = batch.isSet()
+                ? Assignment.read(
+                        batch.required(),
+                        call.read(batch.required()),
+                        batch.required().equals("-")
+                                ? call.host().cwd()
+                                : FileTree.parent(
+                                        call.host().env().resolve(call.host().cwd(), batch.required())),
+                        new Profiles(call.host(), call.tasks().config()),
+                        new Assignment("", usual.base(), request))
+                : attempts(usual.named(call.tasks(), name.required(), usual.base(), false), profiles, request);
+        Fleet fleet = new Fleet(call.lifecycle(options.noHooks()), assignments, usual, batch.isSet());
+        if (call.isDryRun()) {
+            return Result.planned(fleet.descriptions());
+        }
+        return Scoreboard.of(
+                call,
+                fleet.run(
+                        jobs.number(batch.isSet() || how.detaches() ? BATCH_WIDTH : assignments.size(), 1),
+                        how.starter(call)),
+                how.detaches());
+    }
+
+    private List<Assignment> attempts(NewTask wanted, List<Profile> profiles, RunRequest request) {
+        Source source = wanted.source();
+        if (source != null && source.prompt().isEmpty()) {
+            throw SprigException.usage(
+                    "usage",
+                    "a pull request has one branch, and so one task",
+                    "Check it out with `sprig new`, then start the attempts with --base.");
+        }
+        return Assignment.fanOut(
+                wanted.name().name(), wanted.base(), profiles, count.number(1, 1), request.after(wanted.prompt()));
+    }
+}

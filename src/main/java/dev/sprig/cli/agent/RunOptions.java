@@ -1,0 +1,102 @@
+package dev.sprig.cli.agent;
+
+import dev.sprig.agent.RunRequest;
+import dev.sprig.agent.Session;
+import dev.sprig.agent.Supervision;
+import dev.sprig.agent.Tmux;
+import dev.sprig.agent.batch.Fleet;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.agent.profile.Profiles;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Syntax;
+import dev.sprig.host.error.SprigException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The options of {@code run} that say how an agent is run. */
+record RunOptions(
+        Argument agent,
+        Argument model,
+        Argument headless,
+        Argument background,
+        Argument tmux,
+        Argument resume,
+        Argument verify,
+        Argument retries,
+        Argument timeout,
+        Argument sandbox) {
+    static RunOptions addTo(Syntax syntax) {
+        return new RunOptions(
+                syntax.option(
+                        "--agent",
+                        "A",
+                        "Default: `agent` in the configuration, else the first that is installed. Several, as in claude,codex, get a task each."),
+                syntax.option("--model", "M", "The agent's model."),
+                syntax.flag("--headless", "Run without a terminal, and report what the agent did."),
+                syntax.flag("--background", "Run headless, and return at once. See logs, wait and stop."),
+                syntax.flag("--tmux", "Run in a tmux window of its own. See attach."),
+                syntax.flag("--resume", "Go on with the task's last session."),
+                syntax.flag("--verify", "Run headless, then the pre-merge jobs, and hand failures back to the agent."),
+                syntax.option("--retries", "N", "How often to hand them back. Default: " + Supervision.RETRIES + "."),
+                syntax.option("--timeout", "TIME", "End a headless run after this long, such as 30m."),
+                syntax.flag("--sandbox", "Let the agent write only to its task. Needs Linux and bubblewrap."));
+    }
+
+    /** {@code last} is the agent that a resumed task had. */
+    List<Profile> profiles(Call call, Optional<String> last) {
+        Profiles profiles = new Profiles(call.host(), call.tasks().config());
+        return !agent.isSet()
+                ? List.of(profiles.choose(last.filter(name -> resume.isSet()).orElse(null)))
+                : Stream.of(agent.required().split(",", -1))
+                        .map(String::strip)
+                        .distinct()
+                        .map(profiles::get)
+                        .toList();
+    }
+
+    /** Several agents cannot share one terminal. */
+    RunRequest request(Call call, Profile profile, String prompt, boolean several) {
+        Stream.of(headless, background, verify, retries, timeout).forEach(other -> Argument.atMostOne(tmux, other));
+        boolean verifies = verify.isSet() || retries.isSet();
+        boolean withoutTerminal = headless.isSet() || background.isSet() || verifies || (several && !tmux.isSet());
+        if (!withoutTerminal && (timeout.isSet() || (call.isJson() && !tmux.isSet() && !call.isDryRun()))) {
+            throw SprigException.usage(
+                    "usage",
+                    timeout.isSet() ? "--timeout is for headless runs" : "an interactive agent prints no JSON",
+                    "Add --headless or --background, or leave out " + (timeout.isSet() ? "--timeout." : "--json."));
+        } else if (tmux.isSet()) {
+            Tmux.require(call.host());
+        }
+        return new RunRequest(
+                profile,
+                prompt,
+                model.value(),
+                withoutTerminal,
+                resume.isSet(),
+                call.trailing(),
+                new Supervision(
+                        sandbox.isSet(),
+                        verifies ? Supervision.Gates.REQUIRE : Supervision.Gates.NONE,
+                        retries.number(Supervision.RETRIES, 0),
+                        timeout.duration().filter(time -> !time.isZero()).orElse(null)));
+    }
+
+    boolean detaches() {
+        return background.isSet() || tmux.isSet();
+    }
+
+    /** For a run that does not take this terminal. */
+    Fleet.Starter starter(Call call) {
+        return (lifecycle, task, request) -> {
+            if (tmux.isSet()) {
+                Interactive.inWindow(call, lifecycle, task, request);
+            } else if (background.isSet()) {
+                new Session(lifecycle, task, request).background(call.launcher().path());
+            } else {
+                new Session(lifecycle, task, request).headless();
+            }
+        };
+    }
+}

@@ -1,0 +1,43 @@
+package dev.sprig.cli.agent;
+
+import dev.sprig.agent.Oversight;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.host.Background;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.task.Task;
+import java.util.List;
+
+public final class StopCommand extends Command {
+    private final Argument names = syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
+    private final Argument all = syntax.flag("--all", "Every agent of the project.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(names, all);
+        List<Task> chosen = all.isSet()
+                ? call.tasks().all().stream()
+                        .filter(task -> task.liveAgent().isPresent())
+                        .toList()
+                : call.lookup().exact(names.list());
+        if (call.isDryRun()) {
+            return Result.planned(chosen.stream()
+                    .filter(task -> task.liveAgent().isPresent())
+                    .map(task -> "end the agent of " + task.name() + " and all that it started")
+                    .toList());
+        }
+        List<String> stopped = Background.map(
+                        chosen,
+                        Math.max(1, chosen.size()),
+                        task -> new Oversight(call.tasks()).stop(task) ? task.name() : "")
+                .stream()
+                .filter(name -> !name.isEmpty())
+                .toList();
+        return Result.of(
+                Json.object().set("stopped", Json.array(stopped)),
+                stopped.isEmpty() ? "No agent was running." : "Stopped " + Wording.some(stopped) + ".");
+    }
+}

@@ -1,0 +1,57 @@
+package dev.sprig.cli.agent;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.agent.Oversight;
+import dev.sprig.agent.batch.Fleet;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.Scoreboard;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.task.Task;
+import java.util.List;
+
+public final class WaitCommand extends Command {
+    private final Argument names =
+            syntax.rest("TASK", "Default: all whose agent is at work, or has ended since the last wait.");
+    private final Argument any = syntax.flag("--any", "Return as soon as one has finished.");
+    private final Argument timeout = syntax.option("--timeout", "TIME", "Give up after this long. The agents go on.");
+
+    @Override
+    public Result run(Call call) {
+        Oversight oversight = new Oversight(call.tasks());
+        List<Task> chosen = names.isSet()
+                ? names.list().stream().map(call.lookup()::loose).distinct().toList()
+                : oversight.pending().stream()
+                        .filter(task -> call.host().env().get("SPRIG_AGENT") == null
+                                || !task.name().equals(call.host().env().get("SPRIG_TASK")))
+                        .toList();
+        if (chosen.isEmpty()) {
+            return Result.of(Json.object().set("tasks", Json.array(List.of())), "No agent is at work.");
+        }
+        List<Task> after =
+                oversight.await(chosen, any.isSet(), timeout.duration().orElse(null));
+        List<String> busy = after.stream()
+                .filter(task -> !Oversight.hasFinished(task))
+                .map(Task::name)
+                .toList();
+        Result result = Scoreboard.of(
+                call,
+                after.stream()
+                        .map(task -> new Fleet.Entry(task.name(), task, false, null))
+                        .toList(),
+                true);
+        if (busy.isEmpty()) {
+            return result;
+        }
+        SprigException late = SprigException.failed(
+                "timeout", "still at work: " + Wording.some(busy), "Wait again, or end them with `sprig stop`.");
+        call.terminal().messages().error(late);
+        return new Result(((ObjectNode) requireNonNull(result.json())).set("error", late.toJson()), "", 1);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.sprig.cli.hook;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.TomlFile;
+import dev.sprig.hook.migrate.Import;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import java.nio.file.Path;
+import java.util.List;
+
+public final class HooksImportCommand extends Command {
+    @Override
+    public Result run(Call call) {
+        Path checkout = call.inRepository().project().checkout();
+        Path file = checkout.resolve(ConfigFiles.SHARED);
+        Import found = new Import(checkout, ConfigFiles.committed(checkout));
+        List<String> names = found.jobs().stream()
+                .map(job -> job.event().key() + "." + job.name())
+                .toList();
+        ObjectNode json = Json.object().put("dryRun", call.isDryRun()).put("path", file.toString());
+        json.set("imported", Json.array(names));
+        json.set("leftOut", Json.array(found.leftOut()));
+        StringBuilder text = new StringBuilder();
+        if (names.isEmpty()) {
+            text.append("There are no new jobs to import.\n");
+        } else if (call.isDryRun()) {
+            text.append("Would add to " + file + ":\n" + found.toml() + "\n");
+        } else {
+            TomlFile.append(file, found.toml());
+            text.append(
+                    "Added " + Wording.count(names.size(), "job") + " to " + file + ". Approve with `sprig trust`.\n");
+        }
+        if (!found.leftOut().isEmpty()) {
+            text.append("Not carried over:\n  " + String.join("\n  ", found.leftOut()) + "\n");
+        }
+        found.farewells().forEach(farewell -> text.append("So that no job runs twice, " + farewell + ".\n"));
+        return Result.of(json, text.toString());
+    }
+}

@@ -1,0 +1,146 @@
+package dev.sprig.cli.hook;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.config.Event;
+import dev.sprig.config.Job;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.hook.JobResult;
+import dev.sprig.hook.Trigger;
+import dev.sprig.hook.run.JobRunner;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.Json;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.event.GitHook;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+public final class HooksRunCommand extends Command {
+    private final Argument eventName = syntax.required("EVENT", "Such as pre-commit.");
+    private final Argument arguments = syntax.rest("ARG", "What git would pass, such as the file of a commit message.");
+    private final Argument allFiles = syntax.flag("--all-files", "On every tracked file, as it is on disk.");
+    private final Argument files = syntax.options("--files", "F", "1..*", "On these files.");
+    private final Argument from =
+            syntax.option("--from", "REF", "On the files, or messages, of the commits since REF.");
+    private final Argument only = syntax.options("--job", "NAME", "1", "Only this job.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(allFiles, files, from);
+        Event event = Event.named(eventName.required());
+        Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
+        Task task = tasks.current();
+        List<Job> jobs = chosen(JobRunner.jobs(call.host(), tasks.config(), event), event);
+        Git git = call.project().git(task.path());
+        Trigger trigger =
+                cover(call, git, new Trigger(event, task.path(), task.worktree().gitDir()));
+        if (call.isDryRun()) {
+            return Result.planned(jobs.stream().map(job -> "run " + job.name()).toList());
+        }
+        List<JobResult> results = new ArrayList<>();
+        if (trigger.hasMessage() && from.isSet()) {
+            for (Commit commit :
+                    Commit.between(git, Stream.ofNullable(start(git)).toList(), "HEAD")) {
+                call.note(History.abbreviate(commit.id()) + " " + commit.subject());
+                results.addAll(GitHook.runOnMessage(tasks, trigger, jobs, commit.message()));
+            }
+        } else {
+            List<String> passed = trigger.hasMessage()
+                    ? arguments.list().stream()
+                            .map(word -> absolute(call, word))
+                            .toList()
+                    : arguments.list();
+            results.addAll(GitHook.run(tasks, trigger.with(passed), jobs));
+        }
+        return report(call, event, results).failedIf(results.stream().anyMatch(JobResult::failed));
+    }
+
+    private static String absolute(Call call, String word) {
+        return Files.exists(call.host().cwd().resolve(word))
+                ? call.host().cwd().resolve(word).toString()
+                : word;
+    }
+
+    private List<Job> chosen(List<Job> jobs, Event event) {
+        List<String> names = jobs.stream().map(Job::name).toList();
+        for (String name : only.list()) {
+            if (!names.contains(name)) {
+                throw SprigException.usage(
+                        "usage", event.key() + " has no job '" + name + "'", "`sprig hooks list` shows the jobs.");
+            }
+        }
+        return jobs.stream()
+                .filter(job -> !only.isSet() || only.list().contains(job.name()))
+                .toList();
+    }
+
+    private Trigger cover(Call call, Git git, Trigger trigger) {
+        if (allFiles.isSet()) {
+            return trigger.covering(JobRunner.allFiles(git));
+        } else if (!files.isSet() && !from.isSet()) {
+            return trigger;
+        }
+        List<String> paths = from.isSet()
+                ? Diff.paths(new Diff(git).between(start(git), "HEAD"))
+                : files.list().stream()
+                        .flatMap(written -> named(call, git, written).stream())
+                        .distinct()
+                        .toList();
+        return trigger.covering(
+                paths.stream().map(path -> Diff.Entry.onDisk(git.dir(), path)).toList());
+    }
+
+    /** A folder stands for its tracked files. */
+    private static List<String> named(Call call, Git git, String written) {
+        Path file = call.host().cwd().resolve(written).normalize();
+        file = FileTree.real(FileTree.parent(file)).resolve(FileTree.name(file));
+        if (!file.startsWith(git.dir()) || !FileTree.exists(file)) {
+            throw SprigException.usage("usage", written + " is not a file in " + git.dir(), "Check the path.");
+        }
+        String path = git.dir().relativize(file).toString();
+        return FileTree.isFolder(file)
+                ? new Index(git)
+                        .tracked(List.of(path.isEmpty() ? "." : path)).stream()
+                                .sorted()
+                                .toList()
+                : List.of(path);
+    }
+
+    private @Nullable String start(Git git) {
+        History history = new History(git);
+        return history.mergeBase(history.require(from.required()), "HEAD");
+    }
+
+    private static Result report(Call call, Event event, List<JobResult> results) {
+        ObjectNode json = Json.object().put("event", event.key());
+        ArrayNode rows = json.putArray("jobs");
+        for (JobResult result : results) {
+            rows.addObject()
+                    .put("name", result.job().name())
+                    .put("status", result.verdict().name().toLowerCase(Locale.ROOT))
+                    .put("seconds", result.time().toMillis() / 1000.0)
+                    .put("detail", result.detail())
+                    .put("output", result.output());
+        }
+        GitHook.failure(event, results).ifPresent(failure -> {
+            json.set("error", failure.toJson());
+            call.terminal().messages().error(failure);
+        });
+        return Result.of(json, results.isEmpty() ? "There is nothing to run for " + event.key() + "." : "");
+    }
+}

@@ -1,0 +1,31 @@
+package dev.sprig.cli.hook;
+
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.hook.install.Shims;
+import dev.sprig.host.text.Json;
+import dev.sprig.task.Tasks;
+import java.util.List;
+import java.util.stream.Stream;
+
+public final class HooksUninstallCommand extends Command {
+    @Override
+    public Result run(Call call) {
+        List<Shims> all = (call.project().isWorkspace()
+                        ? call.tasks().repositories().stream().map(Tasks::project)
+                        : Stream.of(call.project()))
+                .map(Shims::new)
+                .toList();
+        if (call.isDryRun()) {
+            return Result.planned(all.stream()
+                    .map(shims ->
+                            "take sprig's hooks out of " + shims.folder() + ", and put back those that were there")
+                    .toList());
+        }
+        boolean found = all.stream().map(Shims::uninstall).toList().contains(true);
+        return Result.of(
+                Json.object().put("removed", found),
+                found ? "Removed sprig's git hooks." : "sprig's git hooks are not installed.");
+    }
+}

@@ -1,0 +1,38 @@
+package dev.sprig.cli.project;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.config.Config;
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.provision.generate.AgentsMd;
+import java.nio.file.Path;
+
+public final class AgentsMdCommand extends Command {
+    private final Argument check = syntax.flag("--check", "Change nothing, and exit 1 if the block is out of date.");
+
+    @Override
+    public Result run(Call call) {
+        Path checkout = call.inRepository().project().checkout();
+        Config config = ConfigFiles.committed(checkout);
+        call.tasks().trust().require(config.under("templates", "agents-md"));
+        AgentsMd block = new AgentsMd(call.project(), config, checkout);
+        ObjectNode json = Json.object().put("path", block.file().toString()).put("changed", !block.isCurrent());
+        if (block.isCurrent()) {
+            return Result.of(json, block.file() + " is up to date.");
+        } else if (check.isSet()) {
+            throw SprigException.failed(
+                    "out-of-date",
+                    "sprig's block in " + block.file() + " is missing or out of date",
+                    "Run `sprig agents-md`.");
+        }
+        return call.perform(
+                new Plan(call.host()).add("write sprig's block in " + block.file(), block::write),
+                () -> Result.of(json, "Updated " + block.file() + "."));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.sprig.cli.project;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.host.text.Json;
+import dev.sprig.project.Project;
+import dev.sprig.repos.BareClone;
+
+public final class CloneCommand extends Command {
+    private final Argument url = syntax.required("URL", "As for git clone.");
+    private final Argument dir = syntax.optional("DIR", "Default: the repository's name.");
+
+    @Override
+    public Result run(Call call) {
+        BareClone clone = new BareClone(call.host(), url.required(), dir.value());
+        return call.perform(clone.plan(), () -> {
+            Project project = clone.project();
+            return Result.of(
+                            Json.object()
+                                    .put("root", project.root().toString())
+                                    .put("path", project.home().toString()),
+                            project.home().toString())
+                    .forScripts();
+        });
+    }
+}

@@ -1,0 +1,29 @@
+package dev.sprig.cli.project;
+
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.Json;
+import dev.sprig.repos.Conversion;
+import java.nio.file.Path;
+
+public final class ConvertCommand extends Command {
+    @Override
+    public Result run(Call call) {
+        Conversion conversion = Conversion.interrupted(call.host())
+                .orElseGet(() -> Conversion.of(call.inRepository().tasks()));
+        Path root = FileTree.parent(conversion.checkout());
+        return call.perform(conversion.plan(call.launcher().path()), () -> {
+            call.moveTo(root);
+            if (!call.launcher().cdFile().isEmpty()) {
+                call.changeFolder(conversion.checkout());
+            }
+            return Result.of(
+                    Json.object()
+                            .put("root", root.toString())
+                            .put("path", conversion.checkout().toString()),
+                    "Converted. Your files are in " + conversion.checkout());
+        });
+    }
+}

@@ -1,0 +1,103 @@
+package dev.sprig.cli.project;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.hook.HooksInstallCommand;
+import dev.sprig.git.Git;
+import dev.sprig.hook.install.Shims;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Clones;
+import dev.sprig.provision.Desktop;
+import dev.sprig.repos.init.Initialisation;
+import dev.sprig.repos.init.WorkspaceInitialisation;
+import java.nio.file.Path;
+import java.util.List;
+
+public final class InitCommand extends Command {
+    private final Argument depth = syntax.option(
+            "--depth", "N", "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
+    private final Argument exclude = syntax.options("--exclude", "PATTERN", "1", "Leave out these clones.");
+
+    private final Argument aliases = syntax.flag("--aliases", "Only make `git sprig ...` work in this repository.");
+    private final Argument global = syntax.flag("--global", "With --aliases: in all of them.");
+    private final Argument urlHandler =
+            syntax.flag("--url-handler", "Only have the Linux desktop open sprig:// links.");
+
+    private Result register(Call call) {
+        Plan plan = new Plan(call.host());
+        String launcher = Shims.lastingPath(call.host(), call.launcher().path());
+        if (aliases.isSet()) {
+            Desktop.addAlias(
+                    plan,
+                    global.isSet()
+                            ? new Git(call.host(), Path.of("/"))
+                            : call.inRepository().project().git(),
+                    launcher,
+                    global.isSet());
+        }
+        if (urlHandler.isSet()) {
+            Desktop.addUrlHandler(plan, call.host().env(), launcher);
+        }
+        return call.perform(
+                plan,
+                () -> Result.of(
+                        Json.object().put("aliases", aliases.isSet()).put("urlHandler", urlHandler.isSet()),
+                        (aliases.isSet() ? "`git sprig` works now.\n" : "")
+                                + (urlHandler.isSet()
+                                        ? "Links such as sprig://github.com/OWNER/REPO/issues/12 open in sprig now."
+                                        : "")));
+    }
+
+    @Override
+    public Result run(Call call) {
+        if (global.isSet() && !aliases.isSet()) {
+            throw SprigException.usage("usage", "--global is for --aliases", "Add that, or leave it out.");
+        } else if (aliases.isSet() || urlHandler.isSet()) {
+            return register(call);
+        }
+        return call.inFolder().project().isWorkspace() ? workspace(call) : repository(call);
+    }
+
+    private Result workspace(Call call) {
+        WorkspaceInitialisation init =
+                new WorkspaceInitialisation(call.tasks(), call.launcher().path(), depth.number(0, 1), exclude.list());
+        return call.perform(
+                init.plan(),
+                () -> Result.of(
+                        Json.object()
+                                .put("hooksInstalled", true)
+                                .<ObjectNode>set("repos", Json.array(init.added()))
+                                .set(
+                                        "written",
+                                        Json.array(
+                                                init.added().isEmpty()
+                                                        ? List.of()
+                                                        : List.of(init.file().toString()))),
+                        (init.added().isEmpty()
+                                        ? ""
+                                        : "Wrote " + Wording.some(init.added()) + " into " + init.file() + "\n")
+                                + "Installed the git hooks.\nStart a task: sprig run NAME \"What to do\""));
+    }
+
+    private static Result repository(Call call) {
+        Initialisation init = new Initialisation(call.tasks(), call.launcher().path());
+        return call.perform(init.plan(), () -> {
+            HooksInstallCommand.warnOfForeign(call.afresh().tasks());
+            List<String> written = init.written().stream().map(Path::toString).toList();
+            StringBuilder text = new StringBuilder();
+            written.forEach(file -> text.append("Wrote " + file + "\n"));
+            text.append(init.installsHooks() ? "Installed the git hooks.\n" : "");
+            text.append(written.isEmpty() ? "Start" : "Commit that, then start")
+                    .append(" a task: sprig run NAME \"What to do\"");
+            return Result.of(
+                    Json.object().put("hooksInstalled", init.installsHooks()).set("written", Json.array(written)),
+                    text.toString());
+        });
+    }
+}

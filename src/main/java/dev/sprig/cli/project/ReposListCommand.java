@@ -1,0 +1,70 @@
+package dev.sprig.cli.project;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.command.Syntax;
+import dev.sprig.cli.task.ListCommand;
+import dev.sprig.cli.term.Table;
+import dev.sprig.cli.view.Dashboard;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.repos.Clone;
+import dev.sprig.repos.CloneStatus;
+import java.util.List;
+
+public final class ReposListCommand extends Command {
+    private final Argument pattern = pattern(syntax);
+
+    static Argument pattern(Syntax syntax) {
+        return syntax.optional("PATTERN", "Only repositories with this in their name; * stands for any text.");
+    }
+
+    static List<Clone> clones(Call call, Argument pattern) {
+        List<Clone> clones = Clone.of(call.inFolder().tasks()).stream()
+                .filter(clone -> !pattern.isSet() || ListCommand.fits(pattern.required(), clone.name()))
+                .toList();
+        if (clones.isEmpty()) {
+            throw SprigException.failed(
+                    "no-repo",
+                    "there is no repository "
+                            + pattern.optional()
+                                    .map(text -> "like '" + text + "' ")
+                                    .orElse("") + "below " + call.project().root(),
+                    "Go to a folder of clones, or name one with -C DIR.");
+        }
+        return clones;
+    }
+
+    @Override
+    public Result run(Call call) {
+        ObjectNode json = Json.object();
+        ArrayNode rows = json.putArray("repos");
+        Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");
+        for (CloneStatus status : CloneStatus.of(call.host(), clones(call, pattern))) {
+            rows.addObject()
+                    .put("name", status.repo().name())
+                    .put("path", status.repo().entry().path().toString())
+                    .put("branch", status.branch())
+                    .put("upstream", status.upstream())
+                    .put("ahead", status.ahead())
+                    .put("behind", status.behind())
+                    .put("changes", status.changes())
+                    .put("problem", status.problem().isEmpty() ? null : status.problem());
+            boolean known = status.problem().isEmpty();
+            table.row(
+                    status.repo().name(),
+                    known ? requireNonNullElse(status.branch(), "(detached)") : "",
+                    status.changes() == 0 ? "" : Wording.count(status.changes(), "file"),
+                    known && status.upstream() == null ? "none" : Dashboard.distance(status.ahead(), status.behind()),
+                    status.problem());
+        }
+        return Result.of(json, call.render(table));
+    }
+}

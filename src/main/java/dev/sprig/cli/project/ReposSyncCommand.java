@@ -1,0 +1,43 @@
+package dev.sprig.cli.project;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.repos.Clone;
+import dev.sprig.repos.CloneSync;
+import dev.sprig.task.Attempt;
+import java.util.List;
+import java.util.stream.Stream;
+
+public final class ReposSyncCommand extends Command {
+    private final Argument pattern = ReposListCommand.pattern(syntax);
+    private final Argument rebase =
+            syntax.flag("--rebase", "Where both sides have moved, put the clone's commits on top.");
+    private final Argument prune =
+            syntax.flag("--prune", "Move standing worktrees that are no longer declared to the trash.");
+    private final Argument check = syntax.flag("--check", "Only fetch, and exit 1 if anything is out of line.");
+
+    @Override
+    public Result run(Call call) {
+        List<Clone> clones = ReposListCommand.clones(call, pattern);
+        List<Attempt> attempts = new CloneSync(
+                        call.tasks(),
+                        new CloneSync.Options(
+                                rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun()))
+                .run(clones);
+        List<Attempt> drift = attempts.stream()
+                .filter(attempt -> !attempt.result().equals("unchanged"))
+                .toList();
+        if (call.isDryRun()) {
+            return Result.planned(Stream.concat(
+                            Stream.of("fetch " + Wording.count(clones.size(), "clone")),
+                            drift.stream().map(attempt -> "see to " + attempt.name() + ": " + attempt.detail()))
+                    .toList());
+        }
+        return AttemptReport.of(call, Json.object(), "", attempts).failedIf(check.isSet() && !drift.isEmpty());
+    }
+}

@@ -1,0 +1,128 @@
+package dev.sprig.cli.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.git.ConventionalCommit;
+import dev.sprig.git.History;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.ship.Committing;
+import dev.sprig.ship.Pushing;
+import dev.sprig.task.Attempt;
+import dev.sprig.task.Task;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+public final class CommitCommand extends Command {
+    private final Argument paths = syntax.rest(
+            "PATH", "Only these, tracked or not. Default: what is staged, else all changes to tracked files.");
+    private final Argument message = syntax.options(
+            "-m --message", "MSG", "1", "The message; each further one is a paragraph. Default: ask in git's editor.");
+    private final Argument all = syntax.flag("-a --all", "All changes, and the untracked files too.");
+    private final Argument wip =
+            syntax.flag("--wip", "A passing commit, whose message is not checked. Refused on protected branches.");
+    private final Argument push =
+            syntax.flag("--push", "Push afterwards. A protected branch is rebased on its remote first.");
+    private final Argument type = syntax.option("--type", "T", "Start the message with a type, such as feat or fix.");
+    private final Argument scope = syntax.option("--scope", "S", "The type's scope.");
+    private final Argument breaking = syntax.flag("--breaking", "Mark it as a breaking change.");
+    private final Argument issue = syntax.options("--issue", "KEY", "1", "Add a Refs line for this issue.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(paths, all);
+        Argument.atMostOne(wip, type);
+        Task task = call.tasks().current();
+        return call.isDryRun()
+                ? commit(call, task)
+                : call.tasks().inTurn(task, () -> commit(call, call.tasks().reload(task)));
+    }
+
+    private Result commit(Call call, Task task) {
+        List<Path> files = paths.list().stream()
+                .map(written -> call.host().cwd().resolve(written).normalize())
+                .toList();
+        Committing committing = new Committing(
+                call.tasks(), task, new Committing.Request(message(call), files, all.isSet(), wip.isSet()));
+        Plan plan = committing.plan();
+        List<Attempt> attempts = new ArrayList<>();
+        if (push.isSet()) {
+            call.tasks()
+                    .members(task)
+                    .forEach(member -> Pushing.remoteFor(
+                            member.project(), requireNonNullElse(member.task().branch(), "")));
+            plan.addKeeping(
+                    "push it",
+                    () -> attempts.addAll(
+                            Pushing.afterCommit(call.tasks(), call.tasks().reload(task))));
+        }
+        return call.perform(plan, () -> {
+            ObjectNode json = Json.object();
+            ArrayNode rows = json.putArray("commits");
+            StringBuilder text = new StringBuilder();
+            for (Committing.Made made : committing.made()) {
+                String id = push.isSet()
+                        ? requireNonNull(made.member().reload().worktree().head())
+                        : made.commit().id();
+                rows.addObject()
+                        .put("repo", made.member().repo())
+                        .put("id", id)
+                        .put("subject", made.commit().subject())
+                        .set("untracked", Json.array(made.leftOut()));
+                text.append("Committed " + History.abbreviate(id) + " in "
+                        + made.member().label() + ": " + made.commit().subject() + "\n");
+                if (!made.leftOut().isEmpty() && !paths.isSet()) {
+                    call.note("Untracked, so left out: " + Wording.some(made.leftOut()) + ". --all includes them.");
+                }
+            }
+            return AttemptReport.of(call, json, text.toString(), attempts);
+        });
+    }
+
+    private @Nullable String message(Call call) {
+        String text = String.join("\n\n", message.list()).replace("\r\n", "\n").strip();
+        if ((scope.isSet() || breaking.isSet()) && !type.isSet()) {
+            throw SprigException.usage(
+                    "usage", "--scope and --breaking need --type", "For example: --type feat --scope login");
+        } else if (wip.isSet()) {
+            text = text.isEmpty() ? "WIP" : "WIP: " + text;
+        } else if (text.isEmpty()) {
+            if (message.isSet()
+                    || type.isSet()
+                    || issue.isSet()
+                    || call.isJson()
+                    || !call.host().reporter().canAsk()) {
+                throw SprigException.usage("usage", "the commit needs a message", "Give it with -m.");
+            }
+            return null;
+        } else if (type.isSet()) {
+            text = new ConventionalCommit(type.required(), scope.optional().orElse(""), breaking.isSet(), text)
+                    .header();
+            if (ConventionalCommit.parse(text)
+                    .filter(parsed -> parsed.type().equals(type.value())
+                            && parsed.scope().equals(scope.optional().orElse("")))
+                    .isEmpty()) {
+                throw SprigException.usage(
+                        "usage",
+                        "--type takes one word, and --scope no brackets",
+                        "The usual types are " + String.join(", ", ConventionalCommit.TYPES) + ".");
+            }
+        }
+        List<String> refs = issue.list().stream()
+                .map(key -> "Refs: " + (key.matches("\\d+") ? "#" : "") + key.strip())
+                .toList();
+        return (text + "\n\n" + String.join("\n", refs)).strip() + "\n";
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sprig.cli.ship;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.task.CreationOptions;
+import dev.sprig.cli.task.RemoveCommand;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.ship.Landing;
+import dev.sprig.task.Task;
+import java.util.List;
+
+public final class MergeCommand extends Command {
+    private final Argument names =
+            syntax.rest("TASK", "In this order, each on top of the last. Default: the task you are in.");
+    private final Argument squash = syntax.flag("--squash", "As one commit. This is the default.");
+    private final Argument rebase = syntax.flag("--rebase", "As its own commits, on top of the base.");
+    private final Argument noFf = syntax.flag("--no-ff", "With a merge commit.");
+    private final Argument into = syntax.option("--into", "B", "The branch to merge into. Default: the task's base.");
+    private final Argument message = syntax.option("-m --message", "MSG", "Default: made from the task's commits.");
+    private final Argument keep = syntax.flag("--keep", "Do not remove the task.");
+    private final Argument push = syntax.flag("--push", "Fetch the base first, and push it afterwards.");
+    private final Argument noHooks = CreationOptions.noHooks(syntax);
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(squash, rebase, noFf);
+        Argument.atMostOne(rebase, message);
+        List<Task> queue = call.lookup().exact(names.list());
+        if (message.isSet() && (queue.size() > 1 || message.required().isBlank())) {
+            throw SprigException.usage(
+                    "usage", "-m takes a message for one task", "Merge them one by one, or leave it out.");
+        }
+        Landing.Method method = rebase.isSet()
+                ? Landing.Method.REBASE
+                : noFf.isSet() ? Landing.Method.MERGE_COMMIT : Landing.Method.SQUASH;
+        Landing landing = new Landing(
+                call.tasks(),
+                queue,
+                new Landing.Options(
+                        method, into.value(), message.value(), keep.isSet(), push.isSet(), !noHooks.isSet()));
+        if (call.isDryRun()) {
+            landing.check();
+        }
+        return call.perform(landing.plan(), () -> {
+            ObjectNode json = Json.object();
+            json.putArray("removed")
+                    .addAll(landing.removals().stream().map(RemoveCommand::json).toList());
+            Result result = AttemptReport.of(
+                    call,
+                    json,
+                    "",
+                    landing.attempts(),
+                    String.join(
+                            "\n",
+                            landing.removals().stream()
+                                    .map(removal -> RemoveCommand.text(call, removal))
+                                    .toList()));
+            long landed = landing.attempts().stream()
+                    .limit(queue.size())
+                    .filter(attempt -> attempt.failure() == null)
+                    .count();
+            return new Result(
+                    result.json(),
+                    queue.size() > 1 && landed < queue.size()
+                            ? "Merged " + landed + " of " + queue.size() + " tasks."
+                            : "",
+                    result.status());
+        });
+    }
+}

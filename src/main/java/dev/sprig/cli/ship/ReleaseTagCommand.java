@@ -1,0 +1,50 @@
+package dev.sprig.cli.ship;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.git.History;
+import dev.sprig.host.text.Json;
+import dev.sprig.ship.release.Tagging;
+
+public final class ReleaseTagCommand extends Command {
+    private final Argument version =
+            syntax.optional("VERSION", "A version, or major, minor or patch. Default: what the commits call for.");
+    private final Argument note = syntax.option("-m --message", "NOTE", "Text to stand before the notes.");
+    private final Argument pre = syntax.option("--pre", "WORD", "Make it the next pre-release, such as rc.2.");
+    private final Argument push = syntax.flag("--push", "Push the tag.");
+    private final Argument draft = syntax.flag("--draft", "Push it, and make a draft release on GitHub.");
+    private final Argument link = syntax.flag("--link", "Print the address of a release form that is filled in.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(draft, link);
+        boolean pushes = push.isSet() || draft.isSet();
+        Tagging tagging = new Tagging(
+                call.inRepository().tasks(),
+                new Tagging.Request(
+                        version.value(),
+                        pre.value(),
+                        note.optional().orElse(""),
+                        pushes,
+                        draft.isSet(),
+                        !call.isDryRun()));
+        String form = link.isSet() ? tagging.link() : null;
+        return call.perform(tagging.plan(), () -> {
+            String url = form != null ? form : tagging.draftUrl();
+            return Result.of(
+                    Json.object()
+                            .put("tag", tagging.tag())
+                            .put("commit", tagging.commit())
+                            .put("pushed", pushes)
+                            .put("url", url)
+                            .put("notes", tagging.text()),
+                    "Tagged " + History.abbreviate(tagging.commit()) + " as " + tagging.tag()
+                            + (pushes
+                                    ? ", and pushed the tag."
+                                    : tagging.toPublish().isEmpty() ? "." : ". To publish it: " + tagging.toPublish())
+                            + (url == null ? "" : "\n" + url));
+        });
+    }
+}

@@ -1,0 +1,36 @@
+package dev.sprig.cli.ship;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.host.text.Json;
+import dev.sprig.ship.Sync;
+import dev.sprig.task.Task;
+import java.util.List;
+
+public final class SyncCommand extends Command {
+    private final Argument name = syntax.task();
+    private final Argument all = syntax.flag("--all", "Every task.");
+    private final Argument merge = syntax.flag("--merge", "Merge the base in, and do not rebase.");
+    private final Argument keepConflicts =
+            syntax.flag("--keep-conflicts", "On a conflict, leave the rebase or merge for you to resolve.");
+    private final Argument noFetch = syntax.flag("--no-fetch", "Go by what is here.");
+
+    @Override
+    public Result run(Call call) {
+        Argument.atMostOne(name, all);
+        List<Task> chosen = all.isSet()
+                ? call.tasks().all().stream().filter(task -> !task.main()).toList()
+                : List.of(call.lookup().exact(name.value()));
+        Sync sync = new Sync(
+                call.tasks(),
+                chosen.isEmpty() ? call.tasks().all() : chosen,
+                new Sync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
+        if (call.isDryRun()) {
+            sync.check();
+        }
+        return call.perform(sync.plan(), () -> AttemptReport.of(call, Json.object(), "", sync.attempts()));
+    }
+}

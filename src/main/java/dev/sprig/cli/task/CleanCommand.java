@@ -1,0 +1,148 @@
+package dev.sprig.cli.task;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.Picker;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.ship.Cleanup;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.trash.Trash;
+import dev.sprig.task.trash.TrashEntry;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+public final class CleanCommand extends Command {
+    private final Argument all = syntax.flag("--all", "Also worktrees that other tools made.");
+    private final Argument stale = syntax.option(
+            "--stale", "TIME", "Also tasks with no commit for this long, such as 30d. Their branches stay.");
+    private final Argument branches = syntax.flag("--branches", "Also merged branches without a worktree.");
+    private final Argument remote = syntax.flag("--remote", "Delete the merged branches on their remote too.");
+    private final Argument emptyTrash = syntax.flag("--trash", "Only empty the trash. This cannot be undone.");
+    private final Argument noHooks = CreationOptions.noHooks(syntax);
+
+    @Override
+    public Result run(Call call) {
+        Stream.of(all, stale, branches, remote).forEach(other -> Argument.atMostOne(emptyTrash, other));
+        if (!emptyTrash.isSet()) {
+            return clean(
+                    call,
+                    List.of(call.tasks()),
+                    new Cleanup.Options(
+                            all.isSet(),
+                            stale.duration().orElse(null),
+                            branches.isSet(),
+                            remote.isSet(),
+                            !noHooks.isSet()));
+        }
+        Map<TrashEntry, Trash> all =
+                trashed(call.project().isWorkspace() ? call.tasks() : null, call.project(), Trash::entries);
+        for (TrashEntry entry : all.keySet()) {
+            if (entry.isHalfway()) {
+                throw SprigException.refused(
+                        "interrupted",
+                        "removing or restoring " + entry.name() + " has not ended",
+                        "Wait for it, or run `sprig doctor --fix`.");
+            }
+        }
+        List<TrashEntry> entries = List.copyOf(all.keySet());
+        if (!entries.isEmpty()) {
+            call.requireConsent("Delete " + Wording.some(names(entries)) + " for good?");
+        }
+        Plan plan = new Plan(call.host());
+        all.forEach((entry, trash) ->
+                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
+        return call.perform(
+                plan,
+                () -> Result.of(
+                        Json.object().set("deleted", Json.array(names(entries))),
+                        entries.isEmpty() ? "Nothing to delete." : deleted(entries)));
+    }
+
+    /** A workspace's repositories hold the worktrees of its removed tasks. */
+    private static Map<TrashEntry, Trash> trashed(
+            @Nullable Tasks workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
+        Map<TrashEntry, Trash> entries = new LinkedHashMap<>();
+        Stream.concat(
+                        Stream.of(project),
+                        Stream.ofNullable(workspace)
+                                .flatMap(tasks -> tasks.repositories().stream())
+                                .map(Tasks::project))
+                .distinct()
+                .map(Trash::new)
+                .forEach(trash -> choice.apply(trash).forEach(entry -> entries.put(entry, trash)));
+        return entries;
+    }
+
+    public static Result clean(Call call, List<Tasks> projects, Cleanup.Options options) {
+        Cleanup cleanup = new Cleanup(projects, options);
+        ObjectNode json = Json.object();
+        ArrayNode skipped = json.putArray("skipped");
+        List<Cleanup.Finding> ready = new ArrayList<>();
+        for (Cleanup.Finding finding : cleanup.findings()) {
+            if (finding.obstacle().isEmpty()) {
+                ready.add(finding);
+            } else {
+                skipped.addObject()
+                        .put("name", finding.name())
+                        .put("reason", finding.reason())
+                        .put("obstacle", finding.obstacle());
+                call.note("Keeping " + finding.name() + " (" + finding.reason() + "): it " + finding.obstacle());
+            }
+        }
+        Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
+        Map<TrashEntry, Trash> old = trashed(call.tasks(), call.project(), Trash::expired);
+        List<TrashEntry> expired = List.copyOf(old.keySet());
+        old.forEach((entry, trash) ->
+                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
+        return call.perform(plan, () -> {
+            json.set("deleted", Json.array(names(expired)));
+            boolean removed = cleanup.attempts().stream()
+                    .anyMatch(attempt -> attempt.result().equals("removed"));
+            return AttemptReport.of(
+                    call,
+                    json,
+                    "",
+                    cleanup.attempts(),
+                    (removed ? "To get one back: sprig restore NAME\n" : "")
+                            + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : ""));
+        });
+    }
+
+    private static List<Cleanup.Finding> choose(Call call, List<Cleanup.Finding> ready, Cleanup.Options options) {
+        String question = "Move these to the trash"
+                + (options.remote() ? ", and delete the merged branches on their remote?" : "?");
+        if (Picker.isPossible(call)) {
+            return Picker.among(call, question, ready, finding -> List.of(label(finding), finding.reason()));
+        } else if (!call.isConsenting()) {
+            ready.forEach(finding -> call.note(label(finding) + ": " + finding.reason()));
+        }
+        call.requireConsent(question);
+        return ready;
+    }
+
+    private static String label(Cleanup.Finding finding) {
+        return finding.name() + (finding.task() == null ? " (branch)" : "");
+    }
+
+    private static List<String> names(List<TrashEntry> entries) {
+        return entries.stream().map(TrashEntry::name).distinct().toList();
+    }
+
+    private static String deleted(List<TrashEntry> entries) {
+        return "Deleted " + Wording.some(names(entries)) + " from the trash.";
+    }
+}

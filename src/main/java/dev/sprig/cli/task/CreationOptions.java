@@ -1,0 +1,138 @@
+package dev.sprig.cli.task;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.command.Syntax;
+import dev.sprig.cli.view.Picker;
+import dev.sprig.forge.ForgeRepo;
+import dev.sprig.forge.Gh;
+import dev.sprig.forge.Reference;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.task.Member;
+import dev.sprig.task.Repositories;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.create.NewTask;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The options with which {@code new} and {@code run} create a task. */
+public record CreationOptions(
+        Argument base,
+        Argument branch,
+        Argument detach,
+        Argument carry,
+        Argument noFetch,
+        Argument repos,
+        Argument groups,
+        Argument existing,
+        Argument noHooks) {
+    public static CreationOptions addTo(Syntax syntax) {
+        return new CreationOptions(
+                syntax.options(
+                        "--base", "REF", "1", "Start from this, and return to it. In a workspace also REPO=REF."),
+                syntax.option("--branch", "B", "The branch, new or existing. Default: the task's name."),
+                syntax.flag("--detach", "Use no branch."),
+                syntax.flag("--carry", "Move the uncommitted changes from here into the task."),
+                syntax.flag("--no-fetch", "Do not fetch the base first."),
+                syntax.options(
+                        "--repo",
+                        "R",
+                        "1",
+                        "In a workspace, only this repository. With `new`, it is added to a task that exists."),
+                syntax.options("--group", "G", "1", "In a workspace, only the repositories of this group."),
+                syntax.flag("--existing", "In a workspace, only the repositories that have the branch."),
+                noHooks(syntax));
+    }
+
+    public static Argument noHooks(Syntax syntax) {
+        return syntax.flag("--no-hooks", "Run no jobs.");
+    }
+
+    public NewTask usual(Call call) {
+        Argument.atMostOne(branch, detach);
+        // A dry run changes nothing, not even a remote-tracking branch.
+        Map<String, String> bases = new HashMap<>();
+        String common = null;
+        for (String written : base.list()) {
+            if (call.project().isWorkspace() && written.contains("=")) {
+                bases.put(written.split("=", 2)[0], written.split("=", 2)[1]);
+            } else {
+                common = written;
+            }
+        }
+        return new NewTask(
+                NewTask.USUAL.name(),
+                common,
+                branch.value(),
+                detach.isSet(),
+                carry.isSet(),
+                !noFetch.isSet() && !call.isDryRun(),
+                null,
+                new NewTask.Repos(chosen(call), groups.list(), bases, existing.isSet()));
+    }
+
+    private List<String> chosen(Call call) {
+        if (repos.isSet()
+                || groups.isSet()
+                || existing.isSet()
+                || !call.project().isWorkspace()
+                || !Picker.isPossible(call)) {
+            return repos.list();
+        }
+        List<Repositories.Entry> all = call.tasks().workspace().entries();
+        List<Repositories.Entry> picked = all.size() < 2
+                ? all
+                : Picker.among(call, "Repositories:", all, entry -> List.of(entry.name(), call.shown(entry.path())));
+        return picked.size() == all.size()
+                ? List.of()
+                : picked.stream().map(Repositories.Entry::name).toList();
+    }
+
+    public NewTask request(Call call, String name) {
+        NewTask usual = usual(call);
+        return usual.named(call.tasks(), name, usual.base(), usual.fetch());
+    }
+
+    /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
+    public static Optional<Result> cloneIfOutside(Call call, String name) {
+        ForgeRepo repo = Reference.parse(name).map(Reference::repo).orElse(null);
+        if (repo == null || call.isInProject()) {
+            return Optional.empty();
+        }
+        Path dir = call.host().cwd().resolve(repo.name());
+        if (!FileTree.exists(dir)) {
+            if (call.isDryRun()) {
+                return Optional.of(
+                        Result.planned(List.of("clone " + repo.url() + " into " + dir, "create the task there")));
+            }
+            call.note("Cloning " + repo.url() + " into " + dir);
+            new Gh(call.host(), repo).cloneInto(dir);
+        }
+        call.moveTo(dir);
+        return Optional.empty();
+    }
+
+    /** Fails if an option was given that an existing task cannot honour. */
+    public void requireFits(Tasks tasks, Task task) {
+        boolean fits = !carry.isSet()
+                && tasks.members(task).stream().map(Member::repo).toList().containsAll(repos.list())
+                && (!detach.isSet() || task.branch() == null)
+                && base.optional()
+                        .map(name -> ("/" + name).endsWith("/" + tasks.baseName(task)))
+                        .orElse(true)
+                && branch.optional().map(name -> name.equals(task.branch())).orElse(true);
+        if (!fits) {
+            throw SprigException.usage(
+                    "usage",
+                    "the task " + task.name()
+                            + " exists, so it is too late for --base, --branch, --detach, --carry or --repo",
+                    "Leave that out, or choose a new name.");
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.sprig.cli.task;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.term.Screen;
+import dev.sprig.cli.view.Dashboard;
+import dev.sprig.cli.view.TaskJson;
+import dev.sprig.git.Branches;
+import dev.sprig.host.Reporter;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Json;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.find.KnownProjects;
+import dev.sprig.task.status.Details;
+import dev.sprig.task.status.Summary;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+public final class ListCommand extends Command {
+    private static final Duration REFRESH = Duration.ofSeconds(2);
+
+    private final Argument pattern =
+            syntax.optional("PATTERN", "Only tasks with this in their name or branch; * stands for any text.");
+    private final Argument allProjects = syntax.flag("--all-projects", "The tasks of every project on this machine.");
+    private final Argument detailed =
+            syntax.flag("-l --long", "Also pull request, checks, ports, disk use, cost and path.");
+    private final Argument watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
+
+    @Override
+    public Result run(Call call) {
+        if (!watch.isSet()) {
+            return list(call);
+        } else if (call.isJson() || !call.terminal().isFancy('1')) {
+            throw SprigException.usage("usage", "--watch needs a terminal, and prints no JSON", "Leave it out.");
+        }
+        try (Reporter.Activity quiet = call.host().reporter().pause();
+                Screen screen = new Screen(call.terminal())) {
+            while (!call.host().cancellation().isCancelled()) {
+                screen.show(list(call.afresh()).text(), call.terminal().height(call.host()));
+                call.host().cancellation().pause(REFRESH);
+            }
+        } catch (SprigException e) {
+            if (!call.host().cancellation().isCancelled()) {
+                throw e;
+            }
+        }
+        return Result.printed(0);
+    }
+
+    private Result list(Call call) {
+        ObjectNode json = Json.object();
+        ArrayNode rows = json.putArray("tasks");
+        Dashboard dashboard = new Dashboard(call);
+        for (Tasks tasks : allProjects.isSet() ? projects(call) : List.of(call.tasks())) {
+            List<Summary> summaries =
+                    Summary.of(tasks, tasks.all().stream().filter(this::matches).toList());
+            List<Details> details = detailed.isSet() ? Details.of(call.host(), summaries) : List.of();
+            for (int i = 0; i < summaries.size(); i++) {
+                Details own = details.isEmpty() ? null : details.get(i);
+                dashboard.add(allProjects.isSet() ? tasks.project().name() : "", summaries.get(i), own);
+                if (call.isJson()) {
+                    rows.add(TaskJson.of(tasks, summaries.get(i), own)
+                            .put("project", tasks.project().root().toString()));
+                }
+            }
+        }
+        return Result.of(
+                json,
+                dashboard.isEmpty()
+                        ? pattern.optional()
+                                .map(text -> "No task fits '" + text + "'.")
+                                .orElse("There are no tasks.")
+                        : dashboard.render());
+    }
+
+    private static List<Tasks> projects(Call call) {
+        List<Tasks> projects = new ArrayList<>(KnownProjects.open(call.host()));
+        if (call.isInProject()
+                && projects.stream()
+                        .noneMatch(tasks ->
+                                tasks.project().root().equals(call.project().root()))) {
+            projects.add(0, call.tasks());
+        }
+        return projects;
+    }
+
+    private boolean matches(Task task) {
+        return !pattern.isSet()
+                || Stream.of(task.name(), requireNonNullElse(task.branch(), ""))
+                        .anyMatch(name -> fits(pattern.required(), name));
+    }
+
+    public static boolean fits(String pattern, String name) {
+        return Branches.matches(
+                List.of((pattern.contains("*") ? pattern : "*" + pattern + "*").toLowerCase(Locale.ROOT)),
+                name.toLowerCase(Locale.ROOT));
+    }
+}

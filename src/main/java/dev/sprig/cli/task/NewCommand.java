@@ -1,0 +1,57 @@
+package dev.sprig.cli.task;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.TaskJson;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.provision.Editor;
+import dev.sprig.task.Task;
+import dev.sprig.task.create.Creation;
+import dev.sprig.task.setup.Setup;
+import java.util.Optional;
+
+public final class NewCommand extends Command {
+    private final Argument name = syntax.required(
+            "NAME",
+            "A name, a branch, a sentence, or an issue or pull request: '#12', pr:12, mr:12, owner/repo#12 or its URL.");
+    private final CreationOptions options = CreationOptions.addTo(syntax);
+    private final Argument open = syntax.flag("--open", "Open it in the editor.");
+    private final Argument cd = syntax.flag("--cd", "Go there. This needs `sprig shell-init`.");
+
+    @Override
+    public Result run(Call call) {
+        Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
+        if (planned.isPresent()) {
+            return planned.get();
+        }
+        Optional<Editor> editor =
+                open.isSet() ? Optional.of(OpenCommand.editor(call, Optional.empty())) : Optional.empty();
+        Creation creation = Creation.of(call.lifecycle(options.noHooks()), options.request(call, name.required()));
+        return call.perform(creation.plan(), () -> {
+            Task task = creation.task().record().unconfirmed() ? offerSetup(call, creation.task()) : creation.task();
+            if (cd.isSet()) {
+                call.changeFolder(task.path());
+            }
+            int status = editor.filter(chosen -> !task.record().unconfirmed())
+                    .map(chosen -> OpenCommand.open(call, chosen, task).status())
+                    .orElse(0);
+            return new Result(TaskJson.of(call.tasks(), task), task.path().toString(), status).forScripts();
+        });
+    }
+
+    private Task offerSetup(Call call, Task task) {
+        try {
+            call.tasks().requireConfirmed(task);
+        } catch (SprigException declined) {
+            call.host().cancellation().check();
+            call.host().reporter().warn(declined.getMessage() + ". " + declined.hint());
+            return task;
+        }
+        new Setup(call.lifecycle(options.noHooks()))
+                .plan(call.tasks().reload(task))
+                .run();
+        return call.tasks().reload(task);
+    }
+}

@@ -1,0 +1,93 @@
+package dev.sprig.cli.task;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.agent.Oversight;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.Picker;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.task.Task;
+import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.trash.Removal;
+import dev.sprig.task.trash.TrashEntry;
+import java.util.List;
+
+public final class RemoveCommand extends Command {
+    private final Argument names =
+            syntax.rest("TASK", "Whole names, branches or paths. Default: pick them, or else the task you are in.");
+    private final Argument force =
+            syntax.flag("-f --force", "Also if it is dirty, locked or busy. It can still be restored.");
+    private final Argument deleteBranch =
+            syntax.flag("--delete-branch", "Delete its branch even if that is not merged.");
+    private final Argument repos =
+            syntax.options("--repo", "R", "1", "In a workspace, drop only this repository from the task.");
+    private final Argument noHooks = CreationOptions.noHooks(syntax);
+
+    @Override
+    public Result run(Call call) {
+        List<Task> chosen = !names.isSet() && Picker.isPossible(call)
+                ? Picker.tasks(
+                        call,
+                        call.tasks().all().stream().filter(task -> !task.main()).toList(),
+                        "Remove:",
+                        true)
+                : call.lookup().exact(names.list());
+        Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet(), List.of(), repos.list());
+        Lifecycle lifecycle = call.lifecycle(noHooks);
+        // Each is checked again in its turn, which is enough where nothing happens before that.
+        boolean direct = !call.isDryRun()
+                && chosen.size() == 1
+                && chosen.get(0).liveAgent().isEmpty();
+        List<Removal> removals = direct
+                ? List.of()
+                : chosen.stream()
+                        .map(task -> Removal.of(lifecycle, task, options))
+                        .toList();
+        if (call.isDryRun()) {
+            return Result.planned(removals.stream()
+                    .flatMap(removal -> removal.plan().descriptions().stream())
+                    .toList());
+        }
+        ObjectNode json = Json.object();
+        ArrayNode removed = json.putArray("removed");
+        for (Task task : chosen) {
+            // An agent that went on would write into the trash.
+            if (!repos.isSet()
+                    && task.liveAgent().isPresent()
+                    && !task.name().equals(call.host().env().get("SPRIG_TASK"))) {
+                new Oversight(call.tasks()).stop(task);
+            }
+            Removal removal = Removal.perform(lifecycle, task, options);
+            removed.add(json(removal));
+            if (!call.isJson()) {
+                call.terminal().print(text(call, removal));
+            }
+        }
+        return Result.of(json, "");
+    }
+
+    public static ObjectNode json(Removal removal) {
+        TrashEntry entry = removal.entry();
+        return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
+    }
+
+    public static String text(Call call, Removal removal) {
+        TrashEntry entry = removal.entry();
+        String branch = entry.branch() == null
+                        || (entry.tip() == null && entry.members().isEmpty())
+                ? ""
+                : removal.deletesBranch() ? " and its branch" : "; its branch " + entry.branch() + " stays";
+        String dropped = entry.dropped().isEmpty()
+                ? ""
+                : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
+        return "Removed "
+                + (entry.whole() ? "" : String.join(", ", entry.members().keySet()) + " of ") + entry.name() + branch
+                + call.terminal().messages().addressed(". To get it back: sprig restore ")
+                + ShellWords.quote(entry.whole() ? entry.name() : entry.id())
+                + dropped;
+    }
+}

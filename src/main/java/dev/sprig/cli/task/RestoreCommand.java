@@ -1,0 +1,150 @@
+package dev.sprig.cli.task;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.term.Table;
+import dev.sprig.cli.view.TaskJson;
+import dev.sprig.git.History;
+import dev.sprig.git.checkout.SetAside;
+import dev.sprig.host.Plan;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.task.Member;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskRecord;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.status.Survey;
+import dev.sprig.task.trash.BranchTrash;
+import dev.sprig.task.trash.Restoration;
+import dev.sprig.task.trash.Trash;
+import dev.sprig.task.trash.TrashEntry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+public final class RestoreCommand extends Command {
+    private final Argument name =
+            syntax.optional("NAME", "A removed task, or an id from the list. Without it, list the trash.");
+
+    @Override
+    public Result run(Call call) {
+        Trash trash = new Trash(call.project());
+        if (!name.isSet()) {
+            return list(
+                    call,
+                    trash.entries(),
+                    Stream.concat(Stream.of(call.tasks()), call.tasks().repositories().stream())
+                            .distinct()
+                            .flatMap(tasks -> SetAside.in(tasks.project().commonDir()).stream())
+                            .toList());
+        }
+        for (Tasks repository : call.tasks().repositories()) {
+            // In a workspace, a branch lies in the trash of its own repository.
+            Optional<TrashEntry> branch = new Trash(repository.project())
+                    .entries().stream()
+                            .filter(found -> found.isBranch()
+                                    && (found.name().equals(name.value())
+                                            || found.id().equals(name.value())))
+                            .findFirst();
+            if (call.project().isWorkspace()
+                    && branch.isPresent()
+                    && trash.entries().stream().noneMatch(found -> found.name().equals(name.value()))) {
+                return branch(call, repository.project(), branch.get());
+            }
+        }
+        TrashEntry entry = trash.find(name.required());
+        if (entry.isBranch()) {
+            return branch(call, call.project(), entry);
+        }
+        return trash.inTurn(entry, () -> restore(call, entry));
+    }
+
+    private static void noteMerged(Call call, Task task) {
+        for (Member member : call.tasks().members(task)) {
+            TaskRecord.Absorbed landed = member.task().record().absorbed();
+            if (new Survey(member.tasks()).of(member.task()).isMerged()) {
+                call.note("The work of " + member.label() + " stays merged in "
+                        + member.tasks().baseName(member.task()) + "."
+                        + (landed == null || !landed.own()
+                                ? ""
+                                : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
+            }
+        }
+    }
+
+    private static Result restore(Call call, TrashEntry entry) {
+        Restoration restoration = Restoration.of(call.tasks(), entry);
+        return call.perform(restoration.plan(), () -> {
+            Task task = restoration.task();
+            Plan.finish(call.host(), "tell whether it is merged", () -> noteMerged(call, task));
+            if (!entry.dropped().isEmpty()) {
+                call.note("Not kept: " + String.join(", ", entry.dropped()) + ". Rebuild with `sprig setup "
+                        + ShellWords.quote(task.name()) + "`.");
+            }
+            return Result.of(TaskJson.of(call.tasks(), task), "Restored " + task.name() + " at " + task.path());
+        });
+    }
+
+    private static Result branch(Call call, Project project, TrashEntry entry) {
+        return call.perform(
+                new BranchTrash(project).restoration(entry),
+                () -> Result.of(json(entry), "Restored the branch " + entry.name() + " in " + project.name()));
+    }
+
+    private static Result list(Call call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
+        ObjectNode json = Json.object();
+        ArrayNode rows = json.putArray("trash");
+        Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");
+        Instant now = call.host().now();
+        for (TrashEntry entry : entries) {
+            rows.add(json(entry));
+            table.row(
+                    entry.name(),
+                    !entry.whole()
+                            ? "(" + String.join(", ", entry.members().keySet()) + " only)"
+                            : entry.isBranch()
+                                    ? "(branch only)"
+                                    : entry.name().equals(entry.branch())
+                                            ? ""
+                                            : requireNonNullElse(entry.branch(), "(detached)"),
+                    Wording.age(Duration.between(entry.removed(), now)) + " ago",
+                    Wording.age(Duration.between(now, entry.expires())),
+                    entry.id());
+        }
+        ArrayNode batches = json.putArray("replaced");
+        StringBuilder text = new StringBuilder(
+                entries.isEmpty() ? "The trash is empty." : call.render(table).stripTrailing());
+        text.append(
+                replaced.isEmpty() ? "" : "\n\nFiles that sprig or a fixer replaced are kept for you to copy back:");
+        for (SetAside.Batch batch : replaced) {
+            batches.addObject()
+                    .put("path", batch.dir().toString())
+                    .put("time", batch.time().toString())
+                    .set("files", Json.array(batch.paths()));
+            text.append("\n  " + batch.dir() + " (" + Wording.age(Duration.between(batch.time(), now)) + " ago): "
+                    + Wording.some(batch.paths()));
+        }
+        return Result.of(json, text.toString());
+    }
+
+    public static ObjectNode json(TrashEntry entry) {
+        return Json.object()
+                .put("name", entry.name())
+                .put("id", entry.id())
+                .put("branch", entry.branch())
+                .put("path", entry.path().toString())
+                .put("removed", entry.removed().toString())
+                .put("expires", entry.expires().toString())
+                .set("dropped", Json.array(entry.dropped()));
+    }
+}

@@ -1,0 +1,24 @@
+package dev.sprig.cli.task;
+
+import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.TaskJson;
+import dev.sprig.task.Task;
+import dev.sprig.task.setup.Setup;
+
+public final class SetupCommand extends Command {
+    private final Argument name = syntax.task();
+    private final Argument noHooks = CreationOptions.noHooks(syntax);
+
+    @Override
+    public Result run(Call call) {
+        Task task = call.lookup().exact(name.value());
+        return call.perform(
+                new Setup(call.lifecycle(noHooks)).plan(task),
+                () -> Result.of(
+                        TaskJson.of(call.tasks(), call.tasks().reload(task)),
+                        task.name() + " is ready at " + task.path()));
+    }
+}

@@ -1,0 +1,142 @@
+package dev.sprig.cli.term;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.Environment;
+import dev.sprig.host.Host;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The three standard streams, and which of them a person is looking at. */
+public final class Terminal {
+    private final InputStream in;
+    private final Censor censor;
+    private final Printer out;
+    private final String terminals;
+    private final Environment env;
+    private final Messages messages;
+    private boolean device;
+
+    /** {@code terminals} holds the digits of the streams that are terminals, such as "02". */
+    public Terminal(InputStream in, OutputStream out, OutputStream err, String terminals, Environment env) {
+        this.in = in;
+
+        this.terminals = terminals;
+        this.env = env;
+        censor = new Censor(env);
+        this.out = new Printer(out, isTerminal('1'), censor);
+        messages = new Messages(new Printer(err, isTerminal('2'), censor), censor, isFancy('2'), colours('2'));
+        messages.takeAnswersFrom(isTerminal('0') && isTerminal('2') ? in : null);
+    }
+
+    public static Terminal ofProcess(String terminals, Environment env) {
+        Terminal terminal = new Terminal(
+                new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+                new FileOutputStream(FileDescriptor.err),
+                terminals,
+                env);
+        terminal.device = true;
+        return terminal;
+    }
+
+    /** Whether its streams are this process's own, which a child can inherit. */
+    public boolean isDevice() {
+        return device;
+    }
+
+    /** Whether a person sits at this process's own terminal. */
+    public boolean hasKeyboard() {
+        return device && isTerminal('0') && isFancy('2');
+    }
+
+    public static String stty(Host host, String arguments) {
+        return host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty " + arguments + " </dev/tty"))
+                .capture()
+                .line();
+    }
+
+    public int height(Host host) {
+        String rows = stty(host, "size").split(" ")[0];
+        return rows.matches("[1-9]\\d{0,3}") ? Integer.parseInt(rows) : Integer.MAX_VALUE;
+    }
+
+    public Messages messages() {
+        return messages;
+    }
+
+    public InputStream in() {
+        return in;
+    }
+
+    public Censor censor() {
+        return censor;
+    }
+
+    public Printer out() {
+        return out;
+    }
+
+    public boolean isTerminal(char stream) {
+        return terminals.indexOf(stream) >= 0;
+    }
+
+    /** Whether the stream can move its cursor. */
+    public boolean isFancy(char stream) {
+        return isTerminal(stream) && !"dumb".equals(env.get("TERM"));
+    }
+
+    public Colours colours(char stream) {
+        return new Colours(isFancy(stream) && env.get("NO_COLOR") == null);
+    }
+
+    /** Prints a result, ending its last line. */
+    public void print(String text) {
+        messages.aside(() -> out.print(ended(text)));
+    }
+
+    public void print(JsonNode document) {
+        messages.aside(() -> out.print(document));
+    }
+
+    /** For text that a program reads, such as a path. */
+    public void printExact(String text) {
+        messages.aside(() -> out.printExact(ended(text)));
+    }
+
+    private static String ended(String text) {
+        return text.isEmpty() || text.endsWith("\n") ? text : text + "\n";
+    }
+
+    /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */
+    public int width(Host host) {
+        return width(host, '1');
+    }
+
+    public int width(Host host, char stream) {
+        String columns = env.get("COLUMNS");
+        if (columns == null && isTerminal(stream)) {
+            String size = stty(host, "size");
+            columns = size.substring(size.indexOf(' ') + 1);
+        }
+        return columns != null && columns.matches("[1-9]\\d{1,3}") ? Integer.parseInt(columns) : Integer.MAX_VALUE;
+    }
+
+    /** Git gives its hooks no input, so they ask on the terminal itself. */
+    public void answerFromDevice() {
+        File device = new File("/dev/tty");
+        try {
+            messages.takeAnswersFrom(isTerminal('2') ? new FileInputStream(device) : null);
+        } catch (FileNotFoundException noControllingTerminal) {
+            messages.takeAnswersFrom(null);
+        }
+    }
+}

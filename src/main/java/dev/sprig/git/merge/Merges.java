@@ -1,0 +1,72 @@
+package dev.sprig.git.merge;
+
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Three-way merges that touch no index and no worktree. */
+public record Merges(Git git) {
+    /** Two commits to merge. */
+    public record Sides(String ours, String theirs) {}
+
+    /** The merged tree, which holds conflict markers if there are conflicts. */
+    public record Merged(String tree, List<String> conflicts) {}
+
+    public Merged of(String ours, String theirs) {
+        return all(List.of(new Sides(ours, theirs))).get(0);
+    }
+
+    /** Many merges in one process. */
+    public List<Merged> all(List<Sides> merges) {
+        List<Merged> results = new ArrayList<>();
+        if (merges.isEmpty()) {
+            return results;
+        }
+        StringBuilder input = new StringBuilder();
+        merges.forEach(sides -> input.append(sides.ours() + " " + sides.theirs() + "\n"));
+        Iterator<String> fields = git.feed(
+                        input.toString(),
+                        "-c",
+                        "merge.directoryRenames=false",
+                        "merge-tree",
+                        "--stdin",
+                        "-z",
+                        "--name-only",
+                        "--no-messages",
+                        "--allow-unrelated-histories")
+                .fields()
+                .iterator();
+        while (results.size() < merges.size()) {
+            boolean clean = fields.next().equals("1");
+            String tree = fields.next();
+            List<String> conflicts = new ArrayList<>();
+            for (String path = fields.next(); !path.isEmpty(); path = fields.next()) {
+                conflicts.add(path);
+            }
+            results.add(new Merged(tree, clean || !conflicts.isEmpty() ? conflicts : List.of("(a folder)")));
+        }
+        return results;
+    }
+
+    /** Applies the change from {@code parent} to {@code commit} on top of a tree or commit, as a cherry-pick would. */
+    public Merged pick(String onto, @Nullable String parent, String commit) {
+        History history = new History(git);
+        return of(
+                history.writeInternal(
+                        history.tree(onto), Stream.ofNullable(parent).toList(), "Pick"),
+                commit);
+    }
+
+    /**
+     * A stand-in for {@code tip} that also descends from {@code absorbed}, whose changes it has in another form, such
+     * as squashed. Merging with it does not bring those changes a second time.
+     */
+    public String graft(String tip, @Nullable String absorbed) {
+        History history = new History(git);
+        return absorbed == null ? tip : history.writeInternal(history.tree(tip), List.of(tip, absorbed), "Graft");
+    }
+}

@@ -1,0 +1,130 @@
+package dev.sprig.hook.check;
+
+import dev.sprig.config.Builtin;
+import dev.sprig.config.Config;
+import dev.sprig.config.Job;
+import dev.sprig.config.TaskContext;
+import dev.sprig.git.Blobs;
+import dev.sprig.git.Diff;
+import dev.sprig.hook.JobResult;
+import dev.sprig.hook.Subject;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+
+/** A built-in job. To add one, name it in {@link Builtin} and here. */
+public interface Check {
+    /** {@code files} are the plain files that the job covers. */
+    record Input(Project project, Config config, TaskContext task, Subject subject, Job job, List<Diff.Entry> files) {
+        /** Hands over each file that is small enough to read, and notes the others. */
+        void read(List<Diff.Entry> chosen, Report report, BiConsumer<String, byte[]> reader) {
+            subject.blobs().read(chosen, (file, size, content) -> {
+                if (content == null) {
+                    report.remark(file.path() + ": not read, being over " + Wording.size(Blobs.MAX_BYTES));
+                } else {
+                    reader.accept(file.path(), content);
+                }
+            });
+        }
+    }
+
+    Report run(Input input) throws IOException;
+
+    static Check of(Builtin builtin) {
+        return switch (builtin) {
+            case SECRETS -> new SecretsCheck();
+            case CONFLICT_MARKERS -> new ConflictMarkersCheck();
+            case LARGE_FILES -> new LargeFilesCheck();
+            case WHITESPACE -> new WhitespaceCheck();
+            case SYNTAX -> new SyntaxCheck();
+            case PROTECT_BRANCH -> BranchChecks::protect;
+            case BRANCH_NAME -> BranchChecks::name;
+            case CONVENTIONAL_COMMIT -> new ConventionalCommitCheck();
+            case ISSUE_KEY -> TrailerChecks::issueKey;
+            case CHECKLIST -> TrailerChecks::checklist;
+        };
+    }
+
+    /** What a check found. */
+    final class Report {
+        private static final int SHOWN = 50;
+
+        private final String remedy;
+        private final Set<String> problems = new LinkedHashSet<>();
+        private final Set<String> remarks = new LinkedHashSet<>();
+        private final Map<String, UnaryOperator<byte[]>> repairs = new LinkedHashMap<>();
+        private JobResult.Verdict verdict = JobResult.Verdict.OK;
+        private String detail = "";
+
+        /** {@code remedy} says what to do about the problems, in words that an agent can act on. */
+        Report(String remedy) {
+            this.remedy = remedy;
+        }
+
+        static Report skipped(String why) {
+            Report report = done(why);
+            report.verdict = JobResult.Verdict.SKIPPED;
+            return report;
+        }
+
+        static Report done(String what) {
+            Report report = new Report("");
+            report.detail = what;
+            return report;
+        }
+
+        void problem(String text) {
+            problems.add(text);
+        }
+
+        void problem(String path, String text, int position, String what) {
+            problem(path + ":"
+                    + (text.substring(0, position)
+                                    .chars()
+                                    .filter(c -> c == '\n')
+                                    .count()
+                            + 1) + ": " + what);
+        }
+
+        void remark(String text) {
+            remarks.add(text);
+        }
+
+        void repair(String path, UnaryOperator<byte[]> repair) {
+            repairs.put(path, repair);
+        }
+
+        public Map<String, UnaryOperator<byte[]>> repairs() {
+            return repairs;
+        }
+
+        public JobResult result(Job job, Duration time) {
+            List<String> lines = new ArrayList<>(remarks);
+            lines.addAll(problems);
+            if (lines.size() > SHOWN) {
+                int more = lines.size() - SHOWN;
+                lines.subList(SHOWN, lines.size()).clear();
+                lines.add("and " + more + " more");
+            }
+            if (problems.isEmpty()) {
+                return new JobResult(job, verdict, time, detail, String.join("\n", lines));
+            }
+            lines.add(remedy);
+            return new JobResult(
+                    job,
+                    JobResult.Verdict.FAILED,
+                    time,
+                    Wording.count(problems.size(), "problem"),
+                    String.join("\n", lines));
+        }
+    }
+}

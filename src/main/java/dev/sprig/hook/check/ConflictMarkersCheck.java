@@ -1,0 +1,38 @@
+package dev.sprig.hook.check;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sprig.git.Blobs;
+
+/** Finds what a merge left unresolved. A line of equals signs alone is not looked for: it also underlines headings. */
+final class ConflictMarkersCheck implements Check {
+    @Override
+    public Report run(Input input) {
+        Report report = new Report("Resolve the conflict, delete the marker lines, and stage the file again.");
+        input.read(input.files(), report, (path, content) -> {
+            // Whatever the alignment, a run of seven has one byte at a multiple of seven.
+            for (int probe = 0; probe < content.length; probe += 7) {
+                byte mark = content[probe];
+                if (mark == '<' || mark == '>') {
+                    int start = probe;
+                    while (start > 0 && probe - start < 7 && content[start - 1] == mark) {
+                        start--;
+                    }
+                    if (isMarker(content, start) && !Blobs.isBinary(content)) {
+                        report.problem(path, new String(content, ISO_8859_1), start, "a conflict marker");
+                        return;
+                    }
+                }
+            }
+        });
+        return report;
+    }
+
+    private static boolean isMarker(byte[] content, int start) {
+        boolean afterBom = start == 3 && content[0] == (byte) 0xEF;
+        return (start == 0 || afterBom || content[start - 1] == '\n')
+                && start + 8 <= content.length
+                && new String(content, start, 8, ISO_8859_1)
+                        .equals(String.valueOf((char) content[start]).repeat(7) + " ");
+    }
+}

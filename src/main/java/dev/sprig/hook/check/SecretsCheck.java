@@ -1,0 +1,129 @@
+package dev.sprig.hook.check;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.config.secret.Secrets;
+import dev.sprig.git.Git;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.project.Project;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds private keys, well-known tokens, env files, and the values of this project's env files. It never shows one. */
+final class SecretsCheck implements Check {
+    private static final String ALLOW = "sprig:allow-secret";
+    private static final int SHORTEST_TOKEN = 20;
+
+    private static final Map<String, String> TOKENS = Map.ofEntries(
+            Map.entry("A[KS]IA[0-9A-Z]{16}(?<!EXAMPLE)(?![0-9A-Za-z])", "an AWS access key"),
+            Map.entry("gh[pousr]_[A-Za-z0-9]{36}|github_pat_\\w{50}", "a GitHub token"),
+            Map.entry("glpat-[\\w-]{20}", "a GitLab token"),
+            Map.entry("xox[abeprs]-\\d+-[\\w-]{12}", "a Slack token"),
+            Map.entry("[sr]k_live_[A-Za-z0-9]{20}", "a Stripe key"),
+            Map.entry("sk-ant-[a-z]+\\d+-[\\w-]{30}", "an Anthropic key"),
+            Map.entry("sk-(?:(?:proj|svcacct|admin)-[\\w-]{40}|[A-Za-z0-9]{40})", "an OpenAI key"),
+            Map.entry("AIza[\\w-]{35}(?![\\w-])", "a Google API key"),
+            Map.entry("npm_[A-Za-z0-9]{36}", "an npm token"),
+            Map.entry("pypi-AgE[\\w-]{50}", "a PyPI token"),
+            Map.entry("hf_[A-Za-z0-9]{34}", "a Hugging Face token"));
+
+    private final Report report = new Report(
+            "Take the secret out and stage the file again; unstage an env file with `git rm --cached FILE`. If it is no secret, put "
+                    + ALLOW + " in a comment on that line.");
+    private final boolean[] inToken = new boolean[256];
+    private final Map<Pattern, String> patterns = new HashMap<>();
+
+    @Override
+    public Report run(Input input) {
+        for (int c = 0; c < 128; c++) {
+            inToken[c] = Character.isLetterOrDigit(c) || c == '_' || c == '-';
+        }
+        Project project = input.project();
+        List<Git> checkouts = Stream.of(input.task().worktree(), project.home())
+                .distinct()
+                .map(project::git)
+                .toList();
+        Map<String, String> known = new LinkedHashMap<>();
+        // Files are searched byte by byte, so the values are spelled that way too.
+        Secrets.inEnvFiles(checkouts)
+                .origins()
+                .forEach((value, origin) -> known.put(new String(value.getBytes(UTF_8), ISO_8859_1), origin));
+        input.read(input.files(), report, (path, content) -> {
+            boolean wide = content.length > 1 && content[0] + content[1] == -3 && content[0] < 0;
+            scan(path, wide ? TextFile.decode(content).text().getBytes(UTF_8) : content, known);
+        });
+        return report;
+    }
+
+    private void scan(String path, byte[] content, Map<String, String> known) {
+        String text = new String(content, ISO_8859_1);
+        if (Secrets.isEnvFile(path) && !text.contains(ALLOW)) {
+            report.problem(path + ": an env file");
+        }
+        for (int at = text.indexOf("PRIVATE KEY"); at >= 0; at = text.indexOf("PRIVATE KEY", at + 1)) {
+            // Code that merely names the header has no key material after it.
+            String around = text.substring(Math.max(0, at - 30), Math.min(text.length(), at + 400));
+            if (Pattern.compile(
+                            "-----BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)?-----(?:\\s|\\\\[rn]|[\"'+,]|[\\w-]+: [^\\n]*)*[A-Za-z0-9+/]{16}")
+                    .matcher(around)
+                    .find()) {
+                found(path, text, at, "a private key");
+            }
+        }
+        known.forEach((value, origin) -> {
+            for (int at = text.indexOf(value); at >= 0; at = text.indexOf(value, at + 1)) {
+                found(path, text, at, "the value of " + origin);
+            }
+        });
+        scanLongWords(path, content, text);
+    }
+
+    /** Tokens are long words, so only every twentieth byte need be looked at to find them. */
+    private void scanLongWords(String path, byte[] content, String text) {
+        for (int probe = SHORTEST_TOKEN - 1; probe < content.length; probe += SHORTEST_TOKEN) {
+            int start = probe;
+            int end = probe;
+            while (end < content.length && inToken[content[end] & 0xFF]) {
+                end++;
+            }
+            while (end > probe && start > 0 && inToken[content[start - 1] & 0xFF]) {
+                start--;
+            }
+            if (end - start >= SHORTEST_TOKEN) {
+                matchTokens(path, text, start, end);
+                probe = end;
+            }
+        }
+    }
+
+    private void matchTokens(String path, String text, int start, int end) {
+        String word = text.substring(start, end);
+        if (!word.contains("IA") && !word.contains("AIza") && word.indexOf('_') < 0 && word.indexOf('-') < 0) {
+            return;
+        }
+        if (patterns.isEmpty()) {
+            TOKENS.forEach((regex, what) -> patterns.put(Pattern.compile("(?<![A-Za-z0-9])(?:" + regex + ")"), what));
+        }
+        patterns.forEach((pattern, what) -> {
+            if (pattern.matcher(word).find() && !word.matches("(?i).*x{12}.*")) {
+                found(path, text, start, what);
+            }
+        });
+    }
+
+    /** A key has no room for a comment, so the marker may also stand alone on the line above. */
+    private void found(String path, String text, int position, String what) {
+        int start = text.lastIndexOf('\n', position) + 1;
+        int end = text.indexOf('\n', position);
+        String above = start == 0 ? "" : text.substring(text.lastIndexOf('\n', start - 2) + 1, start);
+        if (!text.substring(start, end < 0 ? text.length() : end).contains(ALLOW)
+                && !above.matches("\\W*" + ALLOW + "\\W*")) {
+            report.problem(path, text, position, what);
+        }
+    }
+}

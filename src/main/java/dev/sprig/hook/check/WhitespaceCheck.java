@@ -1,0 +1,102 @@
+package dev.sprig.hook.check;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sprig.git.Blobs;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Trims spaces from line ends and ends the file in one line break. Line ends, Markdown's breaks and binaries stay. */
+final class WhitespaceCheck implements Check {
+    @Override
+    public Report run(Input input) {
+        Report report = new Report(
+                "Remove the whitespace at the line ends, end the file in one line break, and stage it again.");
+        // In a patch or a snapshot, whitespace is content.
+        List<Diff.Entry> files = new ArrayList<>(input.files());
+        files.removeIf(file -> hasEnding(file.path(), ".patch", ".diff", ".snap", ".tsv", ".pdf"));
+        List<String> untidy = new ArrayList<>();
+        input.read(files, report, (path, content) -> {
+            if (maybeUntidy(content) && !Arrays.equals(content, tidy(path, content))) {
+                untidy.add(path);
+            }
+        });
+        untidy.removeAll(exempt(input.subject().git(), untidy));
+        for (String path : untidy) {
+            report.problem(path + ": stray whitespace");
+            report.repair(path, content -> tidy(path, content));
+        }
+        return report;
+    }
+
+    /** The files that .gitattributes calls binary, or whose whitespace it says to leave. */
+    private static Set<String> exempt(Git git, List<String> paths) {
+        Set<String> exempt = new HashSet<>();
+        List<String> fields = paths.isEmpty()
+                ? List.of()
+                : git.feed(paths, "check-attr", "-z", "--stdin", "binary", "whitespace")
+                        .fields();
+        for (int i = 0; i + 2 < fields.size(); i += 3) {
+            if (fields.get(i + 2).equals(fields.get(i + 1).equals("binary") ? "set" : "unset")) {
+                exempt.add(fields.get(i));
+            }
+        }
+        return exempt;
+    }
+
+    private static boolean maybeUntidy(byte[] content) {
+        for (int i = 1; i < content.length; i++) {
+            if (content[i] <= '\r'
+                    && (content[i] == '\n' || content[i] == '\r')
+                    && (content[i - 1] == ' ' || content[i - 1] == '\t')) {
+                return true;
+            }
+        }
+        int last = content.length - 1;
+        return last < 2 || content[last] != '\n' || content[last - 1] <= '\r';
+    }
+
+    /** Works on bytes, so that text in any code page survives. */
+    static byte[] tidy(String path, byte[] content) {
+        boolean wide = content.length > 1 && content[0] < 0 && content[0] + content[1] == -3;
+        if (wide || Blobs.isBinary(content)) {
+            return content;
+        }
+        boolean markdown = hasEnding(path, ".md", ".markdown", ".mdx");
+        String text = new String(content, ISO_8859_1);
+        String lineEnd = text.contains("\r\n") ? "\r\n" : "\n";
+        StringBuilder tidy = new StringBuilder();
+        int lastText = 0;
+        for (int start = 0; start < text.length(); ) {
+            int feed = text.indexOf('\n', start);
+            int next = feed < 0 ? text.length() : feed + 1;
+            int end = feed < 0 ? next : feed;
+            end -= end > start && text.charAt(end - 1) == '\r' ? 1 : 0;
+            int kept = end;
+            while (kept > start && (text.charAt(kept - 1) == ' ' || text.charAt(kept - 1) == '\t')) {
+                kept--;
+            }
+            boolean hardBreak = markdown && kept > start && end - kept >= 2 && text.startsWith("  ", end - 2);
+            tidy.append(text, start, kept)
+                    .append(hardBreak ? "  " : "")
+                    .append(end == next ? lineEnd : text.substring(end, next));
+            lastText = kept > start ? tidy.length() : lastText;
+            start = next;
+        }
+        return tidy.substring(0, lastText).getBytes(ISO_8859_1);
+    }
+
+    private static boolean hasEnding(String path, String... endings) {
+        for (String ending : endings) {
+            if (path.regionMatches(true, path.length() - ending.length(), ending, 0, ending.length())) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

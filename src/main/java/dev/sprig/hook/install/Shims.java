@@ -1,0 +1,298 @@
+package dev.sprig.hook.install;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Excludes;
+import dev.sprig.git.Index;
+import dev.sprig.git.Worktree;
+import dev.sprig.host.Host;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.template.Variables;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.project.Discovery;
+import dev.sprig.project.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Installs sprig into git's hooks, wherever the repository keeps them. It never changes {@code core.hooksPath}. */
+public final class Shims {
+    /** What git finds for an event. */
+    public enum State {
+        INSTALLED,
+        /** Installed, and the hook that was there before still runs. */
+        CHAINED,
+        /** A hook that sprig may not change, because it is tracked or serves other repositories too. */
+        FOREIGN,
+        ABSENT
+    }
+
+    private final Project project;
+    private final RecordFile installation;
+
+    public Shims(Project project) {
+        this.project = project;
+        installation = new RecordFile(project.stateDir().resolve("hooks.json"));
+    }
+
+    public Path folder() {
+        return folderOf(project.home()).dir();
+    }
+
+    public Path folder(Path checkout) {
+        return folderOf(checkout).dir();
+    }
+
+    /** Whether {@code core.hooksPath} names a folder outside the project, which other repositories use too. */
+    public boolean isShared() {
+        Path folder = folder();
+        return !folder.startsWith(project.commonDir())
+                && !folder.startsWith(project.root())
+                && !folder.startsWith(project.home());
+    }
+
+    public Map<Event, State> states(Path checkout) {
+        HooksFolder folder = folderOf(checkout);
+        Set<Event> tracked = tracked(folder, checkout);
+        Map<Event, State> states = new EnumMap<>(Event.class);
+        for (Event event : Event.gitHooks()) {
+            if (HooksFolder.isShim(folder.hook(event)) && Files.isExecutable(folder.hook(event))) {
+                states.put(event, folder.chains(event) ? State.CHAINED : State.INSTALLED);
+            } else if (HooksFolder.callsSprig(folder.hook(event))) {
+                states.put(event, State.INSTALLED);
+            } else {
+                states.put(event, tracked.contains(event) || isShared() ? State.FOREIGN : State.ABSENT);
+            }
+        }
+        return states;
+    }
+
+    /** The line that makes a hook which sprig may not change run sprig's jobs. */
+    public static String callLine(Event event) {
+        return "sprig git-hook " + event.key() + " \"$@\" || exit";
+    }
+
+    public void install(Path launcher) {
+        if (isShared()) {
+            throw SprigException.refused(
+                    "shared-hooks",
+                    "core.hooksPath is " + folder() + ", which other repositories use too",
+                    "Add a line such as `" + callLine(Event.PRE_COMMIT)
+                            + "` to the hooks there, or unset core.hooksPath.");
+        }
+        String lasting = lastingPath(project.host(), launcher);
+        Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
+            boolean created = !Files.isDirectory(folder());
+            installation.update(record -> record.put("launcher", lasting)
+                    .put(
+                            "createdFolder",
+                            created || record.path("createdFolder").asBoolean()));
+            for (Path checkout : checkouts()) {
+                copyInto(checkout);
+                installInto(checkout, lasting);
+            }
+        });
+    }
+
+    /** Whether sprig has installed its hooks, and they have been overwritten since or name places that are gone. */
+    public boolean areStale() {
+        Optional<String> launcher =
+                installation.read().map(record -> record.path("launcher").asText());
+        if (launcher.isEmpty() || isShared()) {
+            return false;
+        }
+        HooksFolder folder = folderOf(project.home());
+        return (launcher.get().startsWith("/") && !Files.isExecutable(Path.of(launcher.get())))
+                || states(project.home()).containsValue(State.ABSENT)
+                || Event.gitHooks().stream()
+                        .map(folder::hook)
+                        .filter(HooksFolder::isShim)
+                        .map(TextFile::line)
+                        .anyMatch(shim -> Stream.of(project.home(), project.commonDir())
+                                .anyMatch(path -> !String.valueOf(shim)
+                                        .contains("='" + ShellWords.inQuotes(path.toString()) + "'")));
+    }
+
+    /** Returns whether there was a shim. */
+    public boolean uninstall() {
+        return Locks.get(project.stateDir().resolve("hooks.lock"), () -> {
+            boolean created = installation
+                    .read()
+                    .filter(record -> record.path("createdFolder").asBoolean())
+                    .isPresent();
+            boolean found = false;
+            for (Path checkout : checkouts()) {
+                HooksFolder folder = folderOf(checkout);
+                List<Event> removed = folder.uninstall();
+                found |= !removed.isEmpty();
+                if (isInTree(folder, checkout)) {
+                    Excludes.forget(project.commonDir(), paths(folder, checkout, removed));
+                }
+                if (created) {
+                    SafeFiles.deleteEmpty(folder.dir(), FileTree.parent(folder.dir()));
+                }
+                if (FileTree.exists(folder.earlier())) {
+                    project.host()
+                            .reporter()
+                            .warn("hooks that were edited, or that another tool has replaced since, are kept in "
+                                    + folder.earlier());
+                }
+            }
+            installation.delete();
+            return found;
+        });
+    }
+
+    /**
+     * With a relative {@code core.hooksPath}, each worktree needs the folder's untracked files too, or git runs no
+     * hook there. This also puts back shims that a tool such as husky has overwritten.
+     */
+    public void provide(Path worktree) {
+        if (project.isWorkspace() || !isPerWorktree()) {
+            return;
+        }
+        Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
+            Optional<String> launcher =
+                    installation.read().map(record -> record.path("launcher").asText());
+            if (launcher.isPresent()) {
+                installInto(project.home(), launcher.get());
+            }
+            copyInto(worktree);
+            if (launcher.isPresent()) {
+                installInto(worktree, launcher.get());
+            }
+        });
+    }
+
+    private void installInto(Path checkout, String launcher) throws IOException {
+        HooksFolder folder = folderOf(checkout);
+        if (isPerWorktree() && !isInTree(folder, checkout)) {
+            return;
+        }
+        List<Event> events = new ArrayList<>(Event.gitHooks());
+        events.removeAll(tracked(folder, checkout));
+        events.removeIf(event -> !HooksFolder.isShim(folder.hook(event)) && HooksFolder.callsSprig(folder.hook(event)));
+        String template = new Assets(project.host().env()).get("hooks/shim.sh");
+        Variables values = new Variables()
+                .with("launcher", ShellWords.inQuotes(launcher))
+                .with("main", ShellWords.inQuotes(project.home().toString()))
+                .with("common", ShellWords.inQuotes(project.commonDir().toString()))
+                .with("earlier", ShellWords.inQuotes(FileTree.name(folder.earlier())));
+        for (Event event : events) {
+            folder.install(event, values.with("event", event.key()).render(template, "hooks/shim.sh"));
+        }
+        folder.linkNeighbours();
+        if (isInTree(folder, checkout)) {
+            Excludes.ensureIgnored(project.git(checkout), project.commonDir(), paths(folder, checkout, events));
+        }
+    }
+
+    private void copyInto(Path worktree) throws IOException {
+        Path home = project.home();
+        HooksFolder source = folderOf(home);
+        if (worktree.equals(home) || !isPerWorktree() || !isInTree(source, home)) {
+            return;
+        }
+        Set<String> tracked = new Index(project.git(home))
+                .tracked(List.of(home.relativize(source.dir()).toString()));
+        List<Path> files = new ArrayList<>(FileTree.files(source.dir()));
+        files.addAll(FileTree.files(source.earlier()));
+        List<String> copied = new ArrayList<>();
+        for (Path file : files) {
+            String path = home.relativize(file).toString();
+            Path target = worktree.resolve(path);
+            if (!tracked.contains(path) && !FileTree.exists(target) && FileTree.isReachable(worktree, target)) {
+                Files.createDirectories(FileTree.parent(target));
+                FileTree.copy(file, target);
+                copied.add(path);
+            }
+        }
+        Excludes.ensureIgnored(project.git(worktree), project.commonDir(), copied);
+    }
+
+    private Set<Event> tracked(HooksFolder folder, Path checkout) {
+        Set<Event> events = EnumSet.noneOf(Event.class);
+        Path owner = isInTree(folder, checkout) ? checkout : project.home();
+        if (isInTree(folder, owner)) {
+            Set<String> tracked = new Index(project.git(owner)).tracked(paths(folder, owner, Event.gitHooks()));
+            Event.gitHooks().stream()
+                    .filter(event -> tracked.contains(
+                            owner.relativize(folder.hook(event)).toString()))
+                    .forEach(events::add);
+        }
+        return events;
+    }
+
+    private static List<String> paths(HooksFolder folder, Path checkout, List<Event> events) {
+        return events.stream()
+                .map(event -> checkout.relativize(folder.hook(event)).toString())
+                .toList();
+    }
+
+    private boolean isInTree(HooksFolder folder, Path checkout) {
+        return folder.dir().startsWith(checkout)
+                && !folder.dir().equals(checkout)
+                && !folder.dir().startsWith(project.commonDir())
+                && !(project.isBare() && checkout.equals(project.root()));
+    }
+
+    private boolean isPerWorktree() {
+        String configured = project.gitConfig().get("core.hookspath");
+        return configured != null
+                && !configured.isEmpty()
+                && !configured.startsWith("/")
+                && !configured.startsWith("~");
+    }
+
+    private HooksFolder folderOf(Path checkout) {
+        String configured = project.gitConfig().get("core.hookspath");
+        if ("".equals(configured)) {
+            // This is how tools turn hooks off: git then looks for them at the top of the file system.
+            return new HooksFolder(project.host(), Path.of("/"));
+        }
+        return new HooksFolder(
+                project.host(),
+                FileTree.real(
+                        configured == null
+                                ? project.commonDir().resolve("hooks")
+                                : project.host().env().resolve(checkout, configured)));
+    }
+
+    /** The checkouts that each have a hooks folder of their own. */
+    private List<Path> checkouts() {
+        Set<Path> checkouts = new LinkedHashSet<>(List.of(project.home()));
+        if (isPerWorktree()) {
+            project.worktrees().stream()
+                    .filter(worktree -> !worktree.isMissing()
+                            && !project.git(worktree.path()).isHeld())
+                    .forEach(worktree -> checkouts.add(worktree.path()));
+        }
+        return List.copyOf(checkouts);
+    }
+
+    /** A launcher inside a task goes when the task does: the main checkout's copy stands in, else the PATH. */
+    public static String lastingPath(Host host, Path launcher) {
+        for (Path dir = launcher.getParent(); dir != null; dir = dir.getParent()) {
+            Path gitDir = Worktree.gitDirOf(dir);
+            if (gitDir != null && Files.exists(gitDir.resolve("commondir"))) {
+                Path twin = Discovery.repository(host.in(dir), Map.of()).home().resolve(dir.relativize(launcher));
+                return Files.isExecutable(twin) ? twin.toString() : "sprig";
+            }
+        }
+        return launcher.toString();
+    }
+}

@@ -1,0 +1,240 @@
+package dev.sprig.hook.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Config;
+import dev.sprig.config.Event;
+import dev.sprig.config.Job;
+import dev.sprig.config.TaskContext;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Status;
+import dev.sprig.hook.JobResult;
+import dev.sprig.hook.Push;
+import dev.sprig.hook.Stage;
+import dev.sprig.hook.Subject;
+import dev.sprig.hook.Trigger;
+import dev.sprig.hook.check.Check;
+import dev.sprig.host.Arguments;
+import dev.sprig.host.Environment;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.Digest;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoSupplier;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+
+/** One job at one event: finds its files, asks the cache, runs it, and sees to what it fixed. */
+final class JobRun {
+    private final Project project;
+    private final Config config;
+    private final TaskContext task;
+    private final Subject subject;
+    private final Trigger trigger;
+    private final Job job;
+    private final Coverage coverage;
+    private final long started = System.nanoTime();
+
+    JobRun(Project project, Config config, TaskContext task, Subject subject, Job job) {
+        this.project = project;
+        this.config = config;
+        this.task = task;
+        this.subject = subject;
+        this.trigger = subject.trigger();
+        this.job = job;
+        coverage = new Coverage(job);
+    }
+
+    JobResult run() throws IOException {
+        boolean filtered =
+                job.hasFiles() || (!job.dir().isEmpty() && (trigger.isCommit() || trigger.event() == Event.PRE_PUSH));
+        List<Diff.Entry> files = filtered || job.fixes() ? coverage.of(subject.changes()) : List.of();
+        if (filtered && files.isEmpty()) {
+            return JobResult.skipped(job, "no matching files");
+        } else if (job.builtin() != null) {
+            return check(files.stream().filter(Diff.Entry::isFile).toList());
+        }
+        subject.show();
+        List<Script.Batch> batches = batches(files);
+        if (batches.isEmpty()) {
+            return JobResult.skipped(job, takesFiles() ? "no matching files" : "no folder " + job.dir());
+        }
+        PassCache cache = new PassCache(project);
+        String key = job.isCached() ? cacheKey(batches) : "";
+        if (job.isCached() && cache.has(key)) {
+            return JobResult.skipped(job, "cached: it has passed on this content");
+        }
+        JobResult result = job.fixes() ? fix(Diff.paths(files), () -> script(batches)) : script(batches);
+        if (result.failed()) {
+            subject.stage().ifPresent(stage -> stage.afterFailure(result));
+        }
+        // A pass counts only for content that stayed as it was.
+        if (job.isCached() && !result.failed() && key.equals(cacheKey(batches))) {
+            cache.add(key);
+        }
+        return result;
+    }
+
+    private boolean takesFiles() {
+        return job.hasFiles() && job.usesArguments();
+    }
+
+    private JobResult check(List<Diff.Entry> files) throws IOException {
+        Check.Report report = Check.of(requireNonNull(job.builtin()))
+                .run(new Check.Input(project, config, task, subject, job, files));
+        Map<String, UnaryOperator<byte[]>> repairs = report.repairs();
+        if (repairs.isEmpty() || !job.fixes()) {
+            return report.result(job, elapsed());
+        }
+        return fix(List.copyOf(repairs.keySet()), () -> {
+            for (Map.Entry<String, UnaryOperator<byte[]>> repair : repairs.entrySet()) {
+                Path file = trigger.dir().resolve(repair.getKey());
+                if (isFileIn(trigger.dir(), repair.getKey())) {
+                    byte[] content = Files.readAllBytes(file);
+                    SafeFiles.require(
+                            file, Proof.content(content), repair.getValue().apply(content));
+                } else {
+                    project.host().reporter().warn(job.name() + " cannot open " + repair.getKey() + " to fix it");
+                }
+            }
+            return new JobResult(job, JobResult.Verdict.OK, elapsed(), "", "");
+        });
+    }
+
+    private JobResult fix(List<String> paths, IoSupplier<JobResult> fixer) throws IOException {
+        Stage stage = subject.stage().orElse(null);
+        if (stage != null) {
+            stage.beforeFix(paths);
+        }
+        Map<String, String> before = subject.drift();
+        FixerCopies copies =
+                stage == null ? new FixerCopies(subject.git(), trigger.gitDir(), own(before.keySet(), paths)) : null;
+        JobResult result;
+        try {
+            result = fixer.run();
+        } catch (SprigException stopped) {
+            if (copies != null) {
+                copies.undo(own(Status.changedBetween(before, subject.drift()), paths));
+            }
+            throw stopped;
+        }
+        Set<String> changed = Status.changedBetween(before, subject.drift());
+        Set<String> own = own(changed, paths);
+        if (stage != null) {
+            stage.afterFix(changed, result.failed() ? Set.of() : own);
+        } else if (result.timedOut()) {
+            requireNonNull(copies).undo(own);
+        } else {
+            requireNonNull(copies).finish(result.failed());
+        }
+        if (own.isEmpty() || result.failed()) {
+            return result;
+        }
+        // Only at pre-commit does git look at the index again.
+        boolean tooLate = trigger.event().blocks() && trigger.event() != Event.PRE_COMMIT;
+        return tooLate
+                ? result.with(JobResult.Verdict.FAILED, "it changed " + Wording.some(own) + "; commit that")
+                : result.with(JobResult.Verdict.OK, "fixed " + Wording.some(own));
+    }
+
+    /** A fixer that was given files answers for those alone. */
+    private Set<String> own(Set<String> paths, List<String> given) {
+        Set<String> own = new TreeSet<>(paths);
+        own.removeIf(path -> !job.dir().isEmpty() && !path.startsWith(job.dir() + "/"));
+        if (takesFiles()) {
+            own.retainAll(new HashSet<>(given));
+        }
+        return own;
+    }
+
+    private List<Script.Batch> batches(List<Diff.Entry> files) {
+        if (!takesFiles()) {
+            List<String> arguments = new ArrayList<>(trigger.arguments());
+            if (trigger.hasMessage() && !job.dir().isEmpty()) {
+                arguments.set(0, trigger.messageFile().toString());
+            }
+            Path dir = job.dirIn(trigger.dir());
+            return Files.isDirectory(dir) ? List.of(new Script.Batch(dir, arguments)) : List.of();
+        } else if (subject.push().isEmpty()) {
+            return batches(trigger.dir(), files);
+        }
+        Set<Script.Batch> batches = new LinkedHashSet<>();
+        for (Push.Update update : subject.push().get().updates()) {
+            List<Diff.Entry> own = coverage.of(update.changes());
+            if (!own.isEmpty()) {
+                batches.addAll(batches(subject.push().get().checkoutOf(requireNonNull(update.tip())), own));
+            }
+        }
+        return List.copyOf(batches);
+    }
+
+    private List<Script.Batch> batches(Path checkout, List<Diff.Entry> files) {
+        List<String> arguments = new ArrayList<>();
+        for (String path :
+                Diff.paths(files.stream().filter(file -> !file.isDeleted()).toList())) {
+            if (isFileIn(checkout, path)) {
+                arguments.add(coverage.argument(path));
+            } else if (path.contains("\uFFFD")) {
+                project.host().reporter().warn(job.name() + " does not get " + path + ": its name is not UTF-8");
+            }
+        }
+        return Arguments.batches(arguments).stream()
+                .map(batch -> new Script.Batch(job.dirIn(checkout), batch))
+                .toList();
+    }
+
+    /** Links are left out, since a fixer would write through them. */
+    private static boolean isFileIn(Path checkout, String path) {
+        return FileTree.isFile(checkout.resolve(path)) && FileTree.isReachable(checkout, checkout.resolve(path));
+    }
+
+    private String cacheKey(List<Script.Batch> batches) {
+        List<String> input = new ArrayList<>();
+        if (job.usesArguments()) {
+            batches.forEach(batch -> input.addAll(batch.arguments()));
+            // A copy of another commit has a new name each time, and so is never found in the cache.
+            batches.stream()
+                    .map(Script.Batch::dir)
+                    .filter(dir -> !dir.equals(trigger.dir().resolve(job.dir())))
+                    .forEach(dir -> input.add(dir.toString()));
+            input.add(takesFiles() ? "" : trigger.stdin());
+        }
+        input.add(trigger.hasMessage() ? Digest.quick(trigger.messageFile()) : "");
+        return PassCache.key(job, config, subject, input);
+    }
+
+    private JobResult script(List<Script.Batch> batches) {
+        Environment env = task.environment(project.host().env(), config).with(job.env(task.variables()));
+        // As under `npm run`, the tools that the project has installed come first.
+        for (Path dir : new LinkedHashSet<>(List.of(trigger.dir(), trigger.dir().resolve(job.dir())))) {
+            if (Files.isDirectory(dir.resolve("node_modules/.bin"))) {
+                env = env.with(
+                        "PATH",
+                        dir.resolve("node_modules/.bin") + ":" + requireNonNullElse(env.get("PATH"), "/usr/bin:/bin"));
+            }
+        }
+        env = job.keepsGitEnv() ? env.with(trigger.gitLocation()) : env;
+        env = subject.stage().isPresent() ? subject.stage().get().tagged(env) : env;
+        return Script.run(
+                project.host().with(env), job, batches, trigger.stdin().getBytes(UTF_8), trigger.gitDir());
+    }
+
+    private Duration elapsed() {
+        return Duration.ofNanos(System.nanoTime() - started);
+    }
+}

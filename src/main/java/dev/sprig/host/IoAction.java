@@ -1,8 +1,0 @@
-package dev.sprig.host;
-
-import java.io.IOException;
-
-/** Work on files that has no result. */
-public interface IoAction {
-    void run() throws IOException;
-}

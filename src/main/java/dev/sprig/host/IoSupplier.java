@@ -1,8 +1,0 @@
-package dev.sprig.host;
-
-import java.io.IOException;
-
-/** Work on files that has a result. */
-public interface IoSupplier<T> {
-    T run() throws IOException;
-}

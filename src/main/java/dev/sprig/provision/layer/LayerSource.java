@@ -1,0 +1,81 @@
+package dev.sprig.provision.layer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.config.Config;
+import dev.sprig.config.Place;
+import dev.sprig.git.Remote;
+import dev.sprig.host.text.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * One entry of {@code [[layers]]}: a folder, or a git URL with a ref.
+ *
+ * @param replace patterns, from {@code into}, of what earlier layers are to lose
+ */
+public record LayerSource(
+        String path,
+        String url,
+        String ref,
+        String from,
+        String into,
+        List<String> exclude,
+        List<String> replace,
+        Place place) {
+    public static List<LayerSource> of(Config config) {
+        List<LayerSource> layers = new ArrayList<>();
+        config.find("layers")
+                .ifPresent(setting -> setting.value()
+                        .forEach(row -> layers.add(of(row, setting.place().at(String.valueOf(layers.size()))))));
+        return layers;
+    }
+
+    private static LayerSource of(JsonNode row, Place place) {
+        String path = row.path("path").asText().strip();
+        String url = row.path("url").asText().strip();
+        String ref = row.path("ref").asText("HEAD").strip();
+        if (path.isEmpty() == url.isEmpty()
+                || (url.isEmpty() && row.has("ref"))
+                || !ref.matches("[^-+\\s:*?^~][^\\s:*?^~]*")) {
+            throw place.error(
+                    "a layer needs either a 'path', or a 'url' with a branch, tag or commit as 'ref'",
+                    "For example: path = \"custom\"");
+        }
+        JsonNode replace = row.path("replace");
+        return new LayerSource(
+                path,
+                url,
+                ref,
+                inside(row, "from", place),
+                inside(row, "into", place),
+                Json.strings(row.path("exclude")),
+                replace.isTextual()
+                        ? List.of(replace.asText())
+                        : replace.asBoolean() ? List.of("*") : Json.strings(replace),
+                place);
+    }
+
+    private static String inside(JsonNode row, String key, Place place) {
+        Path path = Path.of(row.path(key).asText()).normalize();
+        if (path.isAbsolute() || path.startsWith("..") || isReserved(path.toString())) {
+            throw place.at(key)
+                    .error(
+                            "'" + key + "' must be a folder inside the " + (key.equals("from") ? "layer" : "output"),
+                            "Write a relative path without '..'.");
+        }
+        return path.toString();
+    }
+
+    /** No layer brings a repository, or touches sprig's own record. */
+    static boolean isReserved(String path) {
+        String steps = "/" + path.toLowerCase(Locale.ROOT) + "/";
+        return steps.contains("/.git/") || steps.contains("/.sprig/");
+    }
+
+    /** With no password in it. */
+    public String name() {
+        return url.isEmpty() ? path : Remote.withoutLogin(url);
+    }
+}

@@ -1,0 +1,213 @@
+package dev.sprig.repos.doctor;
+
+import dev.sprig.config.Event;
+import dev.sprig.config.Job;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Git;
+import dev.sprig.hook.install.Shims;
+import dev.sprig.host.Host;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Discovery;
+import dev.sprig.project.Project;
+import dev.sprig.repos.BareClone;
+import dev.sprig.repos.Conversion;
+import dev.sprig.task.Repositories;
+import dev.sprig.task.Tasks;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Examines the machine and the project. Each check runs after the fixes of those before it. */
+public final class Doctor {
+    private static final List<Integer> OLDEST_GIT = List.of(2, 39);
+
+    private final Host host;
+    private final Path launcher;
+    private final boolean fixes;
+    private final List<Finding> findings = new ArrayList<>();
+
+    public Doctor(Host host, Path launcher, boolean fixes) {
+        this.host = host;
+        this.launcher = launcher;
+        this.fixes = fixes;
+    }
+
+    public List<Finding> examine() {
+        check("git", this::git);
+        findings.add(Finding.ok("java", "Java " + Runtime.version() + " in " + System.getProperty("java.home")));
+        Optional<Conversion> conversion = Conversion.interrupted(host);
+        conversion.ifPresent(found -> check(
+                "interrupted",
+                () -> List.of(Finding.fixable(
+                        "interrupted",
+                        "a conversion to the bare layout was interrupted",
+                        "finish it",
+                        found.plan(launcher)::run))));
+        List<Tasks> opened = new ArrayList<>();
+        if (Conversion.interrupted(host).isEmpty()) {
+            check("config", () -> open(opened));
+        }
+        opened.forEach(tasks -> check("worktrees", () -> new Repairs(tasks).places()));
+        List<Tasks> innermostFirst = new ArrayList<>(opened);
+        Collections.reverse(innermostFirst);
+        innermostFirst.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).locks()));
+        opened.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).trash()));
+        innermostFirst.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).work()));
+        for (Tasks tasks : opened) {
+            check("worktrees", () -> new Repairs(tasks).tasks());
+            check("approvals", () -> approvals(tasks));
+            if (!tasks.project().isWorkspace()) {
+                check("hooks", () -> hooks(tasks));
+                check("remote", () -> refspecs(tasks.project()));
+            }
+        }
+        for (String check :
+                opened.isEmpty() ? List.<String>of() : List.of("worktrees", "interrupted", "approvals", "hooks")) {
+            if (findings.stream().noneMatch(finding -> finding.check().equals(check))) {
+                findings.add(Finding.ok(check, check.equals("interrupted") ? "nothing is half done" : "in order"));
+            }
+        }
+        check("gh", this::gh);
+        return findings;
+    }
+
+    private void check(String name, Supplier<List<Finding>> check) {
+        try {
+            check.get().forEach(finding -> findings.add(fixes ? finding.fixed(host) : finding));
+        } catch (SprigException | UncheckedIOException e) {
+            host.cancellation().check();
+            SprigException failure = SprigException.of(e);
+            findings.add(
+                    failure.code().equals("no-project")
+                            ? Finding.note(name, failure.getMessage(), failure.hint())
+                            : Finding.problem(name, failure.getMessage(), failure.hint()));
+        }
+    }
+
+    private List<Finding> git() {
+        String version = new Git(host, Path.of("/")).run("--version").line();
+        int[] numbers = Pattern.compile("\\d+")
+                .matcher(version)
+                .results()
+                .limit(2)
+                .mapToInt(match -> Integer.parseInt(match.group()))
+                .toArray();
+        return List.of(
+                Arrays.compare(
+                                        numbers,
+                                        OLDEST_GIT.stream()
+                                                .mapToInt(Integer::intValue)
+                                                .toArray())
+                                >= 0
+                        ? Finding.ok("git", version)
+                        : Finding.problem("git", version + " is too old", "Install git 2.39 or newer."));
+    }
+
+    private List<Finding> open(List<Tasks> opened) {
+        Tasks project = new Tasks(Discovery.find(host), entries -> false);
+        opened.add(project);
+        List<Finding> found = new ArrayList<>();
+        for (Repositories.Entry entry :
+                project.project().isWorkspace() ? project.workspace().entries() : List.<Repositories.Entry>of()) {
+            try {
+                opened.add(project.workspace().open(entry.name()));
+            } catch (SprigException e) {
+                found.add(Finding.problem("config", e.getMessage(), e.hint()));
+            }
+        }
+        opened.forEach(
+                tasks -> Arrays.stream(Event.values()).forEach(event -> Job.of(tasks.config(), event, host.env())));
+        return found.isEmpty()
+                ? List.of(Finding.ok("config", "valid, for " + project.project().root()))
+                : found;
+    }
+
+    private static List<Finding> approvals(Tasks tasks) {
+        List<String> pending = tasks.trust().pending(tasks.config().all()).stream()
+                .map(Setting::key)
+                .toList();
+        return pending.isEmpty()
+                ? List.of()
+                : List.of(Finding.problem(
+                        "approvals",
+                        tasks.repo() + " has entries that are not approved: " + Wording.some(pending),
+                        "Review them with `sprig trust`."));
+    }
+
+    private List<Finding> hooks(Tasks tasks) {
+        Project project = tasks.project();
+        Shims shims = new Shims(project);
+        Map<Event, Shims.State> states = shims.states(project.home());
+        List<Event> wanted = Event.gitHooks().stream()
+                .filter(event -> !tasks.config().jobs(event).isEmpty())
+                .toList();
+        List<Finding> found = new ArrayList<>();
+        if (project.gitConfig().get("core.hookspath") != null && !Files.isDirectory(shims.folder())) {
+            found.add(Finding.problem(
+                    "hooks",
+                    "core.hooksPath of " + tasks.repo() + " names " + shims.folder() + ", which does not exist",
+                    "Correct it, or run `git config --unset core.hooksPath`."));
+        } else if (shims.areStale()) {
+            found.add(Finding.fixable(
+                    "hooks",
+                    "the git hooks of " + tasks.repo() + " were overwritten, or name places that have moved",
+                    "install them again",
+                    () -> shims.install(launcher)));
+        } else if (wanted.stream().anyMatch(event -> states.get(event) == Shims.State.ABSENT)) {
+            found.add(Finding.fixable(
+                    "hooks",
+                    tasks.repo() + " has jobs for git hooks that are not installed",
+                    "install them",
+                    () -> shims.install(launcher)));
+        } else if (states.values().stream().allMatch(Shims.State.ABSENT::equals)) {
+            found.add(Finding.note(
+                    "hooks",
+                    "the git hooks of " + tasks.repo() + " are not installed",
+                    "`sprig hooks install` does that."));
+        }
+        wanted.stream()
+                .filter(event -> states.get(event) == Shims.State.FOREIGN)
+                .forEach(event -> found.add(Finding.problem(
+                        "hooks",
+                        "the " + event.key() + " jobs do not run, since sprig may not change the hooks in "
+                                + shims.folder(),
+                        "Add this line to that hook: " + Shims.callLine(event))));
+        return found;
+    }
+
+    private static List<Finding> refspecs(Project project) {
+        return project.gitConfig().remotes().stream()
+                .filter(remote -> project.isBare() && project.gitConfig().get("remote." + remote + ".fetch") == null)
+                .map(remote -> Finding.fixable(
+                        "remote",
+                        "the remote " + remote + " of " + project.name()
+                                + " has no fetch refspec, so its branches are never seen",
+                        "add one",
+                        () -> Locks.run(project.registryLock(), () -> BareClone.addRefspec(project.git(), remote))))
+                .toList();
+    }
+
+    /** It asks no server. */
+    private List<Finding> gh() {
+        if (host.env().which("gh", host.cwd()).isEmpty()) {
+            return List.of(Finding.note("gh", "gh is not installed", "Only issues and pull requests need it."));
+        }
+        return List.of(
+                host.child(Path.of("/"), List.of("gh", "auth", "token"))
+                                .capture()
+                                .ok()
+                        ? Finding.ok("gh", "logged in")
+                        : Finding.note(
+                                "gh", "gh is not logged in", "For issues and pull requests, run `gh auth login`."));
+    }
+}

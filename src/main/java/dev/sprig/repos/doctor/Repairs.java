@@ -1,0 +1,179 @@
+package dev.sprig.repos.doctor;
+
+import dev.sprig.host.Background;
+import dev.sprig.host.Processes;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.host.text.Wording;
+import dev.sprig.repos.Relocation;
+import dev.sprig.task.Member;
+import dev.sprig.task.MovedFolders;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.setup.Setup;
+import dev.sprig.task.trash.Restoration;
+import dev.sprig.task.trash.Trash;
+import dev.sprig.task.trash.TrashEntry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What a move, a deletion or a killed sprig has left wrong with a project's tasks. */
+record Repairs(Tasks project) {
+    private static final String INTERRUPTED = "interrupted";
+    private static final String WORKTREES = "worktrees";
+
+    private List<Task> linked() {
+        return project.all().stream().filter(task -> !task.worktree().primary()).toList();
+    }
+
+    List<Finding> places() {
+        Relocation relocation = new Relocation(project);
+        List<Finding> found = new ArrayList<>();
+        for (Task task : linked()) {
+            if (!project.isLinkedBack(task)) {
+                new MovedFolders(project)
+                        .find(task)
+                        .ifPresent(folder -> found.add(Finding.fixable(
+                                WORKTREES,
+                                folder + " and its repository no longer point at each other",
+                                "link them again",
+                                () -> relocation.join(task, folder))));
+            }
+        }
+        return found;
+    }
+
+    /** The lock files of a git that died, which are only deleted while no git is at work in the project. */
+    List<Finding> locks() {
+        Path common = project.project().commonDir();
+        List<Path> locks = new ArrayList<>(FileTree.files(common.resolve("refs")));
+        locks.addAll(project.project().isWorkspace() ? List.of() : FileTree.list(common));
+        FileTree.list(common.resolve("worktrees")).forEach(gitDir -> locks.addAll(FileTree.list(gitDir)));
+        locks.removeIf(file -> !FileTree.name(file).endsWith(".lock"));
+        Supplier<Boolean> idle = () -> Stream.concat(
+                        Stream.of(common, project.project().root()),
+                        project.all().stream().map(Task::path))
+                .flatMap(dir -> Processes.standingIn(project.host(), dir).stream())
+                .noneMatch(process -> process.startsWith("git"));
+        if (locks.isEmpty() || !idle.get()) {
+            return List.of();
+        }
+        Map<Path, Long> seen = new HashMap<>();
+        locks.forEach(lock -> seen.put(lock, lock.toFile().lastModified()));
+        return List.of(Finding.fixable(
+                INTERRUPTED,
+                "a git that was killed has left "
+                        + Wording.some(locks.stream().map(Path::toString).toList()),
+                "delete that",
+                () -> {
+                    Background.pause(Duration.ofMillis(300));
+                    for (Path lock : seen.keySet()) {
+                        if (idle.get()
+                                && Objects.equals(seen.get(lock), lock.toFile().lastModified())) {
+                            SafeFiles.delete(lock, Proof.gitBookkeeping());
+                        }
+                    }
+                }));
+    }
+
+    List<Finding> trash() {
+        Trash trash = new Trash(project.project());
+        List<Finding> found = new ArrayList<>();
+        trash.interrupted()
+                .forEach(entry -> found.add(Finding.fixable(
+                        INTERRUPTED,
+                        "removing or restoring " + entry.name() + " was interrupted",
+                        "bring the task back",
+                        () -> restore(trash, entry))));
+        for (TrashEntry entry : trash.entries()) {
+            trash.stranded(entry)
+                    .filter(folder -> !entry.isHalfway())
+                    .ifPresent(folder -> found.add(Finding.fixable(
+                            WORKTREES,
+                            entry.name() + " was removed while its folder was away, and that is at " + folder,
+                            "link them again",
+                            () -> restore(trash, entry))));
+        }
+        trash.leftovers()
+                .forEach(dir -> found.add(Finding.note(
+                        WORKTREES,
+                        dir + " was to be deleted, and is still there",
+                        "If it stays, it has files of another user, who has to delete it.")));
+        trash.damaged()
+                .forEach(dir -> found.add(Finding.problem(
+                        INTERRUPTED,
+                        "the record of " + dir + " is damaged",
+                        "Take what you need from its `files`, then delete the folder.")));
+        return found;
+    }
+
+    private void restore(Trash trash, TrashEntry entry) {
+        trash.inTurn(entry, () -> {
+            Restoration.of(project, entry).plan().run();
+            return true;
+        });
+    }
+
+    List<Finding> work() {
+        List<Finding> found = new ArrayList<>();
+        for (Task task : project.all()) {
+            Member member = new Member(project, task);
+            if (!task.worktree().isMissing() && member.isUnsettled()) {
+                found.add(Finding.fixable(
+                        INTERRUPTED,
+                        "a commit, sync or merge in " + task.path() + " has not ended",
+                        "put its files back, unless it still runs",
+                        () -> project.inTurn(task, member::settled)));
+            }
+            if (!task.main() && project.isLinkedBack(task) && Setup.isInterrupted(project, task)) {
+                found.add(Finding.fixable(
+                        INTERRUPTED,
+                        "setting up " + task.path() + " has not ended well",
+                        "set it up again",
+                        () -> new Setup(new Lifecycle(project, true))
+                                .plan(project.reload(task))
+                                .run()));
+            }
+        }
+        return found;
+    }
+
+    List<Finding> tasks() {
+        Relocation relocation = new Relocation(project);
+        List<Finding> found = new ArrayList<>();
+        for (Task task : linked()) {
+            String name = ShellWords.quote(task.name());
+            if (!project.isLinkedBack(task)) {
+                if (new MovedFolders(project).find(task).isEmpty()) {
+                    found.add(Finding.problem(
+                            WORKTREES,
+                            task.path() + (task.worktree().isMissing() ? " is gone" : " belongs to another repository"),
+                            "If you moved it, run `git worktree repair` there. If not, `" + project.removeCommand(task)
+                                    + "` forgets it and keeps its commits."));
+                }
+            } else if (project.store().isDamaged(task)) {
+                found.add(Finding.problem(
+                        WORKTREES,
+                        "the record of " + task.name() + " is damaged, so its base and ports are forgotten",
+                        "`sprig setup " + name + "` starts a new one."));
+            } else if (relocation.needsMending(task)) {
+                found.add(Finding.fixable(
+                        WORKTREES,
+                        task.name() + " has lost its ports or its links to the main checkout",
+                        "renew them",
+                        () -> relocation.mend(task)));
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.sprig.task.create;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.forge.Reference;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.task.TaskName;
+import dev.sprig.task.Tasks;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asked {@code new} for.
+ *
+ * @param base null for the configured or default base
+ * @param branch null for the configured branch name
+ */
+public record NewTask(
+        TaskName name,
+        @Nullable String base,
+        @Nullable String branch,
+        boolean detach,
+        boolean carry,
+        boolean fetch,
+        @Nullable Source source,
+        Repos repos) {
+    /**
+     * Which repositories of a workspace.
+     *
+     * @param bases by repository
+     * @param existing only those that have the branch
+     */
+    public record Repos(List<String> names, List<String> groups, Map<String, String> bases, boolean existing) {
+        public static final Repos ALL = new Repos(List.of(), List.of(), Map.of(), false);
+
+        /** Spelled out, since a record's first {@code equals} takes 20 ms to link. */
+        boolean isChoice() {
+            return isNamed() || existing || !bases.isEmpty();
+        }
+
+        public boolean isNamed() {
+            return !names.isEmpty() || !groups.isEmpty();
+        }
+    }
+
+    /** With no option, and no name yet. */
+    public static final NewTask USUAL =
+            new NewTask(new TaskName("", ""), null, null, false, false, true, null, Repos.ALL);
+
+    /** The same for a name as it was typed, which may be that of an issue or pull request. */
+    public NewTask named(Tasks tasks, String typed, @Nullable String ownBase, boolean fetches) {
+        Reference reference = Reference.parse(typed).orElse(null);
+        Tasks repository = reference == null ? tasks : Source.repositoryOf(tasks, reference, repos.names());
+        Source found = reference == null ? null : Source.of(repository.project(), reference);
+        if (found == null) {
+            return new NewTask(TaskName.parse(typed), ownBase, branch, detach, carry, fetches, null, repos);
+        } else if ((found.branch() != null || found.fork() != null)
+                && (carry || detach || (branch != null && found.branch() != null))) {
+            throw SprigException.usage(
+                    "usage",
+                    "a pull request has its own branch and files",
+                    "Leave out --branch, --detach and --carry.");
+        }
+        return new NewTask(
+                TaskName.parse(found.name()),
+                ownBase == null ? found.base() : ownBase,
+                branch == null ? found.branch() : branch,
+                detach,
+                carry,
+                fetches,
+                found,
+                found.branch() == null || repository.equals(tasks) || repos.isNamed()
+                        ? repos
+                        : new Repos(List.of(repository.repo()), List.of(), repos.bases(), false));
+    }
+
+    /** The same, to be checked out and no more until the user confirms it. */
+    public NewTask held() {
+        Source known = requireNonNull(source);
+        return new NewTask(
+                name,
+                base,
+                branch,
+                detach,
+                carry,
+                fetch,
+                new Source(
+                        known.link(), known.name(), known.base(), known.branch(), known.fork(), known.prompt(), true),
+                repos);
+    }
+
+    boolean isHeld() {
+        return source != null && source.held();
+    }
+
+    /** The text of the issue that it is for, or nothing. */
+    public String prompt() {
+        return source == null ? "" : source.prompt();
+    }
+
+    Source.@Nullable Fork fork() {
+        return source == null ? null : source.fork();
+    }
+}

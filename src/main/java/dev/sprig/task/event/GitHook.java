@@ -1,0 +1,134 @@
+package dev.sprig.task.event;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.ConfigFiles;
+import dev.sprig.config.Event;
+import dev.sprig.config.Job;
+import dev.sprig.config.trust.Trust;
+import dev.sprig.git.History;
+import dev.sprig.hook.JobResult;
+import dev.sprig.hook.Subject;
+import dev.sprig.hook.Trigger;
+import dev.sprig.hook.run.JobRunner;
+import dev.sprig.host.Host;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.project.Discovery;
+import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
+import dev.sprig.task.Task;
+import dev.sprig.task.Tasks;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Runs an event's jobs on demand: when git calls a shim, and for {@code hooks run}. */
+public final class GitHook {
+    private GitHook() {}
+
+    /** {@code host} still has the variables with which git named the repository and the index. Fails if a job does. {@code adopter} gets the project when git has just made the current worktree. */
+    public static void run(Host host, Event event, List<String> arguments, String stdin, Consumer<Tasks> adopter) {
+        Map<String, String> location = new HashMap<>(host.env().gitLocation());
+        // Git gives some of them relative to the top of the worktree, which jobs may leave.
+        for (String name : List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")) {
+            location.computeIfPresent(
+                    name, (key, path) -> host.cwd().resolve(path).normalize().toString());
+        }
+        Project project = Discovery.repository(host.with(host.env().withoutGitLocation()), location);
+        Trigger trigger = new Trigger(
+                event,
+                requireNonNullElse(project.here(), host.cwd()),
+                project.hereGitDir(),
+                arguments,
+                stdin,
+                location,
+                null);
+        try (Subject subject = new Subject(project, trigger)) {
+            Tasks tasks = open(project, entries -> false);
+            if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
+                adopter.accept(tasks);
+            }
+            Optional<SprigException> failure =
+                    failure(event, run(tasks, subject, JobRunner.jobs(tasks.host(), tasks.config(), event)));
+            if (failure.isPresent()) {
+                throw failure.get();
+            }
+        }
+    }
+
+    /** The project with the hook jobs of the worktree that sprig was started in. */
+    public static Tasks open(Project project, Trust.Prompt prompt) {
+        Path here = project.here();
+        if (here != null && Workspace.ofTask(FileTree.parent(here)).isPresent()) {
+            return new Tasks(Discovery.find(project.host().in(here)), prompt)
+                    .member(FileTree.name(here), project, here);
+        }
+        return new Tasks(project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
+    }
+
+    public static List<JobResult> run(Tasks tasks, Trigger trigger, List<Job> jobs) {
+        try (Subject subject = new Subject(tasks.project(), trigger)) {
+            return run(tasks, subject, jobs);
+        }
+    }
+
+    private static List<JobResult> run(Tasks tasks, Subject subject, List<Job> jobs) {
+        if (jobs.isEmpty()) {
+            return List.of();
+        }
+        tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
+        Task task = tasks.current();
+        if (task.record().unconfirmed() && jobs.stream().anyMatch(job -> job.builtin() == null)) {
+            tasks.requireConfirmed(task);
+        }
+        return new JobRunner(tasks.project(), tasks.config(), tasks.context(task), subject).run(jobs);
+    }
+
+    /** Runs jobs on a message that is in no file. */
+    public static List<JobResult> runOnMessage(Tasks tasks, Trigger trigger, List<Job> jobs, String message) {
+        Path file = OwnFiles.scratchName(trigger.gitDir());
+        try {
+            OwnFiles.write(file, message);
+            return run(tasks, trigger.with(List.of(file.toString())), jobs);
+        } finally {
+            OwnFiles.deleteScratch(file);
+        }
+    }
+
+    /** What to say if a job failed: the jobs' own hints, and the way to try again. */
+    public static Optional<SprigException> failure(Event event, List<JobResult> results) {
+        Set<Job> failed = new LinkedHashSet<>();
+        for (JobResult result : results) {
+            if (result.failed()) {
+                failed.add(result.job());
+            }
+        }
+        if (failed.isEmpty()) {
+            return Optional.empty();
+        }
+        List<String> advice = new ArrayList<>();
+        failed.stream().filter(job -> !job.hint().isEmpty()).forEach(job -> advice.add(job.name() + ": " + job.hint()));
+        advice.add(
+                switch (event) {
+                    case PRE_COMMIT, PRE_MERGE_COMMIT ->
+                        "Nothing was committed. Fix what is reported above, stage it with `git add`, and run `git commit` again.";
+                    case PREPARE_COMMIT_MSG, COMMIT_MSG ->
+                        "Nothing was committed. Commit again with a message that fixes what is reported above.";
+                    case PRE_PUSH -> "Nothing was pushed. Fix what is reported above, commit that, and push again.";
+                    default -> "Fix what is reported above, and check it with `sprig hooks run " + event.key() + "`.";
+                });
+        return Optional.of(SprigException.failed(
+                "job-failed",
+                event.key() + " failed: "
+                        + String.join(", ", failed.stream().map(Job::name).toList()),
+                String.join("\n", advice)));
+    }
+}

@@ -1,0 +1,212 @@
+package dev.sprig.task.trash;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Worktree;
+import dev.sprig.git.checkout.Links;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.file.TextFile;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.project.Project;
+import dev.sprig.task.PlacedLinks;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskLease;
+import dev.sprig.task.Tasks;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Brings one worktree back from the trash, also one that is only half in it. */
+final class WorktreeRestoration implements Restoration {
+    private final Tasks tasks;
+    private final Project project;
+    private final TrashEntry entry;
+    private final Path gitDir;
+    private final @Nullable String branch;
+    private final boolean createsBranch;
+
+    WorktreeRestoration(Tasks tasks, TrashEntry given) {
+        this.tasks = tasks;
+        this.project = tasks.project();
+        given.requireReachable();
+        entry = new Trash(project).stranded(given).map(given::at).orElse(given);
+        gitDir = gitDir();
+        List<Task> others = tasks.all().stream()
+                .filter(task -> !task.worktree().gitDir().equals(gitDir))
+                .toList();
+        requireRoom(others);
+        Branches branches = new Branches(project.git());
+        branch = entry.branch() == null ? null : freeBranch(entry.branch(), branches, others);
+        createsBranch = branch != null && entry.tip() != null && branches.local(branch) == null;
+    }
+
+    /** The old name, unless another worktree has it now. After an interruption, the directory may still be in place. */
+    private Path gitDir() {
+        Path old = project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
+        Path free = old;
+        for (int number = 1; FileTree.exists(entry.gitDir()) && FileTree.exists(free); number++) {
+            free = old.resolveSibling(entry.gitDirName() + number);
+        }
+        if (!FileTree.exists(entry.gitDir()) && !isRegisteredAt(old)) {
+            // A restoration that was interrupted may have taken another name.
+            free = FileTree.list(FileTree.parent(old)).stream()
+                    .filter(this::isRegisteredAt)
+                    .findFirst()
+                    .orElse(old);
+        }
+        if (!FileTree.exists(entry.gitDir()) && !isRegisteredAt(free)) {
+            throw SprigException.failed(
+                    "damaged",
+                    "git's part of " + entry.name() + " is missing from the trash",
+                    "Its files are in " + entry.files() + ".");
+        }
+        return free;
+    }
+
+    private boolean isRegisteredAt(Path registration) {
+        String link = TextFile.line(registration.resolve("gitdir"));
+        return link != null
+                && registration.resolve(link).normalize().equals(entry.path().resolve(".git"));
+    }
+
+    private void requireRoom(List<Task> others) {
+        for (Task other : others) {
+            if (other.path().equals(entry.path())
+                    || other.name().equals(entry.name())
+                    || other.slug().equals(entry.slug())) {
+                throw SprigException.refused(
+                        "name-taken",
+                        "the task " + other.name() + " has taken the place of the removed one",
+                        "Remove it first, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
+            }
+        }
+        Path path = entry.path();
+        if (FileTree.exists(path)
+                && !(FileTree.isFolder(path) && FileTree.list(path).isEmpty())
+                && (entry.isStored() || !isOwn(path))) {
+            throw SprigException.refused("in-the-way", path + " already exists", "Move it away and restore again.");
+        }
+    }
+
+    /** Whether the folder is this worktree's, which came back before its registration did or never left. */
+    private boolean isOwn(Path folder) {
+        Path target = Worktree.gitDirOf(folder);
+        return target != null
+                && (target.equals(gitDir)
+                        || (target.endsWith(Path.of("worktrees", entry.gitDirName()))
+                                && (target.startsWith(project.commonDir()) || !FileTree.exists(target))));
+    }
+
+    /** The old branch if it still stands where it did, or can be made there; else a new name beside it. */
+    private String freeBranch(String old, Branches branches, List<Task> others) {
+        for (int number = 0; ; number++) {
+            String name = number == 0 ? old : old.replace('/', '-') + "-restored" + (number == 1 ? "" : "-" + number);
+            String tip = branches.local(name);
+            boolean blocked = branches.localNames().stream()
+                    .anyMatch(other -> other.startsWith(name + "/") || name.startsWith(other + "/"));
+            if ((tip == null || tip.equals(entry.tip()))
+                    && !blocked
+                    && others.stream().noneMatch(task -> name.equals(task.branch()))) {
+                return name;
+            }
+        }
+    }
+
+    @Override
+    public Plan plan() {
+        Plan plan = new Plan(tasks.host());
+        if (createsBranch) {
+            String name = requireNonNull(branch);
+            String tip = requireNonNull(entry.tip());
+            plan.add(
+                    "create the branch " + name + " at " + History.abbreviate(tip),
+                    () -> Branches.create(project.git(), name, tip),
+                    () -> Branches.delete(project.git(), name, tip));
+        }
+        if (FileTree.exists(entry.files())) {
+            plan.add(
+                    "move the files back to " + entry.path(),
+                    () -> {
+                        entry.markRestoring();
+                        entry.returnFiles();
+                    },
+                    () -> {
+                        SafeFiles.rename(entry.path(), entry.files());
+                        entry.unmarkRestoring();
+                    });
+        }
+        plan.add("register the worktree", () -> Locks.run(project.registryLock(), this::register));
+        plan.addKeeping("lease its ports and take it out of the trash", () -> {
+            try {
+                finish();
+            } catch (IOException | RuntimeException e) {
+                throw SprigException.failed(
+                        "interrupted",
+                        entry.name() + " is only partly back: "
+                                + SprigException.of(e).getMessage(),
+                        "Nothing is lost. Fix the cause, and run `sprig doctor --fix`.");
+            }
+        });
+        return plan;
+    }
+
+    @Override
+    public Task task() {
+        return tasks.all().stream()
+                .filter(task -> task.worktree().gitDir().equals(gitDir))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private void register() throws IOException {
+        if (FileTree.exists(entry.gitDir())) {
+            SafeFiles.move(entry.gitDir(), gitDir);
+        }
+    }
+
+    private void finish() throws IOException {
+        Path path = entry.path();
+        boolean hadNoFolder = FileTree.list(path).stream().allMatch(file -> file.endsWith(".git"));
+        new Trash(project).bringRecord(tasks.store(), entry, gitDir);
+        Git git = project.git(path);
+        if (!gitDir.equals(Worktree.gitDirOf(path))
+                || !path.resolve(".git").toString().equals(TextFile.line(gitDir.resolve("gitdir")))) {
+            Links.join(git, gitDir);
+        }
+        if (hadNoFolder) {
+            project.git(task().path()).run("checkout-index", "--all", "--index");
+        }
+        restoreBranch(git);
+        new TaskLease(tasks, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
+        new PlacedLinks(tasks, task()).mend();
+        new Trash(project).forget(entry);
+    }
+
+    private void restoreBranch(Git git) {
+        if (branch != null && !branch.equals(entry.branch())) {
+            tasks.host()
+                    .reporter()
+                    .warn("the branch " + entry.branch() + " has moved or is in use, so the task is on " + branch);
+            if (git.ask("symbolic-ref", "--quiet", "HEAD")) {
+                git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+            }
+            for (String rebase : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
+                if (FileTree.exists(gitDir.resolve(rebase))) {
+                    Links.write(gitDir.resolve(rebase), Branches.LOCAL + branch);
+                }
+            }
+        } else if (branch != null && project.gitConfig().ofBranch(branch).isEmpty()) {
+            Locks.run(
+                    project.registryLock(),
+                    () -> entry.branchConfig().forEach((name, value) -> git.run("config", "--", name, value)));
+        }
+    }
+}

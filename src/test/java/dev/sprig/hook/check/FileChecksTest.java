@@ -1,0 +1,150 @@
+package dev.sprig.hook.check;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sprig.testing.Run;
+import dev.sprig.testing.Scratch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FileChecksTest extends Scratch {
+    /** Stages a file and runs one built-in, which nobody has approved. */
+    private Run check(String job, String file, String text) {
+        write(repo.resolve("sprig.toml"), "[[hooks.pre-commit]]\nuse = " + job);
+        write(repo.resolve(file), text);
+        sh("git add -f -- \"$1\"", file);
+        return sprig("hooks", "run", "pre-commit");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "AKIA, 16, AWS",
+        "ghp_, 36, GitHub",
+        "glpat-, 20, GitLab",
+        "xoxb-123-, 24, Slack",
+        "sk_live_, 24, Stripe",
+        "sk-ant-api03-, 40, Anthropic",
+        "sk-proj-, 48, OpenAI",
+        "AIza, 35, Google",
+        "npm_, 36, npm"
+    })
+    void aTokenIsFoundAtAnyOffsetAndNeverShown(String prefix, int length, String vendor) {
+        String token = prefix + "Q7W2E9R4".repeat(6).substring(0, length);
+        String text = IntStream.range(0, 21)
+                .mapToObj(indent -> " ".repeat(indent) + "'" + token + "'\n")
+                .collect(Collectors.joining());
+        assertThat(check("'secrets'", "x.js", text)
+                        .fails(1, "21 problems", "x.js:21: ", vendor)
+                        .err())
+                .doesNotContain(token);
+        check("'secrets'", "x.js", "key = '" + token + "' // sprig:allow-secret\n")
+                .ok();
+    }
+
+    @Test
+    void privateKeysAndEnvFilesAreFound() {
+        String header = "-----BEGIN OPENSSH " + "PRIVATE KEY-----";
+        check("'secrets'", "id", header + "\r\nb3BlbnNzaC1rZXktdjEAAAAA\r\n").fails(1, "id:1: a private key");
+        check("'secrets'", "id", "if (text.startsWith(\"" + header + "\")) {}\n")
+                .ok();
+        check("'secrets'", ".env.example", "A=\n").ok();
+        check("'secrets'", "api/.env.local", "A=1\n").fails(1, "api/.env.local: an env file", "git rm --cached");
+    }
+
+    @Test
+    void aValueOfTheProjectsEnvFileIsFoundAlsoInATemplateOrUtf16() throws IOException {
+        write(repo.resolve(".env"), "PORT=3000\nHOST=localhost\nDB_PASSWORD='c0rrect-hörse'\n");
+        check("'secrets'", "ok.js", "listen('localhost', 3000)\n").ok();
+        Files.writeString(repo.resolve("wide.txt"), "\uFEFFc0rrect-hörse", UTF_16LE);
+        sh("git add wide.txt");
+        Run run = check("'secrets'", ".env.example", read(repo.resolve(".env")))
+                .fails(1, ".env.example:3: the value of DB_PASSWORD in .env", "wide.txt:1");
+        assertThat(run.err()).doesNotContain("c0rrect");
+    }
+
+    @Test
+    void checksReadWhatIsStagedAndNotWhatIsOnDisk() {
+        check("'conflict-markers'", "a.txt", "Title\n=======\n<<<<<<<< eight\n").ok();
+        check("'conflict-markers'", "a.txt", "x\n" + "<".repeat(7) + " HEAD\r\n")
+                .fails(1, "a.txt:2");
+        write(repo.resolve("a.txt"), "resolved, but not staged\n");
+        sprig("hooks", "run", "pre-commit").fails(1, "a.txt:2");
+        sprig("hooks", "run", "pre-commit", "--all-files").ok();
+    }
+
+    @Test
+    void aLargeFileIsRefusedUnlessItWasLargeBefore() {
+        check("'large-files'\nmax = '1KB'", "big", "x".repeat(1536)).fails(1, "big: 1.5 KB, over the limit of 1 KB");
+        sh("git commit -qm big");
+        check("'large-files'\nmax = '1KB'", "big", "y".repeat(2000)).ok();
+    }
+
+    @Test
+    void aHugeFileAndAnUndecodableNameGetALine() {
+        sh("echo x >\"$(printf 'caf\\351.txt')\"; git add .");
+        Run run = check("'secrets'\n[[hooks.pre-commit]]\nuse = 'whitespace'", "huge", "x ".repeat(5 << 20))
+                .ok();
+        assertThat(run.err()).contains("huge: not read");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            a.txt   | `a  \\nb\\t\\n\\n\\n`   | `a\\nb\\n`
+            a.txt   | `a \\r\\nb`            | `a\\r\\nb\\r\\n`
+            a.md    | `break   \\nx \\n`     | `break  \\nx\\n`
+            a.bin   | `\\0 \\n`              | `\\0 \\n`
+            a.patch | ` \\n`                 | ` \\n`
+            a.txt   | `é \\n`                | `é\\n`
+            """)
+    void whitespaceIsFixedAndStaged(String file, String before, String after) {
+        check("'whitespace'", file, before.translateEscapes()).ok();
+        assertThat(trySh(repo, "git show \":$1\"; git diff", file).out()).isEqualTo(after.translateEscapes());
+    }
+
+    @Test
+    void whitespaceCanReportInsteadAndHonoursAttributes() {
+        check("'whitespace'\nfix = false", "a.txt", "a \n").fails(1, "a.txt: stray whitespace");
+        write(repo.resolve(".gitattributes"), "*.txt -whitespace\n");
+        check("'whitespace'", "a.txt", "a \n").ok();
+        assertThat(read(repo.resolve("a.txt"))).isEqualTo("a \n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            a.json                | `\uFEFF{"a": [1]}\\r\\n`       | ``
+            a.json                | `{\\n// note\\n}`               | a.json:2
+            a.json                | `{} {}`                         | a.json:1
+            tsconfig.build.json   | `{\\n// note\\n"a": 1,}`        | ``
+            .vscode/settings.json | `{\\n// note\\n"a" 1}`          | settings.json:3
+            a.toml                | `a = 1\\na = 2`                 | a.toml:2
+            a.toml                | `d = 2020-01-01\\nn = nan`      | ``
+            a.yml                 | `a: !Ref x\\n---\\nb: &c [1]`   | ``
+            a.YAML                | `a:\\n  - b\\n c: d`            | a.YAML:3
+            chart/templates/a.yaml| `{{- if .x }}\\na: b\\n{{ end }}` | ``
+            """)
+    void syntaxErrorsNameTheirLine(String file, String text, String place) {
+        check("'syntax'", file, text.translateEscapes()).fails(place.isEmpty() ? 0 : 1, place);
+    }
+
+    @Test
+    void protectedBranchesAndBranchNames() {
+        check("'protect-branch'", "b", "").fails(1, "main is a protected branch", "--carry");
+        check("'branch-name'\npattern = '^feat/'", "b", "").ok();
+        sh("git switch -qc Oops");
+        check("'protect-branch'", "b", "").ok();
+        check("'protect-branch'\nbranches = ['O*']", "b", "").fails(1);
+        check("'branch-name'", "b", "").fails(1, "Oops", "git branch -m");
+    }
+
+    @Test
+    void aCheckAtTheWrongEventOrWithAWrongOptionIsAMistake() {
+        check("'conventional-commit'", "b", "").fails(2, "sprig.toml:2", "commit-msg");
+        check("'large-files'\nmaks = 1", "b", "").fails(2, "nearest valid key is 'max'");
+    }
+}
