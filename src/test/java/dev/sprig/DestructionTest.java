@@ -43,7 +43,7 @@ class DestructionTest {
     @Test
     void nothingElseOpensAFileToWriteOverIt() {
         only("FileTree", "java.nio.file.Files.copy.*");
-        only("FileTree|Locks|Turn", "java.nio.channels.FileChannel.open.*");
+        only("FileTree|Locks|CommandLock", "java.nio.channels.FileChannel.open.*");
         only(
                 "Launcher",
                 "java.io.(FileWriter|RandomAccessFile|FileOutputStream).<init>\\((java.io.File|java.lang.String)(, java.lang.String)?\\)");
@@ -64,7 +64,7 @@ class DestructionTest {
         assertThat(FileTree.files(Tools.PROJECT.resolve("src/main/java")))
                 .filteredOn(file -> overwriting.matcher(TextFile.read(file)).find())
                 .extracting(FileTree::name)
-                .containsExactly("Overwrite.java");
+                .containsExactly("CheckoutOverwrite.java");
     }
 
     @Test

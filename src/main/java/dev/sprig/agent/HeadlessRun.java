@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sprig.agent.log.AgentLog;
 import dev.sprig.agent.log.Transcript;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
 import dev.sprig.host.Reporter;
@@ -18,9 +18,9 @@ import dev.sprig.host.text.Lines;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,8 +39,8 @@ public final class HeadlessRun {
     private static final Duration WATCH = Duration.ofMillis(200);
     private static final int LEFTOVER_WATCHES = 10;
 
-    private final Lifecycle outer;
-    private final Lifecycle lifecycle;
+    private final LifecycleJobs outer;
+    private final LifecycleJobs lifecycle;
     private final Host host;
     private final Task task;
     private final RunRequest request;
@@ -55,33 +55,33 @@ public final class HeadlessRun {
     private volatile boolean finished;
 
     /** The task's record names this run. It gets a host of its own, so that it can be stopped alone and with all that it starts. */
-    HeadlessRun(Lifecycle outer, Task task, RunRequest request) {
+    HeadlessRun(LifecycleJobs outer, Task task, RunRequest request) {
         this.outer = outer;
         this.task = task;
         this.request = request;
         started = requireNonNull(task.record().agent());
-        Host shared = outer.tasks().host();
+        Host shared = outer.opened().host();
         host = new Host(
                 ProcessTree.tagged(shared.env(), started.start().tag()),
                 shared.cwd(),
                 shared.clock(),
                 shared.reporter(),
                 new Cancellation());
-        lifecycle = new Lifecycle(outer.tasks().with(host), outer.enabled());
-        log = AgentLog.of(outer.tasks(), task);
+        lifecycle = new LifecycleJobs(outer.opened().with(host), outer.enabled());
+        log = AgentLog.of(outer.opened(), task);
         transcript = new Transcript(request.profile(), started.session(), started.usage());
     }
 
-    static Path stopFile(Tasks tasks, Task task) {
-        return tasks.store().dir(task).resolve("stop");
+    static Path stopFile(OpenProject opened, Task task) {
+        return opened.store().dir(task).resolve("stop");
     }
 
     public RunResult run() {
-        List<Snapshot> before = List.of();
+        List<WorktreeSnapshot> before = List.of();
         SprigException failure;
-        Background<Boolean> watcher = Background.start(this::watch);
+        Async<Boolean> watcher = Async.start(this::watch);
         try (AgentLog out = new AgentLog(log, outer.secrets(task))) {
-            before = Snapshot.of(outer.tasks(), task);
+            before = WorktreeSnapshot.of(outer.opened(), task);
             failure = rounds(out, before);
             failure = stopped != null ? stopped : failure;
             out.note(started.name(), failure == null ? "done" : failure.getMessage());
@@ -99,21 +99,21 @@ public final class HeadlessRun {
                 : stopped != null && !failure.code().equals("timeout")
                         ? AgentRecord.State.STOPPED
                         : AgentRecord.State.FAILED;
-        Aftermath.end(
+        AgentEnd.end(
                 outer,
                 task,
                 started.start().tag(),
                 state,
                 new AgentRecord.End(host.now(), gates, failure == null ? "" : failure.getMessage()));
-        outer.tasks().host().cancellation().check();
+        outer.opened().host().cancellation().check();
         return result(before, failure);
     }
 
-    private RunResult result(List<Snapshot> before, @Nullable SprigException failure) {
+    private RunResult result(List<WorktreeSnapshot> before, @Nullable SprigException failure) {
         RunResult result = new RunResult(
                 transcript.message(), failure, rounds, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), log);
-        for (Snapshot earlier : task.worktree().isMissing() ? List.<Snapshot>of() : before) {
-            Snapshot now = earlier.again();
+        for (WorktreeSnapshot earlier : task.worktree().isMissing() ? List.<WorktreeSnapshot>of() : before) {
+            WorktreeSnapshot now = earlier.again();
             result.commits().addAll(now.commitsSince(earlier));
             result.files().addAll(now.filesSince(earlier));
             result.uncommitted().addAll(now.uncommitted().keySet());
@@ -121,9 +121,9 @@ public final class HeadlessRun {
         return result;
     }
 
-    private @Nullable SprigException rounds(AgentLog out, List<Snapshot> before) throws IOException {
-        Supervision supervision = request.supervision();
-        boolean required = supervision.gates() == Supervision.Gates.REQUIRE;
+    private @Nullable SprigException rounds(AgentLog out, List<WorktreeSnapshot> before) throws IOException {
+        RunPolicy policy = request.policy();
+        boolean required = policy.gates() == RunPolicy.Gates.REQUIRE;
         RunRequest next = request;
         while (true) {
             rounds++;
@@ -131,7 +131,7 @@ public final class HeadlessRun {
             String error = once(next, out);
             if (error != null) {
                 return failed("agent-failed", started.name() + " failed: " + error);
-            } else if (supervision.gates() == Supervision.Gates.NONE || stopped != null) {
+            } else if (policy.gates() == RunPolicy.Gates.NONE || stopped != null) {
                 return null;
             }
             Verification verification = new Verification(lifecycle, task);
@@ -150,15 +150,15 @@ public final class HeadlessRun {
                                     + report.map(text -> "\n" + text).orElse(""));
             if (report.isEmpty() || !required) {
                 return null;
-            } else if (rounds > supervision.retries()) {
+            } else if (rounds > policy.retries()) {
                 return failed(
                         "job-failed",
                         "the pre-merge jobs fail in " + task.name() + " after " + Wording.count(rounds, "round")
                                 + " of " + started.name());
             }
             host.reporter()
-                    .note("Handing that back to " + started.name() + " (retry " + rounds + " of "
-                            + supervision.retries() + ")");
+                    .note("Handing that back to " + started.name() + " (retry " + rounds + " of " + policy.retries()
+                            + ")");
             next = request.followedBy(outer.secrets(task).mask(Verification.prompt(report.get())));
         }
     }
@@ -170,8 +170,8 @@ public final class HeadlessRun {
 
     /** Returns why the agent failed, if it did. */
     private @Nullable String once(RunRequest round, AgentLog out) throws IOException {
-        String session = rounds == 1 || round.resume() ? transcript.session() : CommandLine.newSession(round);
-        CommandLine command = new CommandLine(lifecycle.tasks(), task, round, session);
+        String session = rounds == 1 || round.resume() ? transcript.session() : AgentLaunchBuilder.newSession(round);
+        AgentLaunchBuilder command = new AgentLaunchBuilder(lifecycle.opened(), task, round, session);
         Launch launch = command.prepare();
         transcript = new Transcript(round.profile(), session, transcript.usage());
         errors.clear();
@@ -180,7 +180,7 @@ public final class HeadlessRun {
                 started.name()
                         + (round.resume() ? " resumed at " : " started at ")
                         + host.now().truncatedTo(ChronoUnit.SECONDS));
-        Outcome outcome;
+        ProcessResult outcome;
         try (Reporter.Activity activity = host.reporter().working(started.name() + " is working")) {
             outcome = host
                     .child(launch.dir(), launch.argv())
@@ -204,8 +204,8 @@ public final class HeadlessRun {
 
     private void adopt(ProcessHandle process) {
         agent = process;
-        Aftermath.amend(
-                outer.tasks(),
+        AgentEnd.amend(
+                outer.opened(),
                 task,
                 started.start().tag(),
                 record -> Processes.Id.of(process).writeTo(record.putObject("child")));
@@ -228,8 +228,8 @@ public final class HeadlessRun {
     }
 
     private void save() {
-        Aftermath.amend(
-                outer.tasks(),
+        AgentEnd.amend(
+                outer.opened(),
                 task,
                 started.start().tag(),
                 record -> transcript.usage().writeTo(record).put("session", transcript.session()));
@@ -237,13 +237,13 @@ public final class HeadlessRun {
 
     private boolean watch() {
         long begun = System.nanoTime();
-        Duration timeout = request.supervision().timeout();
+        Duration timeout = request.policy().timeout();
         File stop = log.resolveSibling("stop").toFile();
         int orphaned = 0;
         while (!finished && stopped == null) {
             ProcessHandle process = agent;
             orphaned = process == null || process.isAlive() ? 0 : orphaned + 1;
-            if (outer.tasks().host().cancellation().isCancelled() || stop.exists()) {
+            if (outer.opened().host().cancellation().isCancelled() || stop.exists()) {
                 stopped = failed("stopped", started.name() + " was stopped");
             } else if (timeout != null && System.nanoTime() - begun > timeout.toNanos()) {
                 stopped = failed("timeout", started.name() + " timed out after " + Wording.time(timeout));
@@ -251,7 +251,7 @@ public final class HeadlessRun {
                 // The agent is gone, and something that it left running keeps its output open.
                 ProcessTree.end(null, started.start().tag());
             } else {
-                Background.pause(WATCH);
+                Async.pause(WATCH);
             }
         }
         if (stopped != null) {

@@ -24,7 +24,7 @@ public record RunRequest(
         boolean headless,
         boolean resume,
         List<String> arguments,
-        Supervision supervision) {
+        RunPolicy policy) {
     static RunRequest from(JsonNode order, Profiles profiles) {
         return new RunRequest(
                 profiles.get(order.path("agent").asText()),
@@ -33,12 +33,11 @@ public record RunRequest(
                 true,
                 order.path("resume").asBoolean(),
                 Json.strings(order.path("arguments")),
-                Supervision.from(order));
+                RunPolicy.from(order));
     }
 
     ObjectNode writeTo(ObjectNode order) {
-        return supervision
-                .writeTo(order)
+        return policy.writeTo(order)
                 .put("agent", profile.name())
                 .put("prompt", prompt)
                 .put("model", model)
@@ -46,7 +45,7 @@ public record RunRequest(
                 .set("arguments", Json.array(arguments));
     }
 
-    public RunRequest with(Supervision other) {
+    public RunRequest with(RunPolicy other) {
         return new RunRequest(profile, prompt, model, headless, resume, arguments, other);
     }
 
@@ -54,7 +53,7 @@ public record RunRequest(
     RunRequest followedBy(String text) {
         boolean resumes = profile.resumes(headless);
         return new RunRequest(
-                profile, resumes ? text : prompt + "\n\n" + text, model, headless, resumes, arguments, supervision);
+                profile, resumes ? text : prompt + "\n\n" + text, model, headless, resumes, arguments, policy);
     }
 
     /** The same with an issue's text, if there is one, before the prompt. */
@@ -68,7 +67,7 @@ public record RunRequest(
                         headless,
                         resume,
                         arguments,
-                        supervision);
+                        policy);
     }
 
     /** Fails for what cannot work, before any task is made for it. */

@@ -10,15 +10,15 @@ import dev.sprig.host.Child;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.template.Assets;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +61,7 @@ final class Sandbox {
         List<String> probe = new ArrayList<>(List.of("bwrap"));
         probe.addAll(BASE);
         probe.addAll(List.of("/bin/sh", "-c", ":"));
-        Outcome outcome = host.env().which("bwrap", host.cwd()).isPresent()
+        ProcessResult outcome = host.env().which("bwrap", host.cwd()).isPresent()
                 ? host.child(Path.of("/"), probe).capture()
                 : null;
         if (outcome == null || !outcome.ok()) {
@@ -72,18 +72,18 @@ final class Sandbox {
         }
     }
 
-    static Launch around(Launch launch, Tasks tasks, Task task, RunRequest request) throws IOException {
+    static Launch around(Launch launch, OpenProject opened, Task task, RunRequest request) throws IOException {
         Sandbox sandbox = new Sandbox();
-        Environment env = tasks.host().env();
+        Environment env = opened.host().env();
         sandbox.argv.add(Child.locate(env, launch.dir(), "bwrap").toString());
         sandbox.argv.addAll(BASE);
         sandbox.argv.addAll(request.headless() ? List.of("--new-session") : List.of());
-        List<Member> members = tasks.members(task);
+        List<TaskMember> members = opened.members(task);
         List<Path> needed = new ArrayList<>(List.of(
                 env.home(),
                 env.cacheDir(),
                 Assets.codeLocation(),
-                tasks.project().root(),
+                opened.project().root(),
                 task.path(),
                 Path.of(launch.argv().get(0))));
         Stream.of(requireNonNullElse(env.get("PATH"), "").split(":"))
@@ -98,19 +98,19 @@ final class Sandbox {
                 .distinct()
                 .forEach(sandbox::readOnly);
 
-        sandbox.settings(tasks, task, request.profile());
+        sandbox.settings(opened, task, request.profile());
         Stream.of(env.stateDir(), env.configDir(), env.cacheDir())
                 .map(FileTree::createPrivate)
                 .forEach(sandbox::readOnly);
-        sandbox.readOnly(tasks.project().root());
-        tasks.repositories()
+        sandbox.readOnly(opened.project().root());
+        opened.repositories()
                 .forEach(repository ->
                         repository.project().worktrees().forEach(worktree -> sandbox.readOnly(worktree.path())));
         members.forEach(member -> sandbox.readOnly(member.project().commonDir()));
         sandbox.writable(task.path());
         sandbox.writable(FileTree.createPrivate(
-                FileTree.parent(AgentRecord.signalFile(tasks.store().dir(task)))));
-        for (Member member : members) {
+                FileTree.parent(AgentRecord.signalFile(opened.store().dir(task)))));
+        for (TaskMember member : members) {
             sandbox.git(member);
         }
         sandbox.argv.addAll(List.of("--chdir", launch.dir().toString(), "--"));
@@ -122,10 +122,10 @@ final class Sandbox {
     }
 
     /** A path that ends in a slash is created. One that starts with $NAME is left out if that is not set. */
-    private void settings(Tasks tasks, Task task, Profile profile) throws IOException {
-        Environment env = tasks.host().env();
+    private void settings(OpenProject opened, Task task, Profile profile) throws IOException {
+        Environment env = opened.host().env();
         List<String> paths = Json.strings(profile.keys().path("writable"));
-        paths.addAll(tasks.config().texts("sandbox", "writable"));
+        paths.addAll(opened.config().texts("sandbox", "writable"));
         for (String written : paths) {
             Path path = ProfilePaths.resolve(env, task.path(), written).orElse(null);
             if (path != null) {
@@ -134,7 +134,7 @@ final class Sandbox {
         }
     }
 
-    private void git(Member member) throws IOException {
+    private void git(TaskMember member) throws IOException {
         Path common = member.project().commonDir();
         Path gitDir = member.worktree().gitDir();
         Files.createDirectories(common.resolve("logs"));

@@ -15,10 +15,10 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.Usage;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,24 +33,24 @@ public final class Session {
     /** How many agents above this process have each started the next. */
     public static final String DEPTH = "SPRIG_DEPTH";
 
-    private final Lifecycle lifecycle;
-    private final Tasks tasks;
+    private final LifecycleJobs lifecycle;
+    private final OpenProject opened;
     private final Task task;
     private final RunRequest request;
     private final String tag = ProcessTree.newTag();
 
-    public Session(Lifecycle lifecycle, Task task, RunRequest request) {
+    public Session(LifecycleJobs lifecycle, Task task, RunRequest request) {
         this.lifecycle = lifecycle;
-        this.tasks = lifecycle.tasks();
+        this.opened = lifecycle.opened();
         this.task = task;
         this.request = request;
     }
 
     /** Fails for what cannot work or is not approved, before any task is made for it. */
-    public static void check(Lifecycle lifecycle, Optional<Task> task, RunRequest request) {
-        Tasks tasks = lifecycle.tasks();
-        request.check(tasks.host(), tasks.config());
-        if (tasks.project().isWorkspace() && task.filter(Task::main).isPresent()) {
+    public static void check(LifecycleJobs lifecycle, Optional<Task> task, RunRequest request) {
+        OpenProject opened = lifecycle.opened();
+        request.check(opened.host(), opened.config());
+        if (opened.project().isWorkspace() && task.filter(Task::main).isPresent()) {
             throw SprigException.usage(
                     "main-checkout",
                     "agents run in a workspace's tasks, not at its top",
@@ -67,23 +67,21 @@ public final class Session {
                         .isEmpty()) {
             throw SprigException.usage(
                     "no-session", "there is no session of " + agent + " to resume in this task", "Leave out --resume.");
-        } else if (request.supervision().sandbox()) {
-            Sandbox.require(tasks.host(), task);
+        } else if (request.policy().sandbox()) {
+            Sandbox.require(opened.host(), task);
         }
         List<Setting> settings = new ArrayList<>(request.profile().settings());
         settings.addAll(lifecycle.settings(Event.PRE_AGENT, Event.AGENT_WAITING, Event.POST_AGENT));
         Stream.of("env", "wrapper", "sandbox")
-                .forEach(key -> settings.addAll(tasks.config().under(key)));
+                .forEach(key -> settings.addAll(opened.config().under(key)));
         Setup setup = new Setup(lifecycle);
         settings.addAll(task.filter(setup::isDone).isPresent() ? List.of() : setup.settings());
         settings.addAll(
-                request.supervision().gates() == Supervision.Gates.NONE
-                        ? List.of()
-                        : lifecycle.settings(Event.PRE_MERGE));
-        tasks.trust().require(settings);
-        for (Tasks repository :
-                request.supervision().gates() == Supervision.Gates.NONE ? List.<Tasks>of() : tasks.repositories()) {
-            repository.trust().require(new Lifecycle(repository, lifecycle.enabled()).settings(Event.PRE_MERGE));
+                request.policy().gates() == RunPolicy.Gates.NONE ? List.of() : lifecycle.settings(Event.PRE_MERGE));
+        opened.trust().require(settings);
+        for (OpenProject repository :
+                request.policy().gates() == RunPolicy.Gates.NONE ? List.<OpenProject>of() : opened.repositories()) {
+            repository.trust().require(new LifecycleJobs(repository, lifecycle.enabled()).settings(Event.PRE_MERGE));
         }
     }
 
@@ -101,10 +99,10 @@ public final class Session {
     /** Readies an interactive agent. {@code owner} is the process that will become it, or wait for it. */
     public Launch interactive(ProcessHandle owner, Path launcher, boolean window) {
         prepare();
-        CommandLine command = new CommandLine(tasks, task, request, session());
+        AgentLaunchBuilder command = new AgentLaunchBuilder(opened, task, request, session());
         Launch launch = command.prepare();
         if (!request.prompt().isEmpty() && !command.carriesPrompt()) {
-            tasks.host()
+            opened.host()
                     .reporter()
                     .note(request.profile().name() + " takes no prompt; yours is in " + command.promptFile());
         }
@@ -112,17 +110,18 @@ public final class Session {
             return launch;
         }
         claim(owner, command.session(), window, window, command.isHooked());
-        Path script = Signals.write(lifecycle, task, launcher, !request.prompt().isEmpty());
+        Path script = AgentStateScript.write(
+                lifecycle, task, launcher, !request.prompt().isEmpty());
         return new Launch(
                 launch.argv(),
                 launch.dir(),
-                ProcessTree.tagged(launch.env(), tag).with(Signals.VARIABLE, script.toString()));
+                ProcessTree.tagged(launch.env(), tag).with(AgentStateScript.VARIABLE, script.toString()));
     }
 
     public RunResult headless() {
         prepare();
         claim(ProcessHandle.current(), session(), false, false, false);
-        return new HeadlessRun(lifecycle, tasks.reload(task), request).run();
+        return new HeadlessRun(lifecycle, opened.reload(task), request).run();
     }
 
     /** Leaves the run to a sprig of its own, which outlives this one and the terminal. */
@@ -130,10 +129,10 @@ public final class Session {
         prepare();
         claim(ProcessHandle.current(), session(), false, true, false);
         startElsewhere(() -> {
-            order(tasks, task)
+            order(opened, task)
                     .update(record -> request.writeTo(record).put("tag", tag).put("hooks", lifecycle.enabled()));
             String script = "! command -v setsid >/dev/null || exec setsid \"$@\"; trap '' HUP; exec \"$@\"";
-            return tasks.host()
+            return opened.host()
                     .child(
                             Path.of("/"),
                             List.of(
@@ -144,7 +143,7 @@ public final class Session {
                                     launcher.toString(),
                                     "agent-run",
                                     "-C",
-                                    tasks.project().root().toString(),
+                                    opened.project().root().toString(),
                                     task.path().toString()))
                     .detach();
         });
@@ -155,10 +154,10 @@ public final class Session {
         try {
             Processes.Id process =
                     ProcessHandle.of(start.getAsLong()).map(Processes.Id::of).orElse(Processes.Id.NONE);
-            Aftermath.amend(tasks, task, tag, process::writeTo);
+            AgentEnd.amend(opened, task, tag, process::writeTo);
         } catch (RuntimeException e) {
-            Aftermath.amend(
-                    tasks,
+            AgentEnd.amend(
+                    opened,
                     task,
                     tag,
                     record -> record.put("state", AgentRecord.State.FAILED.key())
@@ -169,31 +168,31 @@ public final class Session {
     }
 
     /** The other side of {@link #background}. */
-    public static void runOrdered(Tasks tasks, Task task) {
-        JsonNode order = order(tasks, task)
+    public static void runOrdered(OpenProject opened, Task task) {
+        JsonNode order = order(opened, task)
                 .read()
                 .orElseThrow(() -> SprigException.usage(
                         "usage", "no run was ordered in " + task.name(), "Use `sprig run --background`."));
-        order(tasks, task).delete();
-        Aftermath.amend(tasks, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
+        order(opened, task).delete();
+        AgentEnd.amend(opened, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
         new HeadlessRun(
-                        new Lifecycle(tasks, order.path("hooks").asBoolean()),
-                        tasks.reload(task),
-                        RunRequest.from(order, new Profiles(tasks.host(), tasks.config())))
+                        new LifecycleJobs(opened, order.path("hooks").asBoolean()),
+                        opened.reload(task),
+                        RunRequest.from(order, new Profiles(opened.host(), opened.config())))
                 .run();
     }
 
-    private static RecordFile order(Tasks tasks, Task task) {
-        return new RecordFile(tasks.store().dir(task).resolve("order.json"));
+    private static RecordFile order(OpenProject opened, Task task) {
+        return new RecordFile(opened.store().dir(task).resolve("order.json"));
     }
 
     private @Nullable String session() {
         AgentRecord last = task.record().agent();
-        return !request.resume() ? CommandLine.newSession(request) : last == null ? null : last.session();
+        return !request.resume() ? AgentLaunchBuilder.newSession(request) : last == null ? null : last.session();
     }
 
     private void prepare() {
-        tasks.requireConfirmed(task);
+        opened.requireConfirmed(task);
         new Setup(lifecycle).writeBrief(task);
         if (!request.profile().isShell()) {
             lifecycle.require(
@@ -206,20 +205,20 @@ public final class Session {
     private void claim(ProcessHandle owner, @Nullable String session, boolean window, boolean unseen, boolean hooked) {
         AgentRecord last = task.record().agent();
         AgentRecord.Start start = new AgentRecord.Start(
-                tasks.host().now(),
+                opened.host().now(),
                 request.headless(),
                 request.model(),
-                request.supervision().sandbox(),
+                request.policy().sandbox(),
                 window,
                 hooked,
                 tag,
-                depth(tasks.host().env()));
-        Path dir = tasks.store().dir(task);
-        tasks.store().update(task, record -> {
+                depth(opened.host().env()));
+        Path dir = opened.store().dir(task);
+        opened.store().update(task, record -> {
             // Asked again under the record's lock, so that of two at once only one starts.
-            requireIdle(tasks.of(task.worktree()));
+            requireIdle(opened.of(task.worktree()));
             OwnFiles.delete(AgentRecord.signalFile(dir));
-            OwnFiles.delete(HeadlessRun.stopFile(tasks, task));
+            OwnFiles.delete(HeadlessRun.stopFile(opened, task));
             new AgentRecord(
                             request.profile().name(),
                             AgentRecord.State.WORKING,

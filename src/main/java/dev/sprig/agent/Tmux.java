@@ -3,21 +3,21 @@ package dev.sprig.agent;
 import dev.sprig.host.Child;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.Locks;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
-import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** The tasks' windows. They are addressed by id and found by a mark, never by name. */
-public record Tmux(Tasks tasks) {
+public record Tmux(OpenProject opened) {
     /** What belongs to a pane, and so is not taken from the caller's environment. */
     public static final List<String> OWN_VARIABLES =
             List.of("TERM", "TMUX", "TMUX_PANE", "TERM_PROGRAM", "TERM_PROGRAM_VERSION", "COLUMNS", "LINES");
@@ -33,7 +33,7 @@ public record Tmux(Tasks tasks) {
     public long open(Task task, List<List<String>> panes) {
         close(task);
         // Of two at once, one would find the session missing and then fail to make it.
-        List<String> made = Locks.get(tasks.project().stateDir().resolve("tmux.lock"), () -> {
+        List<String> made = Locks.get(opened.project().stateDir().resolve("tmux.lock"), () -> {
             List<String> args = new ArrayList<>(place());
             args.addAll(List.of("-d", "-P", "-F", "#{window_id} #{pane_pid}", "-n", task.slug(), "-c", "/"));
             return List.of(require(pane(args, panes.get(0))).line().split(" "));
@@ -54,9 +54,9 @@ public record Tmux(Tasks tasks) {
     }
 
     private List<String> place() {
-        String pane = tasks.host().env().get("TMUX_PANE");
-        String name = TaskName.slugOf("sprig " + tasks.project().name()) + "-"
-                + mark(tasks.project().root()).substring(0, 6);
+        String pane = opened.host().env().get("TMUX_PANE");
+        String name = TaskName.slugOf("sprig " + opened.project().name()) + "-"
+                + mark(opened.project().root()).substring(0, 6);
         String current = isInside() && pane != null
                 ? tmux(List.of("display-message", "-p", "-t", pane, "#{session_id}"))
                         .line()
@@ -69,7 +69,7 @@ public record Tmux(Tasks tasks) {
     }
 
     public Optional<String> window(Task task) {
-        return tasks.host().env().which("tmux", tasks.host().cwd()).isEmpty()
+        return opened.host().env().which("tmux", opened.host().cwd()).isEmpty()
                 ? Optional.empty()
                 : find(List.of("list-windows", "-a", "-F", "#{window_id} #{@sprig}"), mark(task.path()));
     }
@@ -84,7 +84,7 @@ public record Tmux(Tasks tasks) {
                 if (pane.isLeftOver(() -> textUpToCursor(pane))) {
                     tmux(List.of("kill-pane", "-t", pane.id()));
                 } else {
-                    tasks.host()
+                    opened.host()
                             .reporter()
                             .note("The tmux pane " + pane.id() + " in the window of " + task.name()
                                     + " is in use, and stays open");
@@ -104,11 +104,11 @@ public record Tmux(Tasks tasks) {
         return Launch.of(
                 List.of("tmux", isInside() ? "switch-client" : "attach-session", "-t", window),
                 Path.of("/"),
-                tasks.host().env());
+                opened.host().env());
     }
 
     private boolean isInside() {
-        return tasks.host().env().get("TMUX") != null;
+        return opened.host().env().get("TMUX") != null;
     }
 
     private Optional<String> find(List<String> listing, String value) {
@@ -122,8 +122,8 @@ public record Tmux(Tasks tasks) {
         return Digest.of(path.toString());
     }
 
-    private Outcome require(List<String> args) {
-        Outcome outcome = tmux(args);
+    private ProcessResult require(List<String> args) {
+        ProcessResult outcome = tmux(args);
         if (!outcome.ok()) {
             throw SprigException.failed(
                     "tmux",
@@ -134,12 +134,12 @@ public record Tmux(Tasks tasks) {
     }
 
     /** A server that this starts is nobody's child, or stopping one agent would end every window. */
-    private Outcome tmux(List<String> args) {
+    private ProcessResult tmux(List<String> args) {
         List<String> argv = new ArrayList<>(List.of("tmux"));
         argv.addAll(args);
-        return tasks.host()
+        return opened.host()
                 .child(Path.of("/"), argv)
-                .env(ProcessTree.untagged(tasks.host().env()))
+                .env(ProcessTree.untagged(opened.host().env()))
                 .capture();
     }
 }

@@ -6,10 +6,10 @@ import dev.sprig.git.Status;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.Trigger;
-import dev.sprig.task.Member;
 import dev.sprig.task.Task;
-import dev.sprig.task.event.Lifecycle;
-import dev.sprig.task.status.Survey;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +20,13 @@ import java.util.Set;
 final class Verification {
     private static final int OUTPUT_PER_JOB = 12_000;
 
-    private final Lifecycle lifecycle;
-    private final Map<Member, List<Diff.Entry>> changes = new LinkedHashMap<>();
+    private final LifecycleJobs lifecycle;
+    private final Map<TaskMember, List<Diff.Entry>> changes = new LinkedHashMap<>();
 
-    Verification(Lifecycle lifecycle, Task task) {
+    Verification(LifecycleJobs lifecycle, Task task) {
         this.lifecycle = lifecycle;
-        for (Member member : lifecycle.tasks().members(lifecycle.tasks().reload(task))) {
-            String fork = new Survey(member.tasks())
+        for (TaskMember member : lifecycle.opened().members(lifecycle.opened().reload(task))) {
+            String fork = new BranchAnalyser(member.opened())
                     .baseline(member.task())
                     .fork(member.git(), member.worktree().head());
             Set<String> paths = LineCount.paths(LineCount.onDisk(member.git(), fork, Status.of(member.git())));
@@ -38,8 +38,8 @@ final class Verification {
                                 .toList());
             }
         }
-        if (lifecycle.tasks().project().isWorkspace() && !changes.isEmpty()) {
-            changes.put(new Member(lifecycle.tasks(), task), List.of());
+        if (lifecycle.opened().project().isWorkspace() && !changes.isEmpty()) {
+            changes.put(new TaskMember(lifecycle.opened(), task), List.of());
         }
     }
 
@@ -61,7 +61,7 @@ final class Verification {
                             member.task().path(),
                             member.worktree().gitDir())
                     .covering(files);
-            for (JobResult result : lifecycle.of(member).run(member.tasks().context(member.task()), trigger)) {
+            for (JobResult result : lifecycle.of(member).run(member.opened().context(member.task()), trigger)) {
                 if (result.failed()) {
                     report.append("The job '" + result.job().name() + "' failed in "
                             + member.task().path() + " (" + result.detail() + "):\n"

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Globals;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Terminal;
@@ -62,15 +62,15 @@ final class Cli {
         if (word.isEmpty()) {
             return withoutCommand(args);
         }
-        List<Verb> below = Verb.below(word);
+        List<CommandId> below = CommandId.below(word);
         if (!below.isEmpty()) {
             String second = takeWord(args);
-            if (second.isEmpty() && Verb.find(word).isEmpty()) {
+            if (second.isEmpty() && CommandId.find(word).isEmpty()) {
                 return new Result(null, Help.of(word, below), isHelp(args) ? 0 : 2);
             }
             word = (word + " " + second).strip();
         }
-        return run(Verb.named(word), args);
+        return run(CommandId.named(word), args);
     }
 
     private static Result withoutCommand(List<String> args) {
@@ -100,7 +100,7 @@ final class Cli {
         return "";
     }
 
-    private Result run(Verb verb, List<String> args) {
+    private Result run(CommandId verb, List<String> args) {
         Command command = verb.create();
         Globals globals = Globals.addTo(command.syntax);
         int end = command.syntax.hasTrailing() && args.contains("--") ? args.indexOf("--") : args.size();
@@ -122,7 +122,7 @@ final class Cli {
             terminal.messages().beVerbose();
         }
         List<String> trailing = args.subList(Math.min(end + 1, args.size()), args.size());
-        Call call = new Call(host.in(directory(globals)), terminal, launcher, globals, trailing);
+        Invocation call = new Invocation(host.in(directory(globals)), terminal, launcher, globals, trailing);
         if (!call.host().cwd().equals(host.cwd())) {
             terminal.messages().addressHintsTo(call::lastingFolder);
         }

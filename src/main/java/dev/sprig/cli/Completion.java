@@ -4,7 +4,7 @@ import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Globals;
 import dev.sprig.cli.command.Syntax;
-import dev.sprig.cli.term.Censor;
+import dev.sprig.cli.term.OutputFilter;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
@@ -13,8 +13,8 @@ import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.project.Discovery;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.trash.Trash;
 import dev.sprig.task.trash.TrashEntry;
 import java.io.UncheckedIOException;
@@ -36,7 +36,7 @@ final class Completion {
             for (String candidate :
                     candidates(host, new ArrayList<>(words.subList(0, Math.max(0, words.size() - 1))), partial)) {
                 lines.append(
-                        candidate.startsWith(partial) && candidate.equals(Censor.spell(candidate))
+                        candidate.startsWith(partial) && candidate.equals(OutputFilter.spell(candidate))
                                 ? candidate + "\n"
                                 : "");
             }
@@ -55,18 +55,19 @@ final class Completion {
         Host there = option < 0 ? host : host.in(FileTree.real(host.env().resolve(host.cwd(), before.get(option + 1))));
         String word = Cli.takeWord(before);
         word = word.equals("help") ? Cli.takeWord(before) : word;
-        String second = Verb.below(word).isEmpty() ? "" : Cli.takeWord(before);
+        String second = CommandId.below(word).isEmpty() ? "" : Cli.takeWord(before);
         if (!partial.startsWith("-")
-                && (word.isEmpty() || (second.isEmpty() && !Verb.below(word).isEmpty()))) {
+                && (word.isEmpty()
+                        || (second.isEmpty() && !CommandId.below(word).isEmpty()))) {
             Set<String> next = new LinkedHashSet<>();
-            for (Verb verb : word.isEmpty() ? Verb.listed() : Verb.below(word)) {
+            for (CommandId verb : word.isEmpty() ? CommandId.listed() : CommandId.below(word)) {
                 next.add(verb.words().split(" ")[word.isEmpty() ? 0 : 1]);
             }
             return next;
         }
         Syntax syntax = word.isEmpty()
                 ? new Syntax()
-                : Verb.named((word + " " + second).strip()).create().syntax;
+                : CommandId.named((word + " " + second).strip()).create().syntax;
         Globals.addTo(syntax);
         return partial.startsWith("-") ? syntax.longOptions() : values(there, word, syntax.labelAfter(before));
     }
@@ -75,7 +76,7 @@ final class Completion {
         boolean named = label.equals("NAME");
         if (label.equals("TASK") || (named && command.equals("run"))) {
             List<String> names = new ArrayList<>();
-            for (Task task : tasks(host).all()) {
+            for (Task task : opened(host).all()) {
                 names.add(task.name());
             }
             return names;
@@ -86,18 +87,21 @@ final class Completion {
         return switch (label) {
             case "REF", "B", "BRANCH" -> new Branches(Discovery.find(host).git()).localNames();
             case "A" ->
-                new Profiles(host, tasks(host).config())
+                new Profiles(host, opened(host).config())
                         .all().stream().map(Profile::name).toList();
             case "EVENT" -> Arrays.stream(Event.values()).map(Event::key).toList();
-            case "R" -> tasks(host).repositories().stream().map(Tasks::repo).toList();
+            case "R" ->
+                opened(host).repositories().stream().map(OpenProject::repo).toList();
             case "G" ->
-                tasks(host).config().under("groups").stream().map(Setting::name).toList();
+                opened(host).config().under("groups").stream()
+                        .map(Setting::name)
+                        .toList();
             case "SHELL" -> List.of("bash", "zsh", "fish");
             default -> List.of();
         };
     }
 
-    private static Tasks tasks(Host host) {
-        return new Tasks(Discovery.find(host), entries -> false);
+    private static OpenProject opened(Host host) {
+        return new OpenProject(Discovery.find(host), entries -> false);
     }
 }

@@ -13,7 +13,7 @@ final class Help {
 
     private Help() {}
 
-    static CommandLine parser(Verb verb, Syntax syntax) {
+    static CommandLine parser(CommandId verb, Syntax syntax) {
         syntax.spec()
                 .name("sprig " + verb.words())
                 .usageMessage()
@@ -41,8 +41,8 @@ final class Help {
                 Usage: sprig [-C DIR] [--json] [-n] [-y] [-v] COMMAND ...
                        sprig run fix-login "Fix the redirect loop"
                 """);
-        Verb.Group group = null;
-        for (Verb verb : Verb.listed()) {
+        CommandId.Group group = null;
+        for (CommandId verb : CommandId.listed()) {
             if (verb.group() != group) {
                 group = verb.group();
                 text.append('\n').append(group.title()).append('\n');
@@ -52,17 +52,17 @@ final class Help {
         return text + "\n`sprig COMMAND --help` shows a command's options.";
     }
 
-    static String of(String word, List<Verb> below) {
+    static String of(String word, List<CommandId> below) {
         StringBuilder text = new StringBuilder("Usage: sprig " + word + " COMMAND ...\n\n");
         below.forEach(verb -> text.append(line(verb)));
         return text.toString();
     }
 
-    private static String line(Verb verb) {
+    private static String line(CommandId verb) {
         return "  " + verb.words() + " ".repeat(Math.max(1, 19 - verb.words().length())) + verb.summary() + "\n";
     }
 
-    static SprigException misuse(Verb verb, CommandLine.ParameterException failure) {
+    static SprigException misuse(CommandId verb, CommandLine.ParameterException failure) {
         String message = String.valueOf(failure.getMessage());
         String advice = "";
         if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
@@ -78,7 +78,7 @@ final class Help {
                             .filter(option -> option.startsWith("--"))
                             .map(option -> "Did you mean " + option + "? ")
                             .orElse("")
-                    : verb == Verb.EXEC
+                    : verb == CommandId.EXEC
                             ? "Put -- before the command, as in `sprig exec TASK -- npm test`. "
                             : "Put text with spaces in quotes. ";
         }

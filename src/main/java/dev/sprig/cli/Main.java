@@ -2,7 +2,7 @@ package dev.sprig.cli;
 
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.term.Terminal;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
@@ -82,7 +82,7 @@ public final class Main {
         try {
             if (!finished.await(UNWIND_LIMIT.toSeconds(), TimeUnit.SECONDS)) {
                 // On another thread, since a write that blocks may be what holds sprig up.
-                Background.start(() -> {
+                Async.start(() -> {
                     terminal.messages().warn("stopped before all was undone; `sprig doctor --fix` mends what is left");
                     return true;
                 });

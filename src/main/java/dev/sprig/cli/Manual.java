@@ -31,14 +31,14 @@ public final class Manual {
         Globals.addTo(globals);
         StringBuilder text = new StringBuilder(
                 "# Commands\n\n<!-- Generated: java -cp target/sprig.jar dev.sprig.cli.Manual docs docs -->\n\nEvery command takes these, before or after its name:\n\n```text\n"
-                        + Help.parser(Verb.LIST, globals)
+                        + Help.parser(CommandId.LIST, globals)
                                 .setSeparator(" ")
                                 .setUsageHelpWidth(WIDTH)
                                 .getHelp()
                                 .optionList()
                         + "```\n");
-        Verb.Group group = null;
-        for (Verb verb : Verb.listed()) {
+        CommandId.Group group = null;
+        for (CommandId verb : CommandId.listed()) {
             text.append(verb.group() == group ? "" : "\n## " + verb.group().title() + "\n");
             text.append("\n### " + verb.words() + "\n\n```text\n"
                     + Help.of(Help.parser(verb, verb.create().syntax), WIDTH).stripTrailing() + "\n```\n");
@@ -54,7 +54,7 @@ public final class Manual {
                         "a git worktree for every task, ready to work in, with a coding agent in it",
                         "sprig [OPTIONS] COMMAND ...")
                 + ".SH COMMANDS\n");
-        for (Verb verb : Verb.listed()) {
+        for (CommandId verb : CommandId.listed()) {
             String name = "sprig-" + verb.words().replace(' ', '-');
             Syntax syntax = verb.create().syntax;
             Globals.addTo(syntax);

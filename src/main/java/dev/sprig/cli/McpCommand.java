@@ -2,11 +2,11 @@ package dev.sprig.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.term.Censor;
+import dev.sprig.cli.term.OutputFilter;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.host.Host;
 import dev.sprig.host.text.Json;
@@ -17,11 +17,11 @@ import java.io.OutputStream;
 
 final class McpCommand extends Command {
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         new ToolServer(
-                        call.tasks(),
+                        call.opened(),
                         Cli.version(),
-                        result -> Censor.spell(
+                        result -> OutputFilter.spell(
                                 Json.compact(call.terminal().censor().mask(result))),
                         (env, args) -> {
                             ByteArrayOutputStream out = new ByteArrayOutputStream();

@@ -1,11 +1,11 @@
 package dev.sprig.config;
 
-import static dev.sprig.config.Shape.Plain.FLAG;
-import static dev.sprig.config.Shape.Plain.NUMBER;
-import static dev.sprig.config.Shape.Plain.REGEX;
-import static dev.sprig.config.Shape.Plain.SIZE;
-import static dev.sprig.config.Shape.Plain.TEXT;
-import static dev.sprig.config.Shape.Plain.TEXTS;
+import static dev.sprig.config.ValueType.Plain.FLAG;
+import static dev.sprig.config.ValueType.Plain.NUMBER;
+import static dev.sprig.config.ValueType.Plain.REGEX;
+import static dev.sprig.config.ValueType.Plain.SIZE;
+import static dev.sprig.config.ValueType.Plain.TEXT;
+import static dev.sprig.config.ValueType.Plain.TEXTS;
 
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -47,8 +47,8 @@ public enum Builtin {
         return EnumSet.range(SECRETS, SYNTAX).contains(this);
     }
 
-    public Shape.Table options() {
-        Shape.Table none = new Shape.Table();
+    public ValueType.Table options() {
+        ValueType.Table none = new ValueType.Table();
         return switch (this) {
             case LARGE_FILES -> none.with(SIZE, "max");
             case PROTECT_BRANCH -> none.with(TEXTS, "branches");
@@ -57,7 +57,7 @@ public enum Builtin {
                 none.with(TEXTS, "types", "scopes")
                         .with(FLAG, "require-scope", "full-stop")
                         .with(NUMBER, "max-subject", "body-width")
-                        .with(new Shape.Choice(List.of("lower", "upper", "any")), "case")
+                        .with(new ValueType.Choice(List.of("lower", "upper", "any")), "case")
                         .with(REGEX, "issue-key");
             case ISSUE_KEY -> none.with(REGEX, "pattern").with(TEXT, "trailer");
             case CHECKLIST -> none.with(TEXTS, "items");
@@ -66,7 +66,7 @@ public enum Builtin {
     }
 
     /** A check of the message would pass in silence at an event that has none. */
-    void requireFits(Event event, Place place) {
+    void requireFits(Event event, TomlLocation place) {
         boolean fits = switch (this) {
             case CONVENTIONAL_COMMIT -> event == Event.COMMIT_MSG || event == Event.PRE_PUSH;
             case ISSUE_KEY, CHECKLIST -> event == Event.COMMIT_MSG || event == Event.PREPARE_COMMIT_MSG;

@@ -20,29 +20,29 @@ public final class Config {
 
     private final Set<String> repos = new LinkedHashSet<>();
 
-    public Config(List<Layer> layers) {
-        for (Layer layer : layers) {
+    public Config(List<ConfigSource> layers) {
+        for (ConfigSource layer : layers) {
             add(layer, Schema.CONFIG, layer.values(), layer.start());
             layer.values().path("repos").fieldNames().forEachRemaining(repos::add);
         }
     }
 
-    private void add(Layer layer, Shape shape, JsonNode value, Place place) {
-        if (shape instanceof Shape.Table || shape instanceof Shape.Named) {
+    private void add(ConfigSource layer, ValueType shape, JsonNode value, TomlLocation place) {
+        if (shape instanceof ValueType.Table || shape instanceof ValueType.Named) {
             for (Map.Entry<String, JsonNode> field : value.properties()) {
-                Shape inner = shape instanceof Shape.Table table
+                ValueType inner = shape instanceof ValueType.Table table
                         ? requireNonNull(table.keys().get(field.getKey()))
-                        : ((Shape.Named) shape).values();
+                        : ((ValueType.Named) shape).values();
                 add(layer, inner, field.getValue(), place.at(field.getKey()));
             }
-        } else if (shape instanceof Shape.Rows rows && rows.row() instanceof Shape.JobTable) {
+        } else if (shape instanceof ValueType.Rows rows && rows.row() instanceof ValueType.JobTable) {
             addJobs(layer, value, place);
         } else {
             settings.put(key(layer, place), new Setting(key(layer, place), value, layer.owner(), place));
         }
     }
 
-    private static List<String> key(Layer layer, Place place) {
+    private static List<String> key(ConfigSource layer, TomlLocation place) {
         return place.path().subList(layer.start().path().size(), place.path().size());
     }
 
@@ -51,7 +51,7 @@ public final class Config {
         return List.copyOf(repos);
     }
 
-    private void addJobs(Layer layer, JsonNode jobs, Place event) {
+    private void addJobs(ConfigSource layer, JsonNode jobs, TomlLocation event) {
         Set<String> names = new HashSet<>();
         for (int i = 0; i < jobs.size(); i++) {
             JsonNode job = jobs.get(i);

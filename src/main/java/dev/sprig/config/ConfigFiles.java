@@ -25,23 +25,23 @@ public final class ConfigFiles {
 
     private final Host host;
     private final Path home;
-    private final List<Layer> below;
-    private final List<Layer> shared;
-    private final List<Layer> above = new ArrayList<>();
+    private final List<ConfigSource> below;
+    private final List<ConfigSource> shared;
+    private final List<ConfigSource> above = new ArrayList<>();
 
-    private final List<Layer> outerBelow = new ArrayList<>();
+    private final List<ConfigSource> outerBelow = new ArrayList<>();
 
     /** {@code home} is the main checkout. */
     public ConfigFiles(Host host, Path home) {
         this.host = host;
         this.home = home;
         below = personalLayers(host);
-        shared = read(home.resolve(SHARED), Layer.Owner.REPOSITORY);
+        shared = read(home.resolve(SHARED), ConfigSource.Owner.REPOSITORY);
         if (home.resolve(LOCAL).toFile().isFile()) {
             above.addAll(read(home.resolve(LOCAL), new LocalFile(host, home.resolve(LOCAL)).owner()));
         }
-        for (List<Layer> layers : List.of(below, shared, above)) {
-            for (Layer layer : layers) {
+        for (List<ConfigSource> layers : List.of(below, shared, above)) {
+            for (ConfigSource layer : layers) {
                 host.reporter().conceal(home, Json.fields(layer.values().path("env"), JsonNode::asText));
             }
         }
@@ -53,10 +53,10 @@ public final class ConfigFiles {
 
     /** For a workspace's own folder. The user's jobs for a checkout run in each repository, and so not here too. */
     public Config loadAsWorkspace() {
-        List<Layer> layers = new ArrayList<>();
+        List<ConfigSource> layers = new ArrayList<>();
         below.forEach(layer -> layers.add(withEvents(
                 layer, (ObjectNode) layer.values(), event -> event.key().contains("agent"), layer.owner())));
-        for (Layer layer : own()) {
+        for (ConfigSource layer : own()) {
             requireWorkspaceKeys(layer);
             layers.add(withEvents(layer, (ObjectNode) layer.values(), event -> !event.isGitHook(), layer.owner()));
         }
@@ -65,22 +65,22 @@ public final class ConfigFiles {
     }
 
     /** A repository without a {@code path} lies at its name. Where that leads elsewhere, it is an entry like any path. */
-    private List<Layer> impliedPaths(Config written) {
-        List<Layer> implied = new ArrayList<>();
-        for (Layer layer : own()) {
+    private List<ConfigSource> impliedPaths(Config written) {
+        List<ConfigSource> implied = new ArrayList<>();
+        for (ConfigSource layer : own()) {
             layer.values().path("repos").fieldNames().forEachRemaining(name -> {
                 if (written.text("repos", name, "path").isEmpty()
                         && (name.equals("~") || Files.isSymbolicLink(home.resolve(name)))) {
                     ObjectNode values = Json.object();
                     values.putObject("repos").putObject(name).put("path", name);
-                    implied.add(new Layer(values, layer.start(), layer.owner()));
+                    implied.add(new ConfigSource(values, layer.start(), layer.owner()));
                 }
             });
         }
         return implied;
     }
 
-    private static void requireWorkspaceKeys(Layer layer) {
+    private static void requireWorkspaceKeys(ConfigSource layer) {
         layer.values().path("repos").fieldNames().forEachRemaining(name -> {
             if (name.isBlank()
                     || name.startsWith(".")
@@ -119,8 +119,9 @@ public final class ConfigFiles {
     /** Adds what a workspace says: to all repositories below this one's own word, and to this one above it. */
     public ConfigFiles within(ConfigFiles workspace, String repo) {
         int position = 0;
-        for (Layer layer : workspace.own()) {
-            Layer.Owner owner = layer.owner() == Layer.Owner.REPOSITORY ? Layer.Owner.WORKSPACE : layer.owner();
+        for (ConfigSource layer : workspace.own()) {
+            ConfigSource.Owner owner =
+                    layer.owner() == ConfigSource.Owner.REPOSITORY ? ConfigSource.Owner.WORKSPACE : layer.owner();
             outerBelow.add(withEvents(
                     layer,
                     layer.values().<ObjectNode>deepCopy().retain("base", "protected", "env", "hooks"),
@@ -129,7 +130,7 @@ public final class ConfigFiles {
             if (layer.values().path("repos").get(repo) instanceof ObjectNode table) {
                 above.add(
                         position++,
-                        new Layer(
+                        new ConfigSource(
                                 table.deepCopy().without(List.of("path", "url", "after")),
                                 layer.start().at("repos").at(repo),
                                 owner));
@@ -138,25 +139,26 @@ public final class ConfigFiles {
         return this;
     }
 
-    private List<Layer> own() {
+    private List<ConfigSource> own() {
         return Stream.concat(shared.stream(), above.stream()).toList();
     }
 
-    private static Layer withEvents(Layer layer, ObjectNode values, Predicate<Event> kept, Layer.Owner owner) {
+    private static ConfigSource withEvents(
+            ConfigSource layer, ObjectNode values, Predicate<Event> kept, ConfigSource.Owner owner) {
         ObjectNode copy = values.deepCopy();
         Json.table(copy, "hooks")
                 .retain(Arrays.stream(Event.values())
                         .filter(kept)
                         .map(Event::key)
                         .toList());
-        return new Layer(copy, layer.start(), owner);
+        return new ConfigSource(copy, layer.start(), owner);
     }
 
     /** As {@link #load}, but the jobs of git's hooks follow this worktree's own sprig.toml when it has one. */
     public Config loadFor(@Nullable Path worktree) {
-        List<Layer> own = worktree == null || worktree.equals(home)
+        List<ConfigSource> own = worktree == null || worktree.equals(home)
                 ? List.of()
-                : read(worktree.resolve(SHARED), Layer.Owner.REPOSITORY);
+                : read(worktree.resolve(SHARED), ConfigSource.Owner.REPOSITORY);
         if (worktree != null) {
             host.reporter().conceal(worktree, Map.of());
         }
@@ -165,8 +167,8 @@ public final class ConfigFiles {
 
     /** The defaults and a worktree's own sprig.toml: what every clone of the repository agrees on. */
     public static Config committed(Path worktree) {
-        List<Layer> layers = new ArrayList<>(List.of(defaults()));
-        layers.addAll(read(worktree.resolve(SHARED), Layer.Owner.REPOSITORY));
+        List<ConfigSource> layers = new ArrayList<>(List.of(defaults()));
+        layers.addAll(read(worktree.resolve(SHARED), ConfigSource.Owner.REPOSITORY));
         return new Config(layers);
     }
 
@@ -175,34 +177,34 @@ public final class ConfigFiles {
         return new Config(personalLayers(host));
     }
 
-    private static List<Layer> personalLayers(Host host) {
-        List<Layer> layers = new ArrayList<>(List.of(defaults()));
-        layers.addAll(read(host.env().configDir().resolve("config.toml"), Layer.Owner.USER));
+    private static List<ConfigSource> personalLayers(Host host) {
+        List<ConfigSource> layers = new ArrayList<>(List.of(defaults()));
+        layers.addAll(read(host.env().configDir().resolve("config.toml"), ConfigSource.Owner.USER));
         return layers;
     }
 
-    private static Layer defaults() {
-        return new Layer(new TomlFile("default", Defaults.values()), Layer.Owner.SPRIG);
+    private static ConfigSource defaults() {
+        return new ConfigSource(new TomlFile("default", Defaults.values()), ConfigSource.Owner.SPRIG);
     }
 
-    private Config merge(List<Layer> middle) {
-        List<Layer> layers = new ArrayList<>(below);
+    private Config merge(List<ConfigSource> middle) {
+        List<ConfigSource> layers = new ArrayList<>(below);
         layers.addAll(outerBelow);
         layers.addAll(middle);
         layers.addAll(above);
         return new Config(layers);
     }
 
-    private static List<Layer> read(Path path, Layer.Owner owner) {
+    private static List<ConfigSource> read(Path path, ConfigSource.Owner owner) {
         if (!path.toFile().exists()) {
             return List.of();
         }
-        if (owner == Layer.Owner.REPOSITORY && Files.isSymbolicLink(path) && !Files.isRegularFile(path)) {
+        if (owner == ConfigSource.Owner.REPOSITORY && Files.isSymbolicLink(path) && !Files.isRegularFile(path)) {
             throw SprigException.usage(
                     "bad-config", path + " is a link to something that is no file", "Put a file in its place.");
         }
         TomlFile file = new TomlFile(path.toString(), TextFile.read(path));
-        Schema.CONFIG.check(file.root(), new Place(file));
-        return List.of(new Layer(file, owner));
+        Schema.CONFIG.check(file.root(), new TomlLocation(file));
+        return List.of(new ConfigSource(file, owner));
     }
 }

@@ -6,7 +6,7 @@ import dev.sprig.config.secret.Secrets;
 import dev.sprig.host.Environment;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.nio.file.Path;
@@ -62,7 +62,7 @@ public final class Job {
                             "The built-in jobs are " + String.join(", ", known) + ".");
         }
         TomlFile file = new TomlFile(assets.origin(asset), text.get());
-        Schema.JOB.check(file.root(), new Place(file));
+        Schema.JOB.check(file.root(), new TomlLocation(file));
         return file;
     }
 
@@ -164,19 +164,19 @@ public final class Job {
     /** That folder in a checkout. What was approved for the project does not run outside it by way of a link. */
     public Path dirIn(Path checkout) {
         Path dir = checkout.resolve(dir());
-        if (setting.owner() != Layer.Owner.USER
+        if (setting.owner() != ConfigSource.Owner.USER
                 && !dir().isEmpty()
-                && !Bounds.real(dir).startsWith(FileTree.real(checkout))) {
+                && !ProjectBounds.real(dir).startsWith(FileTree.real(checkout))) {
             throw setting.place()
                     .at("dir")
                     .error(
-                            "'dir' leads out of the repository, to " + Bounds.real(dir),
+                            "'dir' leads out of the repository, to " + ProjectBounds.real(dir),
                             "Name a folder that is no link.");
         }
         return dir;
     }
 
-    public Map<String, String> env(Variables variables) {
+    public Map<String, String> env(TemplateValues variables) {
         return Json.fields(keys.path("env"), value -> variables.render(value.asText(), "job '" + name() + "'"));
     }
 

@@ -1,16 +1,16 @@
 package dev.sprig.config;
 
-import static dev.sprig.config.Shape.Plain.ARGV;
-import static dev.sprig.config.Shape.Plain.DURATION;
-import static dev.sprig.config.Shape.Plain.FLAG;
-import static dev.sprig.config.Shape.Plain.FLAG_OR_TEXTS;
-import static dev.sprig.config.Shape.Plain.NAMES;
-import static dev.sprig.config.Shape.Plain.NUMBER;
-import static dev.sprig.config.Shape.Plain.REGEX;
-import static dev.sprig.config.Shape.Plain.SCALAR;
-import static dev.sprig.config.Shape.Plain.SIZE;
-import static dev.sprig.config.Shape.Plain.TEXT;
-import static dev.sprig.config.Shape.Plain.TEXTS;
+import static dev.sprig.config.ValueType.Plain.ARGV;
+import static dev.sprig.config.ValueType.Plain.DURATION;
+import static dev.sprig.config.ValueType.Plain.FLAG;
+import static dev.sprig.config.ValueType.Plain.FLAG_OR_TEXTS;
+import static dev.sprig.config.ValueType.Plain.NAMES;
+import static dev.sprig.config.ValueType.Plain.NUMBER;
+import static dev.sprig.config.ValueType.Plain.REGEX;
+import static dev.sprig.config.ValueType.Plain.SCALAR;
+import static dev.sprig.config.ValueType.Plain.SIZE;
+import static dev.sprig.config.ValueType.Plain.TEXT;
+import static dev.sprig.config.ValueType.Plain.TEXTS;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.text.Json;
@@ -36,29 +36,31 @@ public final class JsonSchema {
 
     /** Which options go with which built-in is left to sprig. */
     private static ObjectNode job() {
-        Map<String, Shape> keys = new LinkedHashMap<>(Schema.JOB.keys());
+        Map<String, ValueType> keys = new LinkedHashMap<>(Schema.JOB.keys());
         Arrays.stream(Builtin.values())
                 .forEach(builtin -> keys.putAll(builtin.options().keys()));
-        return of(new Shape.Table(keys));
+        return of(new ValueType.Table(keys));
     }
 
-    private static ObjectNode of(Shape shape) {
-        if (shape instanceof Shape.Table table) {
+    private static ObjectNode of(ValueType shape) {
+        if (shape instanceof ValueType.Table table) {
             ObjectNode object = type("object").put("additionalProperties", false);
             table.keys()
                     .forEach((key, inner) -> Json.table(object, "properties").set(key, of(inner)));
             return object;
-        } else if (shape instanceof Shape.Named named) {
+        } else if (shape instanceof ValueType.Named named) {
             return type("object").set("additionalProperties", of(named.values()));
-        } else if (shape instanceof Shape.Rows rows) {
+        } else if (shape instanceof ValueType.Rows rows) {
             return list(of(rows.row()));
-        } else if (shape instanceof Shape.Choice choice) {
+        } else if (shape instanceof ValueType.Choice choice) {
             return Json.object().set("enum", Json.array(choice.words()));
         }
-        return shape instanceof Shape.Plain plain ? of(plain) : Json.object().put("$ref", "#/definitions/job");
+        return shape instanceof ValueType.Plain plain
+                ? of(plain)
+                : Json.object().put("$ref", "#/definitions/job");
     }
 
-    private static ObjectNode of(Shape.Plain plain) {
+    private static ObjectNode of(ValueType.Plain plain) {
         return switch (plain) {
             case TEXT, REGEX -> type("string");
             case FLAG -> type("boolean");

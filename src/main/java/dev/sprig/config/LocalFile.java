@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Git;
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
@@ -33,8 +33,8 @@ record LocalFile(Host host, Path file) {
     /** What is known of the file as it was at {@code stamp}. {@code foreign} holds digests of the repository's claims. */
     private record Verdict(String stamp, String digest, boolean own, Set<String> foreign) {}
 
-    Layer.Owner owner() {
-        return isOwn() && !leadsToRepository() ? Layer.Owner.USER : Layer.Owner.REPOSITORY;
+    ConfigSource.Owner owner() {
+        return isOwn() && !leadsToRepository() ? ConfigSource.Owner.USER : ConfigSource.Owner.REPOSITORY;
     }
 
     /** The user may link to their own file, also one in a repository of dotfiles. */
@@ -56,7 +56,7 @@ record LocalFile(Host host, Path file) {
     }
 
     private boolean isOwn() {
-        Outcome listed = git().attempt("ls-files", "-z", "--", pathspec());
+        ProcessResult listed = git().attempt("ls-files", "-z", "--", pathspec());
         if (!listed.ok()) {
             // When git cannot say, it counts as tracked.
             return !FileTree.exists(file.resolveSibling(".git"));
@@ -119,7 +119,7 @@ record LocalFile(Host host, Path file) {
                 "--no-show-signature",
                 "--no-color"));
         args.addAll(List.of(query));
-        Outcome log = git().child(args).capture();
+        ProcessResult log = git().child(args).capture();
         // A partial clone may lack old trees. Any other failure leaves the question open.
         return (log.stderr().contains("promisor") || log.stderr().contains("lazy fetch") ? log : git().check(log, args))
                 .lines();

@@ -1,32 +1,32 @@
 package dev.sprig.config;
 
-import static dev.sprig.config.Shape.Plain.ARGV;
-import static dev.sprig.config.Shape.Plain.DURATION;
-import static dev.sprig.config.Shape.Plain.FLAG;
-import static dev.sprig.config.Shape.Plain.FLAG_OR_TEXTS;
-import static dev.sprig.config.Shape.Plain.NAMES;
-import static dev.sprig.config.Shape.Plain.NUMBER;
-import static dev.sprig.config.Shape.Plain.SCALAR;
-import static dev.sprig.config.Shape.Plain.TEXT;
-import static dev.sprig.config.Shape.Plain.TEXTS;
+import static dev.sprig.config.ValueType.Plain.ARGV;
+import static dev.sprig.config.ValueType.Plain.DURATION;
+import static dev.sprig.config.ValueType.Plain.FLAG;
+import static dev.sprig.config.ValueType.Plain.FLAG_OR_TEXTS;
+import static dev.sprig.config.ValueType.Plain.NAMES;
+import static dev.sprig.config.ValueType.Plain.NUMBER;
+import static dev.sprig.config.ValueType.Plain.SCALAR;
+import static dev.sprig.config.ValueType.Plain.TEXT;
+import static dev.sprig.config.ValueType.Plain.TEXTS;
 
-import dev.sprig.config.Shape.JobTable;
-import dev.sprig.config.Shape.Named;
-import dev.sprig.config.Shape.Rows;
-import dev.sprig.config.Shape.Table;
+import dev.sprig.config.ValueType.JobTable;
+import dev.sprig.config.ValueType.Named;
+import dev.sprig.config.ValueType.Rows;
+import dev.sprig.config.ValueType.Table;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Every key that configuration may hold. docs/configuration.md says what each means. */
 public final class Schema {
-    private static final Shape ENV = new Named(SCALAR, true);
+    private static final ValueType ENV = new Named(SCALAR, true);
 
     public static final Table JOB = new Table()
             .with(TEXT, "name", "run", "use", "dir", "hint")
             .with(TEXTS, "files")
             .with(FLAG, "fix", "parallel", "cache", "git-env")
-            .with(new Shape.Choice(List.of("agent", "human")), "only")
+            .with(new ValueType.Choice(List.of("agent", "human")), "only")
             .with(DURATION, "timeout")
             .with(FLAG_OR_TEXTS, "skip")
             .with(ENV, "env");
@@ -88,7 +88,7 @@ public final class Schema {
     private Schema() {}
 
     private static Table hooks() {
-        Map<String, Shape> events = new LinkedHashMap<>();
+        Map<String, ValueType> events = new LinkedHashMap<>();
         for (Event event : Event.values()) {
             events.put(event.key(), new Rows(new JobTable(JOB)));
         }

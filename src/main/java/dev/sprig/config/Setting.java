@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import java.util.List;
 
 /**
@@ -11,8 +11,9 @@ import java.util.List;
  * @param path the keys that lead to it; a job ends in its name
  * @param links once it is up for approval: the project's links on the way to what it names, each with its target
  */
-public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place, List<String> links) {
-    public Setting(List<String> path, JsonNode value, Layer.Owner owner, Place place) {
+public record Setting(
+        List<String> path, JsonNode value, ConfigSource.Owner owner, TomlLocation place, List<String> links) {
+    public Setting(List<String> path, JsonNode value, ConfigSource.Owner owner, TomlLocation place) {
         this(path, value, owner, place, List.of());
     }
 
@@ -34,11 +35,11 @@ public record Setting(List<String> path, JsonNode value, Layer.Owner owner, Plac
 
     /** "file:line", or "default". */
     public String origin() {
-        return owner == Layer.Owner.SPRIG ? "default" : place.file().locate(place.path());
+        return owner == ConfigSource.Owner.SPRIG ? "default" : place.file().locate(place.path());
     }
 
     /** Fills in the value's Mustache tags. */
-    public String render(Variables variables) {
+    public String render(TemplateValues variables) {
         return variables.render(text(), place.file().name() + ", '" + key() + "'");
     }
 }

@@ -1,7 +1,7 @@
 package dev.sprig.config;
 
 import dev.sprig.host.Environment;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -25,10 +25,10 @@ public record TaskContext(
         Path main,
         int slot,
         Map<String, Integer> ports) {
-    public Variables variables() {
+    public TemplateValues variables() {
         Map<String, String> portTexts = new LinkedHashMap<>();
         ports.forEach((port, number) -> portTexts.put(port, number.toString()));
-        return new Variables()
+        return new TemplateValues()
                 .with("name", name)
                 .with("slug", slug)
                 .with("branch", branch)
@@ -43,7 +43,7 @@ public record TaskContext(
     /** The {@code [env]} table, filled in. A checkout without leased ports does not get the values that name one. */
     public Map<String, String> configured(Config config) {
         Map<String, String> env = new LinkedHashMap<>();
-        Variables variables = variables();
+        TemplateValues variables = variables();
         List<String> unleased = new ArrayList<>(config.texts("ports"));
         unleased.removeAll(ports.keySet());
         for (Setting setting : config.under("env")) {

@@ -91,7 +91,7 @@ public final class TomlFile {
 
     /** Adds to a configuration file in its own encoding, and only if the result is still valid. */
     public static void append(Path file, String toml) {
-        Path target = Bounds.real(file);
+        Path target = ProjectBounds.real(file);
         Path folder = FileTree.real(FileTree.parent(file));
         if (!target.startsWith(folder) || target.startsWith(folder.resolve(".git"))) {
             throw SprigException.refused(
@@ -104,7 +104,7 @@ public final class TomlFile {
                 before.text().isEmpty() ? toml.stripLeading() : (before.text().endsWith("\n") ? "" : "\n") + toml;
         String text = before.text() + added.replace("\n", before.lineEnd());
         TomlFile result = new TomlFile(file + " with sprig's additions", text);
-        Schema.CONFIG.check(result.root(), new Place(result));
+        Schema.CONFIG.check(result.root(), new TomlLocation(result));
         SafeFiles.edit(FileTree.real(file), before, text);
     }
 

@@ -8,7 +8,7 @@ import dev.sprig.git.Git;
 import dev.sprig.git.Remote;
 import dev.sprig.host.Child;
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -138,7 +138,7 @@ public record Gh(Host host, ForgeRepo repo) {
         List<String> args = new ArrayList<>(List.of("api", "--hostname", repo.host(), endpoint));
         args.addAll(body == null ? List.of() : List.of("--method", "POST", "--input", "-"));
         try (Reporter.Activity activity = host.reporter().working("ask " + repo.host())) {
-            Outcome outcome = gh(args).input(
+            ProcessResult outcome = gh(args).input(
                             body == null ? new byte[0] : Json.compact(body).getBytes(UTF_8))
                     .capture();
             host.cancellation().check();
@@ -151,7 +151,7 @@ public record Gh(Host host, ForgeRepo repo) {
         }
     }
 
-    private SprigException failure(Outcome outcome, JsonNode answer) {
+    private SprigException failure(ProcessResult outcome, JsonNode answer) {
         String said =
                 outcome.stderr().lines().findFirst().orElse("it gave no answer").replaceFirst("^gh: ", "");
         if (outcome.status() == NEEDS_LOGIN || said.contains("HTTP 401")) {

@@ -1,7 +1,7 @@
 package dev.sprig.forge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Memo;
+import dev.sprig.host.DiskCache;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.text.Json;
@@ -57,7 +57,7 @@ public record PullRequests(Project project) {
     }
 
     private Map<String, PullRequest> lookUp(Gh gh, Collection<String> branches, Duration maxAge) {
-        Memo memo = new Memo(cache());
+        DiskCache memo = new DiskCache(cache());
         long now = project.host().now().toEpochMilli();
         Map<String, JsonNode> answers = new HashMap<>();
         for (String branch : branches) {

@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -90,7 +90,7 @@ public final class Branches {
     /** Deletes a branch, with its settings, only if it still stands at {@code commit}. */
     public static void delete(Git git, String branch, String commit) {
         List<String> args = List.of("update-ref", "-d", LOCAL + branch, commit);
-        Outcome outcome = git.child(args).capture();
+        ProcessResult outcome = git.child(args).capture();
         if (!outcome.ok() && new History(git).resolve(LOCAL + branch) != null) {
             git.check(outcome, args);
         }

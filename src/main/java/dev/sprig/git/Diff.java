@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ public record Diff(Git git) {
     }
 
     /** An entry has a colon for each parent, and lists modes and then ids, the result's last. */
-    private static List<Entry> parse(Outcome raw) {
+    private static List<Entry> parse(ProcessResult raw) {
         List<Entry> entries = new ArrayList<>();
         List<String> fields = raw.fields();
         for (int i = 0; i + 1 < fields.size(); i += 2) {

@@ -2,7 +2,7 @@ package dev.sprig.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.SafeFiles;
@@ -28,7 +28,7 @@ public final class Excludes {
         }
         // The leading "./" keeps a name that starts with a colon from being read as pathspec magic.
         List<String> args = List.of("check-ignore", "--no-index", "-z", "--stdin");
-        Outcome ignored = worktree.child(args)
+        ProcessResult ignored = worktree.child(args)
                 .input(("./" + String.join("\0./", paths) + "\0").getBytes(UTF_8))
                 .capture();
         if (ignored.status() > 1) {

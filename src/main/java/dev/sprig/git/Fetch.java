@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,7 +35,8 @@ public final class Fetch {
         for (String branch : branches) {
             args.add("+" + Branches.LOCAL + branch + "*:" + Branches.REMOTE + remote + "/" + branch + "*");
         }
-        Outcome outcome = git.withEnv(NO_PROMPTS).child(args).stoppable(limit).capture();
+        ProcessResult outcome =
+                git.withEnv(NO_PROMPTS).child(args).stoppable(limit).capture();
         git.host().cancellation().check();
         if (outcome.timedOut()) {
             return Optional.of("no answer in " + limit.toSeconds() + " s");

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.host.Child;
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -29,36 +29,36 @@ public record Git(Host host, Path dir) {
     }
 
     /** Runs git, and fails with git's own words if it does. */
-    public Outcome run(String... args) {
+    public ProcessResult run(String... args) {
         return run(List.of(args));
     }
 
-    public Outcome run(List<String> args) {
+    public ProcessResult run(List<String> args) {
         return check(child(args).capture(), args);
     }
 
-    public Outcome feed(String input, String... args) {
+    public ProcessResult feed(String input, String... args) {
         return check(child(List.of(args)).input(input.getBytes(UTF_8)).capture(), List.of(args));
     }
 
     /** Feeds NUL-terminated items, such as paths, of which there may be too many for a command line. */
-    public Outcome feed(Collection<String> items, String... args) {
+    public ProcessResult feed(Collection<String> items, String... args) {
         return feed(items.isEmpty() ? "" : String.join("\0", items) + "\0", args);
     }
 
     /** Runs git where a failure is an answer. */
-    public Outcome attempt(String... args) {
+    public ProcessResult attempt(String... args) {
         return child(List.of(args)).capture();
     }
 
     /** Runs git where status 1 is an answer, such as "there is none". Any other failure is an error. */
-    public Outcome query(String... args) {
-        Outcome outcome = attempt(args);
+    public ProcessResult query(String... args) {
+        ProcessResult outcome = attempt(args);
         return outcome.status() == 1 ? outcome : check(outcome, List.of(args));
     }
 
     /** As {@link #attempt}, for a command that is slow or may ask for a password on the terminal. */
-    public Outcome attemptAsking(String... args) {
+    public ProcessResult attemptAsking(String... args) {
         try (Reporter.Activity quiet = host.reporter().pause()) {
             if (host.reporter().canAsk()) {
                 host.reporter().note("git " + args[0] + " in " + FileTree.name(dir) + " ...");
@@ -72,20 +72,21 @@ public record Git(Host host, Path dir) {
         return query(args).ok();
     }
 
-    /** Whether this is a checkout in which git must run no program; see {@link Hold}. */
+    /** Whether this is a checkout in which git must run no program; see {@link ForkHold}. */
     public boolean isHeld() {
         Path gitDir = Worktree.gitDirOf(dir);
-        return gitDir != null && Hold.isOn(gitDir);
+        return gitDir != null && ForkHold.isOn(gitDir);
     }
 
     public Child child(List<String> args) {
         if (!isHeld()) {
             return child(host, args);
         }
-        Host wary = host.with(Hold.disarm(host.env()));
+        Host wary = host.with(ForkHold.disarm(host.env()));
         List<String> listing = List.of("config", "-z", "--list");
         return child(
-                wary, Hold.disarm(args, new GitConfig(check(child(wary, listing).capture(), listing))));
+                wary,
+                ForkHold.disarm(args, new GitConfig(check(child(wary, listing).capture(), listing))));
     }
 
     private Child child(Host caller, List<String> args) {
@@ -94,7 +95,7 @@ public record Git(Host host, Path dir) {
         return caller.child(dir, argv);
     }
 
-    public Outcome check(Outcome outcome, List<String> args) {
+    public ProcessResult check(ProcessResult outcome, List<String> args) {
         if (outcome.ok()) {
             return outcome;
         }
@@ -110,7 +111,7 @@ public record Git(Host host, Path dir) {
     }
 
     /** What git said about a failure, without its advice. */
-    public static String reason(Outcome outcome) {
+    public static String reason(ProcessResult outcome) {
         List<String> lines = outcome.stderr()
                 .lines()
                 .filter(line -> !line.isBlank() && !line.startsWith("hint:"))

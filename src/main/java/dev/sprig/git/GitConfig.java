@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class GitConfig {
     }
 
     /** From the output of {@code git config -z}. */
-    public GitConfig(Outcome listing) {
+    public GitConfig(ProcessResult listing) {
         for (String entry : listing.fields()) {
             int end = entry.indexOf('\n');
             values.put(end < 0 ? entry : entry.substring(0, end), end < 0 ? "true" : entry.substring(end + 1));

@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,7 +12,8 @@ public record History(Git git) {
 
     /** The commit that a user's revision names, or null. */
     public @Nullable String resolve(String revision) {
-        Outcome outcome = git.query("rev-parse", "--quiet", "--verify", "--end-of-options", revision + "^{commit}");
+        ProcessResult outcome =
+                git.query("rev-parse", "--quiet", "--verify", "--end-of-options", revision + "^{commit}");
         return outcome.ok() ? outcome.line() : null;
     }
 
@@ -51,7 +52,7 @@ public record History(Git git) {
             return true;
         }
         List<String> args = List.of("merge-base", "--is-ancestor", commit, tip);
-        Outcome outcome = git.child(args).capture();
+        ProcessResult outcome = git.child(args).capture();
         return outcome.status() <= 1
                 ? outcome.ok()
                 : resolve(tip) != null
@@ -79,7 +80,7 @@ public record History(Git git) {
     public @Nullable String mergeBase(String one, List<String> others) {
         List<String> args = new ArrayList<>(List.of("merge-base", one));
         args.addAll(others);
-        Outcome outcome = git.query(args.toArray(new String[0]));
+        ProcessResult outcome = git.query(args.toArray(new String[0]));
         return outcome.ok() ? outcome.line() : null;
     }
 
@@ -98,7 +99,7 @@ public record History(Git git) {
 
     private List<String> reflog(String ref, String format) {
         List<String> args = List.of("log", "--walk-reflogs", "--no-show-signature", "--format=" + format, ref, "--");
-        Outcome log = git.child(args).capture();
+        ProcessResult log = git.child(args).capture();
         return log.ok() || resolve(ref) != null ? git.check(log, args).lines() : List.of();
     }
 

@@ -2,7 +2,7 @@ package dev.sprig.git;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Processes;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -134,7 +134,7 @@ public record Index(Git git) {
                 if (attempt == 8 || !e.getMessage().contains(".lock")) {
                     throw e;
                 }
-                Background.pause(Duration.ofMillis(30L * attempt));
+                Async.pause(Duration.ofMillis(30L * attempt));
             }
         }
     }
@@ -184,7 +184,7 @@ public record Index(Git git) {
                     SafeFiles.delete(lock, Proof.gitBookkeeping());
                 }
             } else {
-                Background.pause(Duration.ofMillis(100));
+                Async.pause(Duration.ofMillis(100));
             }
         }
     }

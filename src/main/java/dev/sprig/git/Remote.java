@@ -1,6 +1,6 @@
 package dev.sprig.git;
 
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ public record Remote(Git git, String name) {
         args.addAll(List.of(options));
         args.addAll(refs.size() > 1 ? List.of("--atomic", "--", name) : List.of("--", name));
         refs.forEach(ref -> args.add(ref.contains(":") ? ref : ref + ":" + ref));
-        Outcome outcome = git.attemptAsking(args.toArray(new String[0]));
+        ProcessResult outcome = git.attemptAsking(args.toArray(new String[0]));
         List<String> rejected =
                 outcome.lines().stream().filter(line -> line.startsWith("!\t")).toList();
         if (!rejected.isEmpty()) {
@@ -74,7 +74,7 @@ public record Remote(Git git, String name) {
         return run(outcome, "push to").lines().stream().anyMatch(line -> line.matches("[ +*-]\t.*"));
     }
 
-    private Outcome run(Outcome outcome, String verb) {
+    private ProcessResult run(ProcessResult outcome, String verb) {
         git.host().cancellation().check();
         if (!outcome.ok()) {
             throw SprigException.failed(

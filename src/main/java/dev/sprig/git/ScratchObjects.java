@@ -1,7 +1,7 @@
 package dev.sprig.git;
 
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.OwnFiles;
 import java.io.IOException;
@@ -53,7 +53,7 @@ public final class ScratchObjects implements AutoCloseable {
                 "--sparse",
                 "--ignore-errors",
                 withUntracked ? "--all" : "--update");
-        Outcome added = git.child(add).capture();
+        ProcessResult added = git.child(add).capture();
         // Status 1 is for single files that git cannot add, such as a nested repository with no commit.
         if (added.status() > 1) {
             git.check(added, add);

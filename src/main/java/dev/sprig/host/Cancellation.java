@@ -30,7 +30,7 @@ public final class Cancellation {
     public void pause(Duration time) {
         long end = System.nanoTime() + time.toNanos();
         while (!isCancelled() && end - System.nanoTime() > 0) {
-            Background.pause(Duration.ofMillis(Math.min(50, time.toMillis())));
+            Async.pause(Duration.ofMillis(Math.min(50, time.toMillis())));
         }
     }
 

@@ -84,21 +84,21 @@ public final class Child {
         return this;
     }
 
-    public Outcome capture() {
+    public ProcessResult capture() {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
-        Outcome outcome = stream(in -> in.transferTo(output));
-        return new Outcome(outcome.status(), output.toByteArray(), outcome.stderr(), outcome.timedOut());
+        ProcessResult outcome = stream(in -> in.transferTo(output));
+        return new ProcessResult(outcome.status(), output.toByteArray(), outcome.stderr(), outcome.timedOut());
     }
 
     /** Hands stdout to {@code reader}, which must read it to its end, and captures stderr. */
-    public Outcome stream(OutputReader reader) {
+    public ProcessResult stream(OutputReader reader) {
         return run(new ProcessBuilder(), reader);
     }
 
     /**
      * Appends both streams to a file. Unlike a pipe, this does not wait for a server that the child leaves running.
      */
-    public Outcome into(Path file) {
+    public ProcessResult into(Path file) {
         return run(
                 new ProcessBuilder()
                         .redirectErrorStream(true)
@@ -107,7 +107,7 @@ public final class Child {
     }
 
     /** Runs on sprig's own three streams. */
-    public Outcome inherit() {
+    public ProcessResult inherit() {
         return run(new ProcessBuilder().inheritIO(), null);
     }
 
@@ -123,7 +123,7 @@ public final class Child {
         return process.pid();
     }
 
-    private Outcome run(ProcessBuilder builder, @Nullable OutputReader reader) {
+    private ProcessResult run(ProcessBuilder builder, @Nullable OutputReader reader) {
         long started = System.nanoTime();
         boolean plain = !stoppable && reader != null;
         boolean undoes = plain && host.cancellation().isCancelled();
@@ -144,11 +144,10 @@ public final class Child {
             }
             feed(process.getOutputStream());
             Duration limit = timeout;
-            Background<Boolean> watchdog =
-                    limit == null ? null : Background.start(() -> overran(process, limit, stopper));
+            Async<Boolean> watchdog = limit == null ? null : Async.start(() -> overran(process, limit, stopper));
             String errors = "";
             if (reader != null) {
-                Background<byte[]> stderr = Background.start(() -> readErrors(process.getErrorStream()));
+                Async<byte[]> stderr = Async.start(() -> readErrors(process.getErrorStream()));
                 try (InputStream output = process.getInputStream()) {
                     reader.read(output);
                 }
@@ -161,7 +160,7 @@ public final class Child {
                 host.cancellation().pause(SIGNAL_DELAY);
             }
             trace((System.nanoTime() - started) / 1_000_000 + " ms, status " + status);
-            return new Outcome(status, new byte[0], errors, timedOut);
+            return new ProcessResult(status, new byte[0], errors, timedOut);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {
@@ -179,7 +178,7 @@ public final class Child {
 
     /** A process that was being started misses the terminal's signal, and would hold the undo up by keeping a pipe open. */
     private static void stopUnlessItEnds(CountDownLatch ended, Runnable stopper) {
-        Background.start(() -> {
+        Async.start(() -> {
             if (!ended.await(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
                 stopper.run();
             }
@@ -209,7 +208,7 @@ public final class Child {
             return;
         }
         // Never awaited: a child is free to exit without reading.
-        Background.start(() -> {
+        Async.start(() -> {
             try (stdin) {
                 stdin.write(input);
             }

@@ -13,7 +13,7 @@ public final class DiskUse {
     public static Map<Path, Long> of(Host host, List<Path> folders) {
         Map<Path, Long> sizes = new ConcurrentHashMap<>();
         if (host.env().which("du", host.cwd()).isPresent()) {
-            Background.map(folders, Background.width(), folder -> {
+            Async.map(folders, Async.width(), folder -> {
                 String size = host.child(Path.of("/"), List.of("du", "-sk", folder.toString()))
                         .capture()
                         .text()

@@ -42,14 +42,14 @@ public final class Plan {
     }
 
     /** Adds a step that keeps the earlier ones: from here on, a failure unwinds nothing before it. */
-    public Plan addKeeping(String description, IoAction action) {
+    public Plan addCheckpoint(String description, IoAction action) {
         steps.add(new Step(List.of(description), action, () -> {}, true));
         return this;
     }
 
     /** Adds a step that follows the change itself. That has happened, so a failure is only a warning. */
     public Plan addFinishing(String description, IoAction action) {
-        return addKeeping(description, () -> finish(host, description, action));
+        return addCheckpoint(description, () -> finish(host, description, action));
     }
 
     /** Runs such a step outside any plan. */
@@ -79,7 +79,7 @@ public final class Plan {
                 descriptions,
                 () -> {
                     try {
-                        Background.map(List.copyOf(plans.entrySet()), Background.width() + 1, named -> {
+                        Async.map(List.copyOf(plans.entrySet()), Async.width() + 1, named -> {
                             try {
                                 named.getValue().run();
                                 return true;

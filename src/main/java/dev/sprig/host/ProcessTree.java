@@ -34,7 +34,7 @@ public final class ProcessTree {
         members.forEach(ProcessHandle::destroy);
         long deadline = System.nanoTime() + GRACE.toNanos();
         while (members.stream().anyMatch(Processes::isRunning) && System.nanoTime() < deadline) {
-            Background.pause(Duration.ofMillis(10));
+            Async.pause(Duration.ofMillis(10));
         }
         members.addAll(members(root, tag));
         members.forEach(ProcessHandle::destroyForcibly);

@@ -7,14 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.Session;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Environment;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.find.TaskLookup;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.jackson2.JacksonMcpJsonMapper;
@@ -44,7 +44,7 @@ public final class ToolServer {
 
     private static final int MAX_PATCH = 100_000;
 
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final String version;
     private final Function<JsonNode, String> wording;
     private final Commands commands;
@@ -52,9 +52,9 @@ public final class ToolServer {
     private final AtomicInteger calls = new AtomicInteger();
 
     /** {@code wording} turns a result into the text that the client may see. */
-    public ToolServer(Tasks tasks, String version, Function<JsonNode, String> wording, Commands commands) {
+    public ToolServer(OpenProject opened, String version, Function<JsonNode, String> wording, Commands commands) {
         this.wording = wording;
-        this.tasks = tasks;
+        this.opened = opened;
         this.version = version;
         this.commands = commands;
     }
@@ -86,13 +86,13 @@ public final class ToolServer {
         }
         McpSyncServer running = server.build();
         try {
-            Background.start(() -> ended.await(Long.MAX_VALUE, TimeUnit.DAYS))
-                    .await(tasks.host().cancellation());
+            Async.start(() -> ended.await(Long.MAX_VALUE, TimeUnit.DAYS))
+                    .await(opened.host().cancellation());
         } finally {
             // A merge that is under way unwinds first.
-            tasks.host().cancellation().cancel();
+            opened.host().cancellation().cancel();
             while (calls.get() > 0) {
-                Background.pause(Duration.ofMillis(20));
+                Async.pause(Duration.ofMillis(20));
             }
             running.close();
         }
@@ -118,7 +118,7 @@ public final class ToolServer {
             List<String> args = tool.arguments(given);
             result = tool.name().equals(Tool.START)
                     ? start(given.path("task").asText(), args)
-                    : commands.run(tasks.host().env(), args);
+                    : commands.run(opened.host().env(), args);
         } catch (RuntimeException e) {
             result = Json.object().set("error", SprigException.of(e).toJson());
         } finally {
@@ -137,21 +137,21 @@ public final class ToolServer {
 
     /** Counted under a lock, since many servers may be asked at once. */
     private JsonNode start(String name, List<String> args) {
-        if (new TaskLookup(tasks).find(name).filter(Task::main).isPresent()) {
+        if (new TaskLookup(opened).find(name).filter(Task::main).isPresent()) {
             throw SprigException.refused(
                     "main-checkout", name + " is the user's main checkout", "Name a task, new or existing.");
         }
-        tasks.trust().require(tasks.config().under("mcp"));
-        return Locks.get(tasks.project().stateDir().resolve("spawn.lock"), () -> {
-            List<Task> busy = tasks.all().stream()
+        opened.trust().require(opened.config().under("mcp"));
+        return Locks.get(opened.project().stateDir().resolve("spawn.lock"), () -> {
+            List<Task> busy = opened.all().stream()
                     .filter(task -> task.liveAgent().isPresent())
                     .toList();
             // Some agents pass no variables on to their servers, so the record of the task here counts too.
             int depth = busy.stream()
-                    .filter(task -> !task.main() && tasks.host().cwd().startsWith(task.path()))
+                    .filter(task -> !task.main() && opened.host().cwd().startsWith(task.path()))
                     .mapToInt(task ->
                             requireNonNull(task.record().agent()).start().depth())
-                    .reduce(Session.depth(tasks.host().env()), Math::max);
+                    .reduce(Session.depth(opened.host().env()), Math::max);
             if (depth >= limit("max-depth")) {
                 throw SprigException.refused(
                         "limit",
@@ -163,11 +163,11 @@ public final class ToolServer {
                         Wording.count(busy.size(), "agent") + " are running, which is the limit",
                         "Wait for one to finish.");
             }
-            return commands.run(tasks.host().env().with(Session.DEPTH, String.valueOf(depth + 1)), args);
+            return commands.run(opened.host().env().with(Session.DEPTH, String.valueOf(depth + 1)), args);
         });
     }
 
     private int limit(String key) {
-        return tasks.config().find("mcp", key).orElseThrow().value().asInt();
+        return opened.config().find("mcp", key).orElseThrow().value().asInt();
     }
 }

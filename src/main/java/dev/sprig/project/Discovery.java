@@ -4,7 +4,7 @@ import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.Worktree;
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.RecordFile;
@@ -79,7 +79,7 @@ public final class Discovery {
             return ordinary;
         }
         Git git = new Git(host, host.cwd()).withEnv(gitLocation);
-        Outcome found = locate(git);
+        ProcessResult found = locate(git);
         if (found.lines().size() < 2) {
             Optional<Path> beside = soleBareRepository(host.cwd());
             if (beside.isEmpty()) {
@@ -153,7 +153,7 @@ public final class Discovery {
     }
 
     /** Outside a work tree the last question fails, after the others are answered. */
-    private static Outcome locate(Git git) {
+    private static ProcessResult locate(Git git) {
         return git.attempt("rev-parse", "--path-format=absolute", "--git-common-dir", "--git-dir", "--show-toplevel");
     }
 
@@ -196,7 +196,7 @@ public final class Discovery {
         return new RecordFile(commonDir.resolve("sprig/checkout.json"));
     }
 
-    private static SprigException notFound(Host host, Outcome outcome) {
+    private static SprigException notFound(Host host, ProcessResult outcome) {
         String reason = Git.reason(outcome);
         Optional<Path> converting = converting(host.cwd());
         if (converting.isPresent()) {

@@ -9,7 +9,7 @@ import dev.sprig.git.Head;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.Host;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
 import java.util.List;
@@ -203,7 +203,7 @@ public final class Project {
                 return usual;
             }
         }
-        Outcome current = git().query("symbolic-ref", "--quiet", "HEAD");
+        ProcessResult current = git().query("symbolic-ref", "--quiet", "HEAD");
         return current.ok()
                 ? current.line().substring(Branches.LOCAL.length())
                 : git().run("rev-parse", "HEAD").line();

@@ -2,14 +2,14 @@ package dev.sprig.provision;
 
 import dev.sprig.git.Git;
 import dev.sprig.host.Environment;
-import dev.sprig.host.Outcome;
 import dev.sprig.host.Plan;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.ShellWords;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public final class Desktop {
     public static void addAlias(Plan plan, Git git, String launcher, boolean global) {
         String start = "!cd \"./$GIT_PREFIX\" && exec ";
         String scope = global ? "--global" : "--local";
-        Outcome existing = git.attempt("config", scope, "alias.sprig");
+        ProcessResult existing = git.attempt("config", scope, "alias.sprig");
         if (existing.ok() && !existing.line().startsWith(start)) {
             throw SprigException.refused(
                     "in-the-way",
@@ -57,7 +57,7 @@ public final class Desktop {
         plan.add("write " + entry, () -> {
             String template = new Assets(env).get("templates/" + ENTRY);
             TextFile.Decoded before = TextFile.open(entry);
-            String text = new Variables().with("sprig", program).render(template, ENTRY);
+            String text = new TemplateValues().with("sprig", program).render(template, ENTRY);
             // Of an entry that is there, only the command changes.
             String command = text.lines()
                     .filter(line -> line.startsWith("Exec="))

@@ -7,7 +7,7 @@ import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.provision.generate.TaskFolder;
+import dev.sprig.provision.generate.DotSprig;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,7 +47,7 @@ public record Editor(String command) {
     }
 
     public Launch launch(Host host, TaskContext task, Environment env) {
-        Path workspace = TaskFolder.workspaceFile(task);
+        Path workspace = DotSprig.workspaceFile(task);
         Path target = READ_WORKSPACES.contains(program(host)) && Files.exists(workspace) ? workspace : task.worktree();
         // As in git, the command is shell text and the path an argument to it.
         String script = "exec " + (isWholePath(host) ? ShellWords.quote(command) : command) + " \"$@\"";

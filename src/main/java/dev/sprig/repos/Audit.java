@@ -8,13 +8,13 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Status;
 import dev.sprig.git.Worktree;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.DiskUse;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,7 +32,7 @@ public final class Audit {
 
     private Audit() {}
 
-    public static List<Remark> of(Tasks project, Duration stale) {
+    public static List<Remark> of(OpenProject project, Duration stale) {
         Host host = project.host();
         List<Remark> remarks = new ArrayList<>();
         List<Path> strays =
@@ -43,12 +43,12 @@ public final class Audit {
                 project.project().root().relativize(dir).toString(),
                 Wording.size(sizes.getOrDefault(dir, 0L)))));
         Map<String, ForgeRepo> hosted = new ConcurrentHashMap<>();
-        Background.map(Clone.of(project).stream().filter(Clone::exists).toList(), Background.width(), clone -> {
+        Async.map(Clone.of(project).stream().filter(Clone::exists).toList(), Async.width(), clone -> {
                     try {
-                        Project repository = clone.tasks().get().project();
+                        Project repository = clone.opened().get().project();
                         Gh.of(repository).ifPresent(gh -> hosted.put(clone.name(), gh.repo()));
                         return local(
-                                clone.name(), clone.tasks().get(), host.now().minus(stale));
+                                clone.name(), clone.opened().get(), host.now().minus(stale));
                     } catch (SprigException e) {
                         host.cancellation().check();
                         return List.of(new Remark("unreadable", clone.name(), e.getMessage()));
@@ -69,8 +69,8 @@ public final class Audit {
         return remarks;
     }
 
-    private static List<Remark> local(String name, Tasks tasks, Instant old) {
-        Project project = tasks.project();
+    private static List<Remark> local(String name, OpenProject opened, Instant old) {
+        Project project = opened.project();
         History history = new History(project.git());
         List<Remark> remarks = new ArrayList<>();
         for (String line : project.git()
@@ -85,7 +85,7 @@ public final class Audit {
             if (own > 0) {
                 remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + parts[2]));
             }
-            if (!tasks.isLasting(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
+            if (!opened.isLongLived(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
                 remarks.add(new Remark(
                         "stale-branch",
                         name,

@@ -6,7 +6,7 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
-import dev.sprig.git.checkout.Links;
+import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
@@ -65,7 +65,7 @@ public final class BareClone {
                             url,
                             dir.resolve(BARE),
                             List.of("--bare", "--single-branch", "--origin=origin"));
-                    Links.point(dir, "./" + BARE);
+                    GitDirLinks.point(dir, "./" + BARE);
                 })
                 .add("fetch the other branches", () -> {
                     git.run("config", "core.logAllRefUpdates", "true");

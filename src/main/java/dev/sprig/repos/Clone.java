@@ -4,17 +4,17 @@ import dev.sprig.git.Worktree;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
-import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A repository that the {@code repos} commands look after. It is opened only when more than its folder is needed. */
-public record Clone(Repositories.Entry entry, Supplier<Tasks> tasks) {
+public record Clone(Repositories.Entry entry, Supplier<OpenProject> opened) {
     /** A workspace's repositories, or the one that the project is. */
-    public static List<Clone> of(Tasks project) {
+    public static List<Clone> of(OpenProject project) {
         return project.project().isWorkspace()
                 ? project.workspace().entries().stream()
                         .map(entry -> new Clone(entry, () -> project.workspace().open(entry.name())))
@@ -38,7 +38,7 @@ public record Clone(Repositories.Entry entry, Supplier<Tasks> tasks) {
                 && entry.path().resolve(".git/index").toFile().exists()) {
             return Optional.of(entry.path());
         }
-        Project project = tasks.get().project();
+        Project project = opened.get().project();
         return project.worktree(project.homeGitDir()).map(Worktree::path);
     }
 }

@@ -2,7 +2,7 @@ package dev.sprig.repos;
 
 import dev.sprig.git.Git;
 import dev.sprig.git.Status;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public record CloneStatus(
         int changes,
         String problem) {
     public static List<CloneStatus> of(Host host, List<Clone> clones) {
-        return Background.map(clones, Background.width(), clone -> {
+        return Async.map(clones, Async.width(), clone -> {
             try {
                 Optional<Path> checkout = clone.exists() ? clone.checkout() : Optional.empty();
                 return checkout.map(dir -> read(clone, new Git(host, dir)))

@@ -8,8 +8,8 @@ import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Status;
-import dev.sprig.git.merge.Replay;
-import dev.sprig.host.Background;
+import dev.sprig.git.merge.InMemoryRebase;
+import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.QuietReporter;
 import dev.sprig.host.Reporter;
@@ -17,13 +17,13 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
-import dev.sprig.task.Attempt;
-import dev.sprig.task.Member;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.event.FastForward;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,29 +40,29 @@ public final class CloneSync {
 
     private final Host host;
     private final Options options;
-    private final Tasks project;
+    private final OpenProject project;
 
-    public CloneSync(Tasks project, Options options) {
+    public CloneSync(OpenProject project, Options options) {
         this.project = project;
         this.host = project.host();
         this.options = options;
     }
 
-    public List<Attempt> run(List<Clone> clones) {
+    public List<ItemResult> run(List<Clone> clones) {
         project.trust().require(project.config().under("repos"));
         try (Reporter.Activity activity = host.reporter().working("sync " + Wording.count(clones.size(), "clone"))) {
-            List<Attempt> attempts = new ArrayList<>(Background.map(
-                    clones, WIDTH, clone -> Attempt.of(host, clone.name(), () -> sync(clone, clones.size() > 1))));
+            List<ItemResult> attempts = new ArrayList<>(Async.map(
+                    clones, WIDTH, clone -> ItemResult.of(host, clone.name(), () -> sync(clone, clones.size() > 1))));
             for (Clone clone : clones) {
                 if (clone.exists()) {
-                    Attempt opened = Attempt.of(host, clone.name(), () -> {
-                        attempts.addAll(new StandingWorktrees(clone.tasks().get(), options).sync());
-                        return new Attempt(clone.name(), "", "");
+                    ItemResult standing = ItemResult.of(host, clone.name(), () -> {
+                        attempts.addAll(new StandingWorktrees(clone.opened().get(), options).sync());
+                        return new ItemResult(clone.name(), "", "");
                     });
-                    if (opened.failure() != null
+                    if (standing.failure() != null
                             && attempts.stream()
-                                    .noneMatch(other -> other.detail().equals(opened.detail()))) {
-                        attempts.add(opened);
+                                    .noneMatch(other -> other.detail().equals(standing.detail()))) {
+                        attempts.add(standing);
                     }
                 }
             }
@@ -85,7 +85,7 @@ public final class CloneSync {
                 : new Git(host, dir);
     }
 
-    private Attempt sync(Clone clone, boolean several) throws IOException {
+    private ItemResult sync(Clone clone, boolean several) throws IOException {
         Repositories.Entry entry = clone.entry();
         if (!clone.exists()) {
             if (entry.url().isEmpty() || !FileTree.list(entry.path()).isEmpty()) {
@@ -96,37 +96,37 @@ public final class CloneSync {
             } else if (!options.check()) {
                 Remote.clone(networked(project.project().root(), several), entry.url(), entry.path(), List.of());
             }
-            return new Attempt(clone.name(), "created", options.check() ? "would be cloned" : "is cloned");
+            return new ItemResult(clone.name(), "created", options.check() ? "would be cloned" : "is cloned");
         }
-        Tasks tasks = clone.tasks().get();
-        Project repository = tasks.project();
-        Optional<Task> home = repository.worktree(repository.homeGitDir()).map(tasks::of);
+        OpenProject opened = clone.opened().get();
+        Project repository = opened.project();
+        Optional<Task> home = repository.worktree(repository.homeGitDir()).map(opened::of);
         String branch = home.map(Task::branch).orElse(null);
         Optional<String> remote = repository.gitConfig().remoteOf(requireNonNullElse(branch, ""));
         if (remote.isPresent() && options.fetch()) {
             new Remote(networked(repository.git().dir(), several), remote.get()).fetch();
         }
         if (branch == null || remote.isEmpty()) {
-            return new Attempt(
+            return new ItemResult(
                     clone.name(), "unchanged", remote.isEmpty() ? "has no remote" : "is fetched, and on no branch");
         }
-        return follow(new Member(tasks, home.orElseThrow()), clone.name(), options);
+        return follow(new TaskMember(opened, home.orElseThrow()), clone.name(), options);
     }
 
     /** Brings a checkout up to its branch's upstream. */
-    static Attempt follow(Member member, String name, Options options) throws IOException {
+    static ItemResult follow(TaskMember member, String name, Options options) throws IOException {
         History history = new History(member.git());
         String branch = requireNonNull(member.task().branch());
         String head = member.worktree().head();
         String upstream = history.upstream(branch);
         if (upstream == null || head == null || history.isAncestor(upstream, head)) {
-            return new Attempt(name, "unchanged", upstream == null ? "has no upstream" : "is up to date");
+            return new ItemResult(name, "unchanged", upstream == null ? "has no upstream" : "is up to date");
         }
         boolean diverged = !history.isAncestor(head, upstream);
         if (!Status.ofTracked(member.git()).isClean()
                 || member.worktree().operation().isPresent()
                 || member.task().liveAgent().isPresent()) {
-            return new Attempt(name, "skipped", "is behind, but has uncommitted changes or work under way");
+            return new ItemResult(name, "skipped", "is behind, but has uncommitted changes or work under way");
         } else if (diverged && !options.rebase()) {
             throw SprigException.refused(
                     "diverged",
@@ -135,11 +135,11 @@ public final class CloneSync {
         }
         String behind = Wording.count(history.count(List.of(upstream), List.of(head)), "commit");
         if (options.check()) {
-            return new Attempt(name, "updated", "is " + behind + " behind");
+            return new ItemResult(name, "updated", "is " + behind + " behind");
         }
-        Replay replay = diverged
-                ? Replay.of(member.git(), member.project().gitConfig(), head, upstream, null)
-                : Replay.to(upstream);
+        InMemoryRebase replay = diverged
+                ? InMemoryRebase.of(member.git(), member.project().gitConfig(), head, upstream, null)
+                : InMemoryRebase.to(upstream);
         if (!replay.conflicts().isEmpty()) {
             throw SprigException.conflict(
                     name + " conflicts with its upstream in " + Wording.some(replay.conflicts()),
@@ -147,8 +147,8 @@ public final class CloneSync {
                             + member.task().path() + ".",
                     replay.conflicts());
         }
-        FastForward.to(new Lifecycle(member.tasks(), true), branch, head, replay.tip());
-        replay.tell(member.tasks().host().reporter(), "its upstream");
-        return new Attempt(name, "updated", (diverged ? "is rebased onto " : "has got ") + behind);
+        FastForward.to(new LifecycleJobs(member.opened(), true), branch, head, replay.tip());
+        replay.tell(member.opened().host().reporter(), "its upstream");
+        return new ItemResult(name, "updated", (diverged ? "is rebased onto " : "has got ") + behind);
     }
 }

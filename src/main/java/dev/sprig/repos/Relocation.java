@@ -1,32 +1,32 @@
 package dev.sprig.repos;
 
-import dev.sprig.git.checkout.Links;
+import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.project.Workspace;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.PlacedLinks;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskLease;
-import dev.sprig.task.Tasks;
 import java.io.IOException;
 import java.nio.file.Path;
 
 /** After a project or its worktrees were moved, mends what named the old places. */
-public record Relocation(Tasks tasks) {
+public record Relocation(OpenProject opened) {
     public void join(Task task, Path folder) {
-        if (tasks.project().isWorkspace()) {
+        if (opened.project().isWorkspace()) {
             Workspace.link(task.worktree().gitDir(), folder);
         } else {
-            Links.join(tasks.project().git(folder), task.worktree().gitDir());
+            GitDirLinks.join(opened.project().git(folder), task.worktree().gitDir());
         }
     }
 
     /** Everything but the worktrees themselves. */
     public void mend(Path launcher) throws IOException {
-        Shims shims = new Shims(tasks.project());
+        Shims shims = new Shims(opened.project());
         if (shims.areStale()) {
             shims.install(launcher);
         }
-        for (Task task : tasks.all()) {
+        for (Task task : opened.all()) {
             if (needsMending(task)) {
                 mend(task);
             }
@@ -36,12 +36,12 @@ public record Relocation(Tasks tasks) {
     public boolean needsMending(Task task) {
         return !task.main()
                 && !task.worktree().isMissing()
-                && (!new TaskLease(tasks, task).isHeld()
-                        || !new PlacedLinks(tasks, task).broken().isEmpty());
+                && (!new TaskLease(opened, task).isHeld()
+                        || !new PlacedLinks(opened, task).broken().isEmpty());
     }
 
     public void mend(Task task) throws IOException {
-        new TaskLease(tasks, task).renew(false);
-        new PlacedLinks(tasks, task).mend();
+        new TaskLease(opened, task).renew(false);
+        new PlacedLinks(opened, task).mend();
     }
 }

@@ -10,18 +10,18 @@ import dev.sprig.git.Excludes;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Worktree;
-import dev.sprig.git.checkout.Advance;
+import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
-import dev.sprig.task.Attempt;
-import dev.sprig.task.Member;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.trash.Removal;
 import dev.sprig.task.trash.RemovalCheck;
 import java.io.IOException;
@@ -33,33 +33,33 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Brings the worktrees that {@code [[worktrees]]} declares into line. */
-record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
+record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
     private record Wanted(Path dir, @Nullable String branch, String revision) {}
 
     private static final List<String> KINDS = List.of("branch", "tag", "commit");
 
-    List<Attempt> sync() {
+    List<ItemResult> sync() {
         List<Wanted> declared = declared();
-        List<Attempt> attempts = new ArrayList<>();
+        List<ItemResult> attempts = new ArrayList<>();
         for (Wanted wanted : declared) {
-            attempts.add(Attempt.of(tasks.host(), label(wanted.dir), () -> sync(wanted)));
+            attempts.add(ItemResult.of(opened.host(), label(wanted.dir), () -> sync(wanted)));
         }
-        for (Task task : tasks.all()) {
+        for (Task task : opened.all()) {
             if (task.record().standing() && declared.stream().noneMatch(wanted -> wanted.dir.equals(task.path()))) {
-                attempts.add(Attempt.of(tasks.host(), label(task.path()), () -> prune(task)));
+                attempts.add(ItemResult.of(opened.host(), label(task.path()), () -> prune(task)));
             }
         }
         return attempts;
     }
 
     private String label(Path dir) {
-        return tasks.outer().orElse(tasks).project().root().relativize(dir).toString();
+        return opened.outer().orElse(opened).project().root().relativize(dir).toString();
     }
 
     private List<Wanted> declared() {
         List<Wanted> declared = new ArrayList<>();
-        Optional<Setting> setting = tasks.config().find("worktrees");
-        tasks.trust().require(setting.stream().toList());
+        Optional<Setting> setting = opened.config().find("worktrees");
+        opened.trust().require(setting.stream().toList());
         for (JsonNode row : setting.map(Setting::value).orElse(MissingNode.getInstance())) {
             List<String> kinds = KINDS.stream().filter(row::has).toList();
             if (row.path("dir").asText().isBlank() || kinds.size() != 1) {
@@ -73,11 +73,11 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
             // A workspace's own file names folders from its top.
             Path from =
                     FileTree.parent(Path.of(setting.orElseThrow().place().file().name()));
-            Path dir = FileTree.real(tasks.host()
+            Path dir = FileTree.real(opened.host()
                     .env()
                     .resolve(
-                            from.equals(tasks.project().home())
-                                    ? tasks.project().root()
+                            from.equals(opened.project().home())
+                                    ? opened.project().root()
                                     : from,
                             row.path("dir").asText()));
             declared.add(new Wanted(
@@ -89,25 +89,25 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
         return declared;
     }
 
-    private Attempt sync(Wanted wanted) throws IOException {
-        Project project = tasks.project();
+    private ItemResult sync(Wanted wanted) throws IOException {
+        Project project = opened.project();
         String name = label(wanted.dir);
         String branch = wanted.branch;
         Base base = branch == null ? null : Base.resolve(project, new Branches(project.git()), branch);
         String commit = base == null || base.tips().isEmpty()
                 ? new History(project.git()).require(branch == null ? wanted.revision : Branches.LOCAL + branch)
                 : base.tips().get(0);
-        Optional<Task> found = tasks.all().stream()
+        Optional<Task> found = opened.all().stream()
                 .filter(task -> task.path().equals(wanted.dir))
                 .findFirst();
         Optional<Task> holder = branch == null
                 ? Optional.empty()
-                : tasks.holderOf(branch).filter(task -> !task.path().equals(wanted.dir));
+                : opened.holderOf(branch).filter(task -> !task.path().equals(wanted.dir));
         if (holder.isPresent() || (found.isEmpty() && !FileTree.list(wanted.dir).isEmpty())) {
             throw SprigException.refused(
                     "in-the-way",
                     holder.map(task -> branch + " is checked out at " + task.path())
-                            .orElse(wanted.dir + " is no worktree of " + tasks.repo()),
+                            .orElse(wanted.dir + " is no worktree of " + opened.repo()),
                     "Move that away, or change sprig.toml.");
         }
         boolean present = found.filter(task -> !task.worktree().isMissing()).isPresent();
@@ -116,9 +116,9 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
                 && worktree != null
                 && Objects.equals(worktree.ownBranch(), branch)
                 && (branch != null || commit.equals(worktree.head()))) {
-            Attempt followed = branch == null
-                    ? new Attempt(name, "unchanged", "is up to date")
-                    : CloneSync.follow(new Member(tasks, found.orElseThrow()), name, options);
+            ItemResult followed = branch == null
+                    ? new ItemResult(name, "unchanged", "is up to date")
+                    : CloneSync.follow(new TaskMember(opened, found.orElseThrow()), name, options);
             if (followed.result().equals("skipped")) {
                 throw SprigException.refused("dirty", name + " " + followed.detail(), "Commit or remove them.");
             }
@@ -138,17 +138,17 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
             }
             Task task = present ? move(found.orElseThrow(), branch, commit) : create(wanted, found, commit);
             if (branch != null) {
-                CloneSync.follow(new Member(tasks, task), name, options);
+                CloneSync.follow(new TaskMember(opened, task), name, options);
             }
         }
-        return new Attempt(
+        return new ItemResult(
                 name,
                 present ? "updated" : "created",
                 (options.check() ? "would be" : "is") + " put on " + wanted.revision.replace("refs/tags/", ""));
     }
 
     private void requireIdle(Task task, String name) {
-        List<String> objections = new RemovalCheck(tasks, task).objections();
+        List<String> objections = new RemovalCheck(opened, task).objections();
         if (!objections.isEmpty()) {
             throw SprigException.refused(
                     "not-safe", name + " " + String.join(", and ", objections), "Finish that first.");
@@ -156,33 +156,34 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
     }
 
     private Task move(Task task, @Nullable String branch, String commit) throws IOException {
-        Git git = tasks.project().git(task.path());
+        Git git = opened.project().git(task.path());
         String head = requireNonNull(task.worktree().head());
         Worktree worktree = task.worktree();
-        new Advance(
+        new BranchMove(
                         git,
-                        tasks.project().commonDir(),
+                        opened.project().commonDir(),
                         worktree,
                         worktree.branch() == null ? "HEAD" : Branches.LOCAL + worktree.branch(),
                         head,
                         commit)
-                .check(Advance.Edits.REFUSE);
+                .check(BranchMove.Edits.REFUSE);
         git.run("update-ref", "--no-deref", "HEAD", head, head);
-        new Advance(git, tasks.project().commonDir(), worktree, "HEAD", head, commit)
-                .run(Advance.Edits.REFUSE, "sprig repos sync");
+        new BranchMove(git, opened.project().commonDir(), worktree, "HEAD", head, commit)
+                .run(BranchMove.Edits.REFUSE, "sprig repos sync");
         if (branch != null) {
             git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
         }
-        return tasks.reload(task);
+        return opened.reload(task);
     }
 
     private Task create(Wanted wanted, Optional<Task> lost, String commit) {
-        Project project = tasks.project();
-        lost.ifPresent(task -> Removal.perform(new Lifecycle(tasks, false), task, new Removal.Options(false, false)));
+        Project project = opened.project();
+        lost.ifPresent(
+                task -> Removal.perform(new LifecycleJobs(opened, false), task, new Removal.Options(false, false)));
         Worktrees worktrees = new Worktrees(project.git(), project.commonDir());
         Path gitDir = Locks.get(project.registryLock(), () -> worktrees.register(wanted.dir, wanted.branch, commit));
-        Task task = tasks.of(project.worktree(gitDir).orElseThrow());
-        tasks.store().update(task, record -> record.put("standing", true).put("start", commit));
+        Task task = opened.of(project.worktree(gitDir).orElseThrow());
+        opened.store().update(task, record -> record.put("standing", true).put("start", commit));
         worktrees.checkOut(wanted.dir, project.gitConfig(), true);
         if (wanted.dir.startsWith(project.home()) && !project.isBare()) {
             Excludes.ensureIgnored(
@@ -190,22 +191,22 @@ record StandingWorktrees(Tasks tasks, CloneSync.Options options) {
                     project.commonDir(),
                     List.of(project.home().relativize(wanted.dir).toString()));
         }
-        return tasks.reload(task);
+        return opened.reload(task);
     }
 
-    private Attempt prune(Task task) {
+    private ItemResult prune(Task task) {
         if (!options.prune()) {
-            return new Attempt(label(task.path()), "skipped", "is no longer declared; --prune removes it");
+            return new ItemResult(label(task.path()), "skipped", "is no longer declared; --prune removes it");
         }
         Removal.Options plain = new Removal.Options(false, false);
         if (options.check()) {
-            Removal.of(new Lifecycle(tasks, false), task, plain);
+            Removal.of(new LifecycleJobs(opened, false), task, plain);
         } else {
-            Removal.perform(new Lifecycle(tasks, false), task, plain);
+            Removal.perform(new LifecycleJobs(opened, false), task, plain);
         }
-        return new Attempt(
+        return new ItemResult(
                 label(task.path()),
                 "removed",
-                options.check() ? "would go to the trash" : "is in the trash of " + tasks.repo());
+                options.check() ? "would go to the trash" : "is in the trash of " + opened.repo());
     }
 }

@@ -9,7 +9,7 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.hook.run.PassCache;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -17,14 +17,14 @@ import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
-import dev.sprig.task.Attempt;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
-import dev.sprig.task.status.Details;
-import dev.sprig.task.status.Progress;
-import dev.sprig.task.status.Summary;
-import dev.sprig.task.status.Survey;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
+import dev.sprig.task.status.BranchStanding;
+import dev.sprig.task.status.TaskDetails;
+import dev.sprig.task.status.TaskStatus;
 import dev.sprig.task.trash.BranchTrash;
 import dev.sprig.task.trash.Removal;
 import dev.sprig.task.trash.RemovalCheck;
@@ -52,55 +52,60 @@ public final class Cleanup {
      * @param merged the branches that are known to be merged
      */
     public record Finding(
-            Tasks project, String name, @Nullable Task task, List<Merged> merged, String reason, String obstacle) {}
+            OpenProject project,
+            String name,
+            @Nullable Task task,
+            List<Merged> merged,
+            String reason,
+            String obstacle) {}
 
     /** A merged branch, at the commit that was checked. */
-    public record Merged(Tasks repository, String branch, String tip, String base) {}
+    public record Merged(OpenProject repository, String branch, String tip, String base) {}
 
-    private final List<Tasks> projects;
+    private final List<OpenProject> projects;
     private final Host host;
     private final Options options;
     private final List<Finding> findings = new ArrayList<>();
-    private final List<Attempt> attempts = new ArrayList<>();
+    private final List<ItemResult> attempts = new ArrayList<>();
 
     /** The first of the projects is the one that the user stands in. */
-    public Cleanup(List<Tasks> projects, Options options) {
+    public Cleanup(List<OpenProject> projects, Options options) {
         this.projects = projects;
         this.options = options;
         host = projects.get(0).host();
-        for (Tasks tasks : projects) {
+        for (OpenProject opened : projects) {
             // A part of a workspace's task goes with the whole, and a standing worktree with its declaration.
-            List<Summary> summaries = Summary.of(
-                    tasks,
-                    tasks.all().stream()
+            List<TaskStatus> summaries = TaskStatus.of(
+                    opened,
+                    opened.all().stream()
                             .filter(task -> !task.main()
                                     && !Workspace.isMember(task.path())
                                     && !task.record().standing())
                             .toList());
-            Map<Path, PullRequest> pulls = Details.pulls(summaries.stream()
-                    .filter(summary -> summary.state() == Progress.State.ACTIVE)
+            Map<Path, PullRequest> pulls = TaskDetails.pulls(summaries.stream()
+                    .filter(summary -> summary.state() == BranchStanding.State.ACTIVE)
                     .toList());
-            summaries.forEach(summary -> examine(tasks, summary, pulls));
+            summaries.forEach(summary -> examine(opened, summary, pulls));
         }
         if (options.branches()) {
-            Background.map(projects.get(0).repositories(), Background.width(), this::finishedBranches)
+            Async.map(projects.get(0).repositories(), Async.width(), this::finishedBranches)
                     .forEach(findings::addAll);
         }
     }
 
-    private String label(Tasks tasks, String name) {
-        return tasks.equals(projects.get(0)) ? name : tasks.repo() + ": " + name;
+    private String label(OpenProject opened, String name) {
+        return opened.equals(projects.get(0)) ? name : opened.repo() + ": " + name;
     }
 
     public List<Finding> findings() {
         return List.copyOf(findings);
     }
 
-    public List<Attempt> attempts() {
+    public List<ItemResult> attempts() {
         return List.copyOf(attempts);
     }
 
-    private static String why(Progress progress, @Nullable PullRequest pull, @Nullable String tip, String base) {
+    private static String why(BranchStanding progress, @Nullable PullRequest pull, @Nullable String tip, String base) {
         if (progress.isMerged()) {
             return (progress.merged().equals("ancestor")
                             ? "merged into "
@@ -112,22 +117,22 @@ public final class Cleanup {
                 : "";
     }
 
-    private void examine(Tasks tasks, Summary summary, Map<Path, PullRequest> pulls) {
+    private void examine(OpenProject opened, TaskStatus summary, Map<Path, PullRequest> pulls) {
         Task task = summary.task();
         List<Merged> merged = new ArrayList<>();
         Set<String> reasons = new LinkedHashSet<>();
         boolean unfinished = false;
-        for (Summary.Part part : summary.parts()) {
+        for (TaskStatus.Part part : summary.parts()) {
             Task own = part.member().task();
-            String base = part.member().tasks().baseName(own);
+            String base = part.member().opened().baseName(own);
             String reason =
                     why(part.progress(), pulls.get(own.path()), own.worktree().head(), base);
             unfinished |= reason.isEmpty() && part.progress().hasUnmergedWork();
             if (!reason.isEmpty()) {
                 reasons.add(reason);
-                if (own.branch() != null && !part.member().tasks().isLasting(requireNonNull(own.branch()))) {
+                if (own.branch() != null && !part.member().opened().isLongLived(requireNonNull(own.branch()))) {
                     merged.add(new Merged(
-                            part.member().tasks(),
+                            part.member().opened(),
                             requireNonNull(own.branch()),
                             requireNonNull(own.worktree().head()),
                             base));
@@ -140,25 +145,25 @@ public final class Cleanup {
                 : missing ? "its folder is gone" : idle(summary.lastActive());
         if (!reason.isEmpty()) {
             findings.add(new Finding(
-                    tasks,
-                    label(tasks, task.name()),
+                    opened,
+                    label(opened, task.name()),
                     task,
                     unfinished ? List.of() : merged,
                     reason,
-                    obstacle(tasks, task, missing)));
+                    obstacle(opened, task, missing)));
         }
     }
 
-    private String obstacle(Tasks tasks, Task task, boolean missing) {
-        Optional<Path> moved = new RemovalCheck(tasks, task).movedTo();
+    private String obstacle(OpenProject opened, Task task, boolean missing) {
+        Optional<Path> moved = new RemovalCheck(opened, task).movedTo();
         if (moved.isPresent()) {
             return "was moved to " + moved.get() + "; `sprig doctor --fix` links it again";
-        } else if (task.branch() != null && tasks.isLasting(requireNonNull(task.branch())) && !missing) {
+        } else if (task.branch() != null && opened.isLongLived(requireNonNull(task.branch())) && !missing) {
             return "holds a protected branch";
         } else if (!task.record().own() && !options.all() && !missing) {
             return "was made by another tool; --all includes it";
         }
-        return String.join(", and ", new RemovalCheck(tasks, task).objections());
+        return String.join(", and ", new RemovalCheck(opened, task).objections());
     }
 
     private String idle(Instant last) {
@@ -168,16 +173,16 @@ public final class Cleanup {
                 : "";
     }
 
-    private List<Finding> finishedBranches(Tasks repository) {
+    private List<Finding> finishedBranches(OpenProject repository) {
         List<Finding> found = new ArrayList<>();
-        Survey survey = new Survey(repository);
+        BranchAnalyser analyser = new BranchAnalyser(repository);
         List<Task> all = repository.all();
-        List<String> names = survey.branches().localNames().stream()
+        List<String> names = analyser.branches().localNames().stream()
                 .filter(name ->
-                        !repository.isLasting(name) && all.stream().noneMatch(task -> name.equals(task.branch())))
+                        !repository.isLongLived(name) && all.stream().noneMatch(task -> name.equals(task.branch())))
                 .toList();
         String base = repository.defaultBase();
-        List<Progress> progress = survey.ofBranches(names, base);
+        List<BranchStanding> progress = analyser.ofBranches(names, base);
         Map<String, PullRequest> pulls = new PullRequests(repository.project())
                 .of(IntStream.range(0, names.size())
                         .filter(i -> progress.get(i).hasUnmergedWork())
@@ -185,7 +190,7 @@ public final class Cleanup {
                         .toList());
         for (int i = 0; i < names.size(); i++) {
             String name = names.get(i);
-            String tip = requireNonNull(survey.branches().local(name));
+            String tip = requireNonNull(analyser.branches().local(name));
             String reason = why(progress.get(i), pulls.get(name), tip, base);
             if (!reason.isEmpty()) {
                 found.add(new Finding(
@@ -205,15 +210,16 @@ public final class Cleanup {
                 .filter(finding -> finding.task() != null)
                 .map(Finding::project)
                 .distinct()
-                .forEach(tasks -> tasks.trust()
-                        .require(new Lifecycle(tasks, options.hooks()).settings(Event.PRE_REMOVE, Event.POST_REMOVE)));
+                .forEach(opened -> opened.trust()
+                        .require(new LifecycleJobs(opened, options.hooks())
+                                .settings(Event.PRE_REMOVE, Event.POST_REMOVE)));
         Plan plan = new Plan(host);
         for (Finding finding : chosen) {
-            plan.addKeeping(
+            plan.addCheckpoint(
                     "move " + (finding.task() == null ? "the branch " : "") + finding.name() + " to the trash ("
                             + finding.reason() + ")"
                             + (options.remote() && !finding.merged().isEmpty() ? ", and delete it on its remote" : ""),
-                    () -> attempts.add(Attempt.of(host, finding.name(), () -> remove(finding))));
+                    () -> attempts.add(ItemResult.of(host, finding.name(), () -> remove(finding))));
         }
         return plan.addFinishing("forget dead leases and old passes of cached jobs", () -> {
             new Leases(host).dropDead();
@@ -221,25 +227,25 @@ public final class Cleanup {
         });
     }
 
-    private Attempt remove(Finding finding) {
+    private ItemResult remove(Finding finding) {
         for (Merged merged : finding.merged()) {
-            Survey survey = new Survey(merged.repository);
-            if (!merged.tip.equals(survey.branches().local(merged.branch))) {
+            BranchAnalyser analyser = new BranchAnalyser(merged.repository);
+            if (!merged.tip.equals(analyser.branches().local(merged.branch))) {
                 throw SprigException.refused("moved", merged.branch + " has got a commit meanwhile", "");
             }
             // Until the base is fetched, a branch that the forge has merged is all that its children can stand on.
-            if (!Stacks.childrenOf(merged.repository, merged.branch).isEmpty()
-                    && survey.ofBranches(List.of(merged.branch), merged.base)
+            if (!StackedTasks.childrenOf(merged.repository, merged.branch).isEmpty()
+                    && analyser.ofBranches(List.of(merged.branch), merged.base)
                             .get(0)
                             .isMerged()) {
-                Stacks.before(merged.repository, merged.branch)
-                        .accept(merged.base, survey.tips(merged.base).get(0));
+                StackedTasks.before(merged.repository, merged.branch)
+                        .accept(merged.base, analyser.tips(merged.base).get(0));
             }
         }
         Task task = finding.task();
         if (task != null) {
             Removal.perform(
-                    new Lifecycle(finding.project(), options.hooks()),
+                    new LifecycleJobs(finding.project(), options.hooks()),
                     task,
                     new Removal.Options(
                             false,
@@ -248,8 +254,8 @@ public final class Cleanup {
                             List.of()));
         } else {
             Merged merged = finding.merged().get(0);
-            if (!Stacks.childrenOf(merged.repository, merged.branch).isEmpty()) {
-                return new Attempt(finding.name(), "skipped", "stays, since a task is based on it");
+            if (!StackedTasks.childrenOf(merged.repository, merged.branch).isEmpty()) {
+                return new ItemResult(finding.name(), "skipped", "stays, since a task is based on it");
             }
             new BranchTrash(merged.repository.project())
                     .removal(merged.branch, merged.tip)
@@ -263,7 +269,7 @@ public final class Cleanup {
                 throw e.about(finding.name() + " is in the trash, but still on its remote");
             }
         }
-        return new Attempt(
+        return new ItemResult(
                 finding.name(),
                 "removed",
                 "is in the trash" + (remote ? ", and deleted on its remote" : "") + " (" + finding.reason() + ")");
@@ -275,7 +281,7 @@ public final class Cleanup {
         if (project.gitConfig().remotes().isEmpty()) {
             return false;
         }
-        Remote remote = Pushing.remoteFor(project, merged.branch);
+        Remote remote = TaskPush.remoteFor(project, merged.branch);
         String ref = Branches.LOCAL + merged.branch;
         String there = remote.refs(ref).get(ref);
         if (there != null && !new History(project.git()).reaches(merged.tip, there)) {

@@ -8,11 +8,11 @@ import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
-import dev.sprig.git.checkout.Advance;
+import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.Comparisons;
+import dev.sprig.git.merge.InMemoryRebase;
 import dev.sprig.git.merge.Merges;
-import dev.sprig.git.merge.Replay;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.install.HookCalls;
 import dev.sprig.host.error.SprigException;
@@ -20,11 +20,11 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.Member;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.status.Baseline;
-import dev.sprig.task.status.Survey;
+import dev.sprig.task.status.BranchAnalyser;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -38,20 +38,20 @@ import org.jspecify.annotations.Nullable;
  * @param from the local base's commit, or null if only the remote has the branch
  * @param onto what the work was put on: the remote's commit where the local base is merely behind
  */
-record MergeResult(Member member, String into, @Nullable String from, String onto, String commit) {
+record MergeResult(TaskMember member, String into, @Nullable String from, String onto, String commit) {
     /** Empty if the base has all of the work. */
-    static Optional<MergeResult> of(Member member, Landing.Options options) {
-        Tasks tasks = member.tasks();
-        Survey survey = new Survey(tasks);
-        String into = requireNonNullElse(options.into(), tasks.baseName(member.task()));
+    static Optional<MergeResult> of(TaskMember member, MergeQueue.Options options) {
+        OpenProject opened = member.opened();
+        BranchAnalyser analyser = new BranchAnalyser(opened);
+        String into = requireNonNullElse(options.into(), opened.baseName(member.task()));
         Baseline baseline = options.into() == null
-                        && !tasks.isLasting(requireNonNullElse(member.task().branch(), ""))
-                ? Stacks.attached(tasks, survey, member.task())
-                : survey.baseline(member.task(), into);
+                        && !opened.isLongLived(requireNonNullElse(member.task().branch(), ""))
+                ? StackedTasks.attached(opened, analyser, member.task())
+                : analyser.baseline(member.task(), into);
         String head = member.worktree().head();
-        String local = survey.branches().local(into);
+        String local = analyser.branches().local(into);
         if (into.equals(member.task().branch())
-                || (local == null && survey.base(into).upstream() == null)) {
+                || (local == null && analyser.base(into).upstream() == null)) {
             throw SprigException.usage(
                     "bad-base",
                     into.equals(member.task().branch())
@@ -65,9 +65,9 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                         member.git(),
                         member.project().commonDir(),
                         baseline.tips(),
-                        List.of(new Comparisons.Tip(head, baseline.absorbed())))
+                        List.of(new Comparisons.Tip(head, baseline.landedUpTo())))
                 .get(0);
-        if (comparison.ahead() == 0 || !comparison.absorbed().isEmpty()) {
+        if (comparison.ahead() == 0 || !comparison.landedUpTo().isEmpty()) {
             return Optional.empty();
         }
         String onto = baseline.tips().get(0);
@@ -78,40 +78,40 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                     member.label() + " and " + into + " share no history",
                     "In a shallow clone, run `git fetch --unshallow`.");
         } else if (history.count(List.of(head), List.of(onto)) != history.count(List.of(head), baseline.tips())
-                && tasks.isLasting(into)) {
+                && opened.isLongLived(into)) {
             throw SprigException.refused(
                     "diverged",
                     member.label() + " has commits of the remote's " + into
                             + " that the local one lacks, and that has its own",
                     "Bring the two together first: sprig sync " + ShellWords.quote(into));
         }
-        if (options.push() && history.count(baseline.tips(), List.of(onto)) > 0 && tasks.isLasting(into)) {
+        if (options.push() && history.count(baseline.tips(), List.of(onto)) > 0 && opened.isLongLived(into)) {
             throw SprigException.refused(
                     "diverged",
                     into + " and its remote have both moved, so " + member.label() + " could not be pushed",
                     "Bring the two together first: sprig sync " + ShellWords.quote(into));
         }
-        if (!comparison.conflicts().isEmpty() && baseline.absorbed() == null) {
-            baseline =
-                    Stacks.withAbsorbedStart(member.project(), baseline, head).orElse(baseline);
+        if (!comparison.conflicts().isEmpty() && baseline.landedUpTo() == null) {
+            baseline = StackedTasks.withAbsorbedStart(member.project(), baseline, head)
+                    .orElse(baseline);
         }
         return Optional.of(new MergeResult(member, into, local, onto, write(member, options, baseline, head)));
     }
 
-    private static String write(Member member, Landing.Options options, Baseline baseline, String head) {
+    private static String write(TaskMember member, MergeQueue.Options options, Baseline baseline, String head) {
         Git git = member.git();
         GitConfig config = member.project().gitConfig();
         String onto = baseline.tips().get(0);
-        if (options.method() == Landing.Method.REBASE) {
-            Replay replay = Replay.of(git, config, head, onto, baseline.absorbed());
+        if (options.method() == MergeQueue.Method.REBASE) {
+            InMemoryRebase replay = InMemoryRebase.of(git, config, head, onto, baseline.landedUpTo());
             requireNone(member, baseline, replay.conflicts());
             replay.tell(git.host().reporter(), baseline.name());
             return replay.tip();
         }
         Merges merges = new Merges(git);
-        Merges.Merged merged = merges.of(merges.graft(onto, baseline.absorbed()), head);
+        Merges.Merged merged = merges.of(merges.graft(onto, baseline.landedUpTo()), head);
         requireNone(member, baseline, merged.conflicts());
-        if (options.method() == Landing.Method.MERGE_COMMIT) {
+        if (options.method() == MergeQueue.Method.MERGE_COMMIT) {
             String usual = "Merge branch '"
                     + requireNonNullElse(member.task().branch(), member.task().name()) + "' into " + baseline.name();
             return Commit.write(
@@ -125,11 +125,11 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
             throw SprigException.failed(
                     "nothing-to-merge",
                     "the commits of " + member.label() + " change nothing in " + baseline.name(),
-                    "Remove it with `" + member.tasks().removeCommand(member.task(), "--delete-branch") + "`.");
+                    "Remove it with `" + member.opened().removeCommand(member.task(), "--delete-branch") + "`.");
         }
         JointMessage joint = JointMessage.of(Commit.between(
                 git,
-                Stream.concat(Stream.of(onto), Stream.ofNullable(baseline.absorbed()))
+                Stream.concat(Stream.of(onto), Stream.ofNullable(baseline.landedUpTo()))
                         .toList(),
                 head));
         return Commit.write(
@@ -141,7 +141,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                 joint.lead());
     }
 
-    private static void requireNone(Member member, Baseline baseline, List<String> conflicts) {
+    private static void requireNone(TaskMember member, Baseline baseline, List<String> conflicts) {
         if (!conflicts.isEmpty()) {
             throw SprigException.conflict(
                     member.label() + " conflicts with " + baseline.name() + " in " + Wording.some(conflicts),
@@ -152,7 +152,8 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
     }
 
     /** The message once the main checkout's message hooks have seen it. */
-    private static String checked(Member member, Landing.Options options, String usual, String onto, String tree) {
+    private static String checked(
+            TaskMember member, MergeQueue.Options options, String usual, String onto, String tree) {
         String message = requireNonNullElse(options.message(), usual).strip() + "\n";
         if (!options.hooks()) {
             return message;
@@ -168,7 +169,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
                 Git home = member.project().git(member.project().home());
                 new HookCalls(member.project())
                         .require(home.withEnv(unedited).withEnv(Map.of("SPRIG", "0")), event, arguments);
-                new Lifecycle(member.tasks(), true)
+                new LifecycleJobs(member.opened(), true)
                         .require(
                                 member.task(),
                                 new Trigger(
@@ -187,7 +188,7 @@ record MergeResult(Member member, String into, @Nullable String from, String ont
         }
     }
 
-    Advance advance() {
-        return Member.advance(member.tasks(), into, from, commit);
+    BranchMove branchMove() {
+        return TaskMember.branchMove(member.opened(), into, from, commit);
     }
 }

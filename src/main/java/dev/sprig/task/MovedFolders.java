@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Finds a worktree after it, or its project, was moved. */
-public record MovedFolders(Tasks tasks) {
+public record MovedFolders(OpenProject opened) {
     /** Where a task is now, if its folder and its registration no longer point at each other. */
     public Optional<Path> find(Task task) {
         return find(task.path(), task.worktree().gitDir());
@@ -21,7 +21,7 @@ public record MovedFolders(Tasks tasks) {
 
     /** The folder that was at {@code old}, and still names this registration or its place before a move. */
     public Optional<Path> find(Path old, Path registration) {
-        Project project = tasks.project();
+        Project project = opened.project();
         List<Path> anchors = new ArrayList<>(
                 List.of(project.defaultTaskParent(), project.host().cwd()));
         for (Path dir = project.root(); dir != null; dir = dir.getParent()) {
@@ -32,10 +32,10 @@ public record MovedFolders(Tasks tasks) {
             Path rest = old.subpath(first, old.getNameCount());
             anchors.forEach(anchor -> candidates.add(anchor.resolve(rest)));
         }
-        tasks.outer()
+        opened.outer()
                 .ifPresent(workspace -> workspace
                         .all()
-                        .forEach(folder -> candidates.add(folder.path().resolve(tasks.repo()))));
+                        .forEach(folder -> candidates.add(folder.path().resolve(opened.repo()))));
         for (Path near : List.of(
                 FileTree.parent(old),
                 project.defaultTaskParent(),
@@ -51,7 +51,7 @@ public record MovedFolders(Tasks tasks) {
 
     /** A folder that another repository still has is not taken: this project may be a copy of that. */
     private boolean belongs(Path folder, Path old, Path registration) {
-        Project project = tasks.project();
+        Project project = opened.project();
         Path target = project.isWorkspace() ? Workspace.registrationOf(folder) : Worktree.gitDirOf(folder);
         if (target == null || registration.equals(target) || Files.exists(target)) {
             return registration.equals(target);
@@ -68,6 +68,6 @@ public record MovedFolders(Tasks tasks) {
                                         .resolve(oldRoot.relativize(old))
                                         .normalize())
                         || folder.startsWith(project.defaultTaskParent())
-                        || (tasks.outer().isPresent() && Workspace.isMember(folder)));
+                        || (opened.outer().isPresent() && Workspace.isMember(folder)));
     }
 }

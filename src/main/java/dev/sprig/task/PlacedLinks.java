@@ -10,14 +10,14 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The links that sprig placed in a task, which break when the main checkout moves. */
-public record PlacedLinks(Tasks tasks, Task task) {
+public record PlacedLinks(OpenProject opened, Task task) {
     public List<String> broken() {
         return task.record().placed().keySet().stream()
                 .filter(path -> {
                     Path link = task.path().resolve(path);
                     return Files.isSymbolicLink(link)
                             && !Files.exists(link)
-                            && Files.exists(tasks.project().home().resolve(path))
+                            && Files.exists(opened.project().home().resolve(path))
                             && Digest.quick(link).equals(task.record().placed().get(path));
                 })
                 .toList();
@@ -29,8 +29,8 @@ public record PlacedLinks(Tasks tasks, Task task) {
                     task.path().resolve(path),
                     Proof.fingerprint(task.record().placed().get(path)));
             Files.createSymbolicLink(
-                    task.path().resolve(path), tasks.project().home().resolve(path));
-            tasks.store()
+                    task.path().resolve(path), opened.project().home().resolve(path));
+            opened.store()
                     .update(
                             task,
                             record -> Json.table(record, "placed")

@@ -32,12 +32,12 @@ public final class Repositories {
         }
     }
 
-    private final Tasks workspace;
+    private final OpenProject workspace;
     private final Config config;
     private final Map<String, Entry> entries = new LinkedHashMap<>();
-    private final Map<String, Tasks> opened = new ConcurrentHashMap<>();
+    private final Map<String, OpenProject> byName = new ConcurrentHashMap<>();
 
-    Repositories(Tasks workspace) {
+    Repositories(OpenProject workspace) {
         this.workspace = workspace;
         config = workspace.config();
         Path root = workspace.project().root();
@@ -124,7 +124,7 @@ public final class Repositories {
                 .toList();
     }
 
-    public Tasks open(String name) {
+    public OpenProject open(String name) {
         Entry entry = entry(name);
         if (!entry.exists()) {
             throw SprigException.failed(
@@ -134,22 +134,22 @@ public final class Repositories {
                             ? "Clone it there, or correct its `path`."
                             : "Clone it with `sprig repos sync`.");
         }
-        return opened.computeIfAbsent(name, key -> {
+        return byName.computeIfAbsent(name, key -> {
             workspace.trust().require(config.under("repos", name, "path"));
             return workspace.member(name, Discovery.repository(workspace.host().in(entry.path()), Map.of()), null);
         });
     }
 
     /** Git is asked, so a worktree that was added or removed by hand counts too. */
-    public List<Member> of(Task task) {
-        List<Member> members = new ArrayList<>();
+    public List<TaskMember> of(Task task) {
+        List<TaskMember> members = new ArrayList<>();
         for (Entry entry : entries.values()) {
             Path path = task.path().resolve(entry.name());
             Path gitDir = task.main() ? null : Worktree.gitDirOf(path);
             if (entry.exists()
                     && (task.main() || gitDir != null || task.record().repos().contains(entry.name()))) {
-                Tasks tasks = open(entry.name());
-                Project project = tasks.project();
+                OpenProject opened = open(entry.name());
+                Project project = opened.project();
                 Optional<Worktree> found = task.main()
                         ? project.worktree(project.homeGitDir())
                         : Optional.ofNullable(gitDir)
@@ -159,7 +159,7 @@ public final class Repositories {
                                 .or(() -> project.worktrees().stream()
                                         .filter(worktree -> worktree.path().equals(path))
                                         .findFirst());
-                found.ifPresent(worktree -> members.add(new Member(tasks, tasks.of(worktree))));
+                found.ifPresent(worktree -> members.add(new TaskMember(opened, opened.of(worktree))));
             }
         }
         return members;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
-import dev.sprig.host.Memo;
+import dev.sprig.host.DiskCache;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  * date, which a rebase, an amend and a cherry-pick leave as they are.
  */
 public final class StrangerCommits {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
     private final RecordFile file;
 
-    public StrangerCommits(Tasks tasks) {
-        this.tasks = tasks;
-        project = tasks.project();
+    public StrangerCommits(OpenProject opened) {
+        this.opened = opened;
+        project = opened.project();
         file = new RecordFile(project.stateDir().resolve("held.json"));
     }
 
@@ -51,7 +51,7 @@ public final class StrangerCommits {
     public void add(String tip) {
         List<String> known = new ArrayList<>(trusted());
         project.gitConfig()
-                .remoteOf(tasks.defaultBase())
+                .remoteOf(opened.defaultBase())
                 .ifPresent(remote -> known.addAll(new Branches(project.git()).tipsOf(remote)));
         List<Commit> commits = Commit.between(project.git(), known, tip);
         if (!commits.isEmpty()) {
@@ -66,7 +66,7 @@ public final class StrangerCommits {
         if (tip == null || held.isEmpty()) {
             return false;
         }
-        Memo free = new Memo(project.stateDir().resolve("cache/free.json"));
+        DiskCache free = new DiskCache(project.stateDir().resolve("cache/free.json"));
         String key = Digest.of(held.toString());
         if (free.get(tip, key).isPresent()) {
             return false;
@@ -106,8 +106,8 @@ public final class StrangerCommits {
     private List<String> trusted() {
         Branches branches = new Branches(project.git());
         return Stream.concat(
-                        Stream.of(tasks.defaultBase()),
-                        branches.localNames().stream().filter(tasks.config()::isProtected))
+                        Stream.of(opened.defaultBase()),
+                        branches.localNames().stream().filter(opened.config()::isProtected))
                 .flatMap(name -> Base.resolve(project, branches, name).tips().stream())
                 .toList();
     }

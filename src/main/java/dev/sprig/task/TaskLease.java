@@ -12,12 +12,12 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A task's hold on its slot and ports. Those of a workspace's task are held by its folder, and its worktrees have a copy. */
-public record TaskLease(Tasks tasks, Task task) {
+public record TaskLease(OpenProject opened, Task task) {
     public boolean isHeld() {
         int slot = task.record().lease().slot();
         return slot == 0
                 || Workspace.isMember(task.path())
-                || new Leases(tasks.host())
+                || new Leases(opened.host())
                         .holds(TaskStore.marker(task.worktree().gitDir()), slot);
     }
 
@@ -29,13 +29,13 @@ public record TaskLease(Tasks tasks, Task task) {
         }
         Lease lease = acquire(List.copyOf(old.ports().keySet()), old);
         boolean moved = !lease.ports().equals(old.ports());
-        tasks.store()
+        opened.store()
                 .update(
                         task,
                         record ->
                                 lease.writeTo(record.put("ready", task.record().ready() && !needsSetup && !moved)));
         if (moved && !Workspace.isMember(task.path())) {
-            tasks.host()
+            opened.host()
                     .reporter()
                     .warn("another task has its ports now; `sprig setup " + ShellWords.quote(task.name())
                             + "` writes the new ones into its files");
@@ -45,11 +45,11 @@ public record TaskLease(Tasks tasks, Task task) {
     public Lease acquire(List<String> ports, Lease earlier) {
         Path folder = FileTree.parent(task.path());
         if (Workspace.ofTask(folder).isEmpty()) {
-            return new Leases(tasks.host())
+            return new Leases(opened.host())
                     .acquire(TaskStore.marker(task.worktree().gitDir()), ports, earlier);
         }
-        Tasks workspace = tasks.outer()
-                .orElseGet(() -> new Tasks(Discovery.find(tasks.host().in(folder)), entries -> false));
+        OpenProject workspace = opened.outer()
+                .orElseGet(() -> new OpenProject(Discovery.find(opened.host().in(folder)), entries -> false));
         return workspace
                 .of(workspace
                         .project()

@@ -35,7 +35,7 @@ public record TaskRecord(
         Lease lease,
         Map<String, String> placed,
         @Nullable AgentRecord agent,
-        @Nullable Absorbed absorbed,
+        @Nullable Absorbed landedUpTo,
         String link,
         boolean unconfirmed,
         List<String> repos,
@@ -49,7 +49,7 @@ public record TaskRecord(
 
     public TaskRecord held() {
         return new TaskRecord(
-                name, base, start, created, own, ready, lease, placed, agent, absorbed, link, true, repos, standing);
+                name, base, start, created, own, ready, lease, placed, agent, landedUpTo, link, true, repos, standing);
     }
 
     public static final TaskRecord NONE = from(MissingNode.getInstance(), Path.of(""), Instant.EPOCH);

@@ -2,7 +2,7 @@ package dev.sprig.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.testing.ScriptedModel;
 import dev.sprig.testing.WithRealAgents;
 import java.time.Duration;
@@ -55,7 +55,7 @@ class FirstUseIT extends WithRealAgents {
     private void answerUntil(BooleanSupplier done) {
         try {
             eventually("the agent has answered", () -> {
-                Background.pause(Duration.ofMillis(500));
+                Async.pause(Duration.ofMillis(500));
                 String screen = screen();
                 ANSWERS.keySet().stream().filter(screen::contains).findFirst().ifPresent(this::answer);
                 return done.getAsBoolean();
@@ -69,7 +69,7 @@ class FirstUseIT extends WithRealAgents {
     private void answer(String question) {
         asked.add(question);
         for (String key : ANSWERS.get(question).split(" ")) {
-            Background.pause(Duration.ofSeconds(1));
+            Async.pause(Duration.ofSeconds(1));
             press(key);
         }
     }

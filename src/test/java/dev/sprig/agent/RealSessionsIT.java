@@ -3,7 +3,7 @@ package dev.sprig.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.text.Json;
 import dev.sprig.testing.WithRealAgents;
 import java.nio.file.Files;
@@ -56,7 +56,7 @@ class RealSessionsIT extends WithRealAgents {
     }
 
     private boolean pressed(String key) {
-        Background.pause(Duration.ofMillis(500));
+        Async.pause(Duration.ofMillis(500));
         press(key);
         return false;
     }

@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class CommandLineTest extends Scratch {
     @ParameterizedTest
-    @EnumSource(Verb.class)
-    void everyCommandHasHelpThatFitsEightyColumns(Verb verb) {
+    @EnumSource(CommandId.class)
+    void everyCommandHasHelpThatFitsEightyColumns(CommandId verb) {
         Run help = sprig((verb.words() + " --help").split(" ")).ok();
         assertThat(help.out()).startsWith("Usage: sprig " + verb.words()).contains("--json");
         assertThat(help.out().lines()).allMatch(line -> line.length() <= 80);

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.sprig.config.Place;
 import dev.sprig.config.Schema;
 import dev.sprig.config.TomlFile;
+import dev.sprig.config.TomlLocation;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.TextFile;
@@ -59,7 +59,7 @@ class ManualTest {
         assertThat(examples).hasSizeGreaterThan(5);
         for (String example : examples) {
             TomlFile file = new TomlFile(example, example);
-            Schema.CONFIG.check(file.root(), new Place(file));
+            Schema.CONFIG.check(file.root(), new TomlLocation(file));
             assertThat(editorAccepts(file.root())).as(example).isTrue();
         }
     }
@@ -77,7 +77,7 @@ class ManualTest {
             })
     void editorsRejectWhatSprigDoes(String toml) {
         TomlFile file = new TomlFile("bad", toml);
-        assertThatThrownBy(() -> Schema.CONFIG.check(file.root(), new Place(file)))
+        assertThatThrownBy(() -> Schema.CONFIG.check(file.root(), new TomlLocation(file)))
                 .isInstanceOf(SprigException.class);
         assertThat(editorAccepts(file.root())).isFalse();
     }

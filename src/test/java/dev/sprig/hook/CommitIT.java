@@ -2,7 +2,7 @@ package dev.sprig.hook;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.testing.EndToEnd;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -155,10 +155,10 @@ class CommitIT extends EndToEnd {
                     .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                     .start();
             // Half of the kills are aimed at the time in which files are being moved.
-            while (round % 2 == 0 && commit.isAlive() && !Backup.existsIn(repo.resolve(".git/worktrees/t"))) {
+            while (round % 2 == 0 && commit.isAlive() && !UnstagedBackup.existsIn(repo.resolve(".git/worktrees/t"))) {
                 Thread.onSpinWait();
             }
-            Background.pause(Duration.ofMillis(random.nextInt(round % 2 == 0 ? 150 : 600)));
+            Async.pause(Duration.ofMillis(random.nextInt(round % 2 == 0 ? 150 : 600)));
             trySh(task, "kill -s KILL -- -" + commit.pid());
             commit.waitFor();
             eventually(

@@ -2,7 +2,7 @@ package dev.sprig.ship;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.testing.Run;
 import dev.sprig.testing.Shipping;
 import java.nio.file.Path;
@@ -119,8 +119,7 @@ class KeptWorkTest extends Shipping {
         Path task = worked("t");
         commitLine(repo, 1, "base");
         edit(task, 10, "mine");
-        assertThat(Background.map(
-                        List.of(1, 2), 2, number -> sprig("sync", "t").ok().line()))
+        assertThat(Async.map(List.of(1, 2), 2, number -> sprig("sync", "t").ok().line()))
                 .containsExactlyInAnyOrder("t is on top of main now", "t is up to date");
         assertThat(sh(task, "git status --porcelain")).isEqualTo(" M long.txt");
     }

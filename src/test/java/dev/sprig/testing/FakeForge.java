@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.text.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -40,7 +40,7 @@ public final class FakeForge implements AutoCloseable {
         server = ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
         TestFiles.write(home.resolve(".config/gh/config.yml"), "version: \"1\"\nhttp_unix_socket: " + socket + "\n");
         TestFiles.write(home.resolve(".config/gh/hosts.yml"), "github.com:\n    oauth_token: dummy\n    user: acme\n");
-        Background.start(() -> {
+        Async.start(() -> {
             while (true) {
                 try (SocketChannel client = server.accept()) {
                     serve(client);

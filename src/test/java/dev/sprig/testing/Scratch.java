@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sprig.cli.Main;
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.term.Terminal;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
@@ -264,7 +264,7 @@ public abstract class Scratch {
                 + Duration.ofSeconds(Long.getLong("patience", 90)).toNanos();
         while (!condition.getAsBoolean()) {
             assertThat(System.nanoTime()).as("waiting until %s", what).isLessThan(deadline);
-            Background.pause(Duration.ofMillis(25));
+            Async.pause(Duration.ofMillis(25));
         }
     }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.config.secret.Secrets;
 import dev.sprig.host.text.Json;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,8 +23,8 @@ public final class AgentLog implements AutoCloseable {
         this.secrets = secrets;
     }
 
-    public static Path of(Tasks tasks, Task task) {
-        return tasks.store().dir(task).resolve("agent.log");
+    public static Path of(OpenProject opened, Task task) {
+        return opened.store().dir(task).resolve("agent.log");
     }
 
     /** Returns the line as it was logged. */

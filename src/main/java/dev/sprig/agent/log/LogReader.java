@@ -8,8 +8,8 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Lines;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -24,15 +24,15 @@ import java.util.function.Consumer;
 public final class LogReader {
     private static final int CALL_WIDTH = 160;
 
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Task task;
     private final boolean raw;
     private final Consumer<String> out;
     private OutputRules rules = new OutputRules(MissingNode.getInstance());
     private boolean inLine;
 
-    public LogReader(Tasks tasks, Task task, boolean raw, Consumer<String> out) {
-        this.tasks = tasks;
+    public LogReader(OpenProject opened, Task task, boolean raw, Consumer<String> out) {
+        this.opened = opened;
         this.task = task;
         this.raw = raw;
         this.out = out;
@@ -42,7 +42,7 @@ public final class LogReader {
     public void read(boolean follow, Runnable idle) {
         AgentRecord agent = task.record().agent();
         boolean coming = agent != null && agent.start().headless() && agent.isRunning();
-        if (agent == null || (!coming && !Files.exists(AgentLog.of(tasks, task)))) {
+        if (agent == null || (!coming && !Files.exists(AgentLog.of(opened, task)))) {
             throw SprigException.failed(
                     "no-log",
                     "no headless agent has run in " + task.name(),
@@ -51,15 +51,15 @@ public final class LogReader {
                             : "An interactive one is seen with `sprig attach`.");
         }
         use(agent.name());
-        Path file = AgentLog.of(tasks, task);
+        Path file = AgentLog.of(opened, task);
         Lines lines = new Lines('\n', this::show);
         try (InputStream in = open(file)) {
             for (boolean more = true; more; ) {
-                more = follow && tasks.of(task.worktree()).liveAgent().isPresent();
+                more = follow && opened.of(task.worktree()).liveAgent().isPresent();
                 lines.drain(in);
                 idle.run();
-                tasks.host().cancellation().pause(Duration.ofMillis(more ? 150 : 0));
-                tasks.host().cancellation().check();
+                opened.host().cancellation().pause(Duration.ofMillis(more ? 150 : 0));
+                opened.host().cancellation().check();
             }
             lines.finish();
             say("");
@@ -77,7 +77,7 @@ public final class LogReader {
 
     private void use(String agent) {
         try {
-            rules = new OutputRules(new Profiles(tasks.host(), tasks.config()).get(agent));
+            rules = new OutputRules(new Profiles(opened.host(), opened.config()).get(agent));
         } catch (SprigException profileIsGone) {
             rules = new OutputRules(MissingNode.getInstance());
         }

@@ -2,10 +2,10 @@ package dev.sprig.agent.profile;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Config;
-import dev.sprig.config.Place;
 import dev.sprig.config.Schema;
 import dev.sprig.config.Setting;
 import dev.sprig.config.TomlFile;
+import dev.sprig.config.TomlLocation;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.template.Assets;
@@ -61,7 +61,7 @@ public record Profiles(Host host, Config config) {
         ObjectNode keys = Json.object();
         if (text.isPresent()) {
             TomlFile file = new TomlFile(assets.origin(asset), text.get());
-            Schema.AGENT.check(file.root(), new Place(file));
+            Schema.AGENT.check(file.root(), new TomlLocation(file));
             keys.setAll((ObjectNode) file.root());
         }
         for (Setting setting : settings) {

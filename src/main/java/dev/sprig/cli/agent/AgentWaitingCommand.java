@@ -1,12 +1,12 @@
 package dev.sprig.cli.agent;
 
-import dev.sprig.agent.Aftermath;
+import dev.sprig.agent.AgentEnd;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Event;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 
 /** Called by an agent's hooks when it needs the user, and only if there are jobs for that. */
 public final class AgentWaitingCommand extends Command {
@@ -14,9 +14,9 @@ public final class AgentWaitingCommand extends Command {
     private final Argument state = syntax.required("STATE", "The agent's new state.");
 
     @Override
-    public Result run(Call call) {
-        Aftermath.tell(
-                new Lifecycle(call.tasks(), true),
+    public Result run(Invocation call) {
+        AgentEnd.tell(
+                new LifecycleJobs(call.opened(), true),
                 call.lookup().exact(path.required()),
                 Event.AGENT_WAITING,
                 state.required());

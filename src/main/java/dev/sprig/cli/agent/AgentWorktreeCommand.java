@@ -2,15 +2,15 @@ package dev.sprig.cli.agent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.RemoveCommand;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.create.NewTask;
-import dev.sprig.task.create.Preparation;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.create.TaskPreparation;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.trash.Removal;
 
 /** Called by an agent that wants a worktree made or removed, with its hook's JSON on standard input. */
@@ -18,7 +18,7 @@ public final class AgentWorktreeCommand extends Command {
     private final Argument action = syntax.required("ACTION", "create or remove.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         JsonNode input = Json.parse(call.read("-"));
         String subject = input.path(action.required().equals("create") ? "name" : "worktree_path")
                 .asText();
@@ -28,14 +28,14 @@ public final class AgentWorktreeCommand extends Command {
                     "the hook's input names no worktree",
                     "This command is for the hooks of `sprig agents integrate`.");
         }
-        Lifecycle lifecycle = new Lifecycle(call.tasks(), true);
+        LifecycleJobs lifecycle = new LifecycleJobs(call.opened(), true);
         if (action.required().equals("create")) {
-            Preparation preparation = call.lookup()
+            TaskPreparation preparation = call.lookup()
                     .find(subject)
                     .filter(task -> !task.main())
-                    .map(task -> new Preparation(lifecycle, task))
-                    .orElseGet(
-                            () -> new Preparation(lifecycle, NewTask.USUAL.named(call.tasks(), subject, null, true)));
+                    .map(task -> new TaskPreparation(lifecycle, task))
+                    .orElseGet(() ->
+                            new TaskPreparation(lifecycle, NewTask.USUAL.named(call.opened(), subject, null, true)));
             return new Result(null, preparation.run().path().toString(), 0).forScripts();
         }
         // The user has chosen this in the agent, which reports it as done whatever happens here.

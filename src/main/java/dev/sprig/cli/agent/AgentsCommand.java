@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.project.ConfigCommand;
 import dev.sprig.cli.term.Table;
@@ -15,7 +15,7 @@ import java.util.Optional;
 
 public final class AgentsCommand extends Command {
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Profiles profiles = new Profiles(call.host(), ConfigCommand.effective(call));
         String chosen = profiles.choose(null).name();
         ObjectNode json = Json.object();

@@ -1,11 +1,11 @@
 package dev.sprig.cli.agent;
 
-import dev.sprig.agent.profile.Integration;
+import dev.sprig.agent.profile.AgentSettingsEditor;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.text.Json;
 
@@ -14,10 +14,10 @@ public final class AgentsIntegrateCommand extends Command {
     private final Argument remove = syntax.flag("--remove", "Take sprig's hooks out again.");
 
     @Override
-    public Result run(Call call) {
-        Profile profile = new Profiles(call.host(), call.tasks().config()).get(agent.required());
-        Integration integration =
-                new Integration(call.tasks(), profile, call.launcher().path(), remove.isSet());
+    public Result run(Invocation call) {
+        Profile profile = new Profiles(call.host(), call.opened().config()).get(agent.required());
+        AgentSettingsEditor integration =
+                new AgentSettingsEditor(call.opened(), profile, call.launcher().path(), remove.isSet());
         return call.perform(
                 integration.plan(),
                 () -> Result.of(

@@ -2,27 +2,27 @@ package dev.sprig.cli.agent;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
-import dev.sprig.agent.Supervision;
 import dev.sprig.agent.Tmux;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Attempt;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,14 +32,14 @@ public final class AttachCommand extends Command {
     private final Argument all = syntax.flag("--all", "Rebuild the tmux windows that were lost, as after a reboot.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(name, all);
-        Lifecycle lifecycle = new Lifecycle(call.tasks(), true);
+        LifecycleJobs lifecycle = new LifecycleJobs(call.opened(), true);
         if (all.isSet()) {
             return rebuild(call, lifecycle);
         }
-        Task task = Tasks.present(Picker.task(call, name, "Attach to:"));
-        Optional<String> window = new Tmux(call.tasks())
+        Task task = OpenProject.present(Picker.task(call, name, "Attach to:"));
+        Optional<String> window = new Tmux(call.opened())
                 .window(task)
                 .filter(id -> task.liveAgent().isPresent() || task.record().agent() == null);
         if (window.isEmpty()
@@ -58,12 +58,12 @@ public final class AttachCommand extends Command {
                             : "reopen the session of " + request.profile().name()));
         }
         return request == null
-                ? call.handOver(new Tmux(call.tasks()).join(window.orElseThrow()))
-                : Interactive.here(call, lifecycle, task, request, false);
+                ? call.handOver(new Tmux(call.opened()).join(window.orElseThrow()))
+                : InteractiveRun.here(call, lifecycle, task, request, false);
     }
 
     /** An agent that cannot resume starts afresh. */
-    private static RunRequest resumed(Lifecycle lifecycle, Task task) {
+    private static RunRequest resumed(LifecycleJobs lifecycle, Task task) {
         AgentRecord agent = task.record().agent();
         if (agent == null) {
             throw SprigException.failed(
@@ -72,7 +72,7 @@ public final class AttachCommand extends Command {
                     "Start one with `sprig run " + ShellWords.quote(task.name()) + "`.");
         }
         Profile profile =
-                new Profiles(lifecycle.tasks().host(), lifecycle.tasks().config()).get(agent.name());
+                new Profiles(lifecycle.opened().host(), lifecycle.opened().config()).get(agent.name());
         RunRequest request = new RunRequest(
                 profile,
                 "",
@@ -80,32 +80,32 @@ public final class AttachCommand extends Command {
                 false,
                 profile.resumes(false),
                 List.of(),
-                new Supervision(agent.start().sandbox(), Supervision.Gates.NONE, 0, null));
+                new RunPolicy(agent.start().sandbox(), RunPolicy.Gates.NONE, 0, null));
         Session.check(lifecycle, Optional.of(task), request);
         return request;
     }
 
-    private static Result rebuild(Call call, Lifecycle lifecycle) {
+    private static Result rebuild(Invocation call, LifecycleJobs lifecycle) {
         Tmux.require(call.host());
-        List<Task> windowed = call.tasks().all().stream()
+        List<Task> windowed = call.opened().all().stream()
                 .filter(task -> task.record().agent() != null
                         && requireNonNull(task.record().agent()).start().window()
                         && !task.worktree().isMissing())
                 .toList();
-        List<Attempt> attempts = new ArrayList<>();
+        List<ItemResult> attempts = new ArrayList<>();
         Plan plan = new Plan(call.host());
         windowed.stream()
                 .filter(task -> task.liveAgent().isEmpty())
                 .forEach(task -> plan.add(
                         "reopen the session of " + task.name() + " in a window",
-                        () -> attempts.add(Attempt.of(call.host(), task.name(), () -> {
-                            Interactive.inWindow(call, lifecycle, task, resumed(lifecycle, task));
-                            return new Attempt(task.name(), "opened", "has its window back");
+                        () -> attempts.add(ItemResult.of(call.host(), task.name(), () -> {
+                            InteractiveRun.inWindow(call, lifecycle, task, resumed(lifecycle, task));
+                            return new ItemResult(task.name(), "opened", "has its window back");
                         }))));
         return call.perform(plan, () -> {
-            Result result = AttemptReport.of(
-                    call, Json.object(), attempts.isEmpty() ? "No window was missing.\n" : "", attempts);
-            Tmux tmux = new Tmux(call.tasks());
+            Result result =
+                    ItemReport.of(call, Json.object(), attempts.isEmpty() ? "No window was missing.\n" : "", attempts);
+            Tmux tmux = new Tmux(call.opened());
             Optional<String> first = windowed.stream()
                     .flatMap(task -> tmux.window(task).stream())
                     .findFirst();

@@ -3,8 +3,8 @@ package dev.sprig.cli.agent;
 import dev.sprig.agent.log.AgentLog;
 import dev.sprig.agent.log.LogReader;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Printer;
 import dev.sprig.host.text.Json;
@@ -18,7 +18,7 @@ public final class LogsCommand extends Command {
     private final Argument raw = syntax.flag("--raw", "As the agent wrote it.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Task task = call.lookup().loose(name.value());
         if (call.isJson()) {
             return end(call, task);
@@ -29,7 +29,7 @@ public final class LogsCommand extends Command {
             out.print(unshown.toString());
             unshown.setLength(0);
         };
-        new LogReader(call.tasks(), task, raw.isSet(), piece -> {
+        new LogReader(call.opened(), task, raw.isSet(), piece -> {
                     if (raw.isSet()) {
                         out.printExact(piece);
                     } else {
@@ -50,9 +50,9 @@ public final class LogsCommand extends Command {
         return Result.printed(0);
     }
 
-    private Result end(Call call, Task task) {
+    private Result end(Invocation call, Task task) {
         StringBuilder text = new StringBuilder();
-        new LogReader(call.tasks(), task, raw.isSet(), piece -> {
+        new LogReader(call.opened(), task, raw.isSet(), piece -> {
                     text.append(piece);
                     if (text.length() > 2 * JSON_LIMIT) {
                         text.delete(0, text.length() - JSON_LIMIT - 1);
@@ -62,7 +62,7 @@ public final class LogsCommand extends Command {
         return Result.of(
                 Json.object()
                         .put("name", task.name())
-                        .put("log", AgentLog.of(call.tasks(), task).toString())
+                        .put("log", AgentLog.of(call.opened(), task).toString())
                         .put("truncated", text.length() > JSON_LIMIT)
                         .put("text", text.substring(Math.max(0, text.length() - JSON_LIMIT))),
                 "");

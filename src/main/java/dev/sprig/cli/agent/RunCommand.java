@@ -1,32 +1,32 @@
 package dev.sprig.cli.agent;
 
+import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
-import dev.sprig.agent.Supervision;
-import dev.sprig.agent.batch.Assignment;
-import dev.sprig.agent.batch.Fleet;
+import dev.sprig.agent.batch.AgentBatch;
+import dev.sprig.agent.batch.BatchItem;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.view.RunReport;
-import dev.sprig.cli.view.Scoreboard;
+import dev.sprig.cli.view.RunTable;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.config.Event;
-import dev.sprig.forge.Reference;
+import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.create.ForgeItem;
 import dev.sprig.task.create.NewTask;
-import dev.sprig.task.create.Preparation;
-import dev.sprig.task.create.Source;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.create.TaskPreparation;
+import dev.sprig.task.event.LifecycleJobs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +55,7 @@ public final class RunCommand extends Command {
     }
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(prompt, promptOption, promptFile);
         Stream.of(name, count, how.resume()).forEach(other -> Argument.atMostOne(batch, other));
         Optional<Result> planned =
@@ -74,28 +74,28 @@ public final class RunCommand extends Command {
                 .or(promptOption::optional)
                 .orElse("");
         RunRequest request = how.request(call, profiles.get(0), text, several);
-        return several ? several(call, profiles, request) : one(call, existing.map(Tasks::present), request);
+        return several ? several(call, profiles, request) : one(call, existing.map(OpenProject::present), request);
     }
 
-    private Result one(Call call, Optional<Task> existing, RunRequest asked) {
-        Lifecycle lifecycle = call.lifecycle(options.noHooks());
+    private Result one(Invocation call, Optional<Task> existing, RunRequest asked) {
+        LifecycleJobs lifecycle = call.lifecycle(options.noHooks());
         boolean mayHaveIssue = existing.map(task -> !task.record().link().isEmpty())
-                .orElse(Reference.parse(name.required()).isPresent());
+                .orElse(ForgeItemRef.parse(name.required()).isPresent());
         Session.check(lifecycle, existing, asked.after(mayHaveIssue ? "issue" : ""));
-        existing.ifPresent(task -> options.requireFits(call.tasks(), task));
-        Preparation preparation = existing.isPresent()
-                ? new Preparation(lifecycle, existing.get())
-                : new Preparation(lifecycle, options.request(call, name.required()));
+        existing.ifPresent(task -> options.requireFits(call.opened(), task));
+        TaskPreparation preparation = existing.isPresent()
+                ? new TaskPreparation(lifecycle, existing.get())
+                : new TaskPreparation(lifecycle, options.request(call, name.required()));
         RunRequest request = asked.after(preparation.issue());
-        request.check(call.host(), call.tasks().config());
+        request.check(call.host(), call.opened().config());
         String agent = request.profile().name();
         if (call.isDryRun()) {
             List<String> steps = new ArrayList<>(preparation.descriptions());
             lifecycle.describe(Event.PRE_AGENT).ifPresent(steps::add);
-            steps.add("start " + agent + (request.supervision().sandbox() ? " in the sandbox" : ""));
+            steps.add("start " + agent + (request.policy().sandbox() ? " in the sandbox" : ""));
             lifecycle
                     .describe(Event.PRE_MERGE)
-                    .filter(step -> request.supervision().gates() == Supervision.Gates.REQUIRE)
+                    .filter(step -> request.policy().gates() == RunPolicy.Gates.REQUIRE)
                     .ifPresent(steps::add);
             return Result.planned(steps);
         }
@@ -104,11 +104,11 @@ public final class RunCommand extends Command {
             how.starter(call).start(lifecycle, task, request);
             String quoted = ShellWords.quote(task.name());
             return Result.of(
-                    TaskJson.of(call.tasks(), task)
+                    TaskJson.of(call.opened(), task)
                             .set(
                                     "agent",
                                     TaskJson.of(
-                                            call.tasks().reload(task).record().agent(),
+                                            call.opened().reload(task).record().agent(),
                                             call.host().now())),
                     "Started " + agent + " in " + task.name()
                             + (how.tmux().isSet()
@@ -119,13 +119,13 @@ public final class RunCommand extends Command {
         }
         boolean fallback = request.profile().isShell()
                 && !how.agent().isSet()
-                && call.tasks().config().text("agent").isEmpty();
+                && call.opened().config().text("agent").isEmpty();
         call.note(
                 fallback
                         ? "No agent is installed (see `sprig agents`), so this is your shell in " + task.path()
                                 + ". Leave it with `exit`."
                         : "Starting " + agent + " in " + task.path());
-        return Interactive.here(
+        return InteractiveRun.here(
                 call,
                 lifecycle,
                 task,
@@ -133,7 +133,7 @@ public final class RunCommand extends Command {
                 "-".equals(promptFile.value()) && call.terminal().isTerminal('2'));
     }
 
-    private Result several(Call call, List<Profile> profiles, RunRequest request) {
+    private Result several(Invocation call, List<Profile> profiles, RunRequest request) {
         if (options.branch().isSet() || options.carry().isSet() || (batch.isSet() && profiles.size() > 1)) {
             throw SprigException.usage(
                     "usage",
@@ -146,22 +146,22 @@ public final class RunCommand extends Command {
                     "Leave out --background and --tmux, or run the whole command in tmux.");
         }
         NewTask usual = options.usual(call);
-        List<Assignment> assignments = batch.isSet()
-                ? Assignment.read(
+        List<BatchItem> assignments = batch.isSet()
+                ? BatchItem.read(
                         batch.required(),
                         call.read(batch.required()),
                         batch.required().equals("-")
                                 ? call.host().cwd()
                                 : FileTree.parent(
                                         call.host().env().resolve(call.host().cwd(), batch.required())),
-                        new Profiles(call.host(), call.tasks().config()),
-                        new Assignment("", usual.base(), request))
-                : attempts(usual.named(call.tasks(), name.required(), usual.base(), false), profiles, request);
-        Fleet fleet = new Fleet(call.lifecycle(options.noHooks()), assignments, usual, batch.isSet());
+                        new Profiles(call.host(), call.opened().config()),
+                        new BatchItem("", usual.base(), request))
+                : attempts(usual.named(call.opened(), name.required(), usual.base(), false), profiles, request);
+        AgentBatch fleet = new AgentBatch(call.lifecycle(options.noHooks()), assignments, usual, batch.isSet());
         if (call.isDryRun()) {
             return Result.planned(fleet.descriptions());
         }
-        return Scoreboard.of(
+        return RunTable.of(
                 call,
                 fleet.run(
                         jobs.number(batch.isSet() || how.detaches() ? BATCH_WIDTH : assignments.size(), 1),
@@ -169,15 +169,15 @@ public final class RunCommand extends Command {
                 how.detaches());
     }
 
-    private List<Assignment> attempts(NewTask wanted, List<Profile> profiles, RunRequest request) {
-        Source source = wanted.source();
+    private List<BatchItem> attempts(NewTask wanted, List<Profile> profiles, RunRequest request) {
+        ForgeItem source = wanted.source();
         if (source != null && source.prompt().isEmpty()) {
             throw SprigException.usage(
                     "usage",
                     "a pull request has one branch, and so one task",
                     "Check it out with `sprig new`, then start the attempts with --base.");
         }
-        return Assignment.fanOut(
+        return BatchItem.fanOut(
                 wanted.name().name(), wanted.base(), profiles, count.number(1, 1), request.after(wanted.prompt()));
     }
 }

@@ -1,14 +1,14 @@
 package dev.sprig.cli.agent;
 
+import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
-import dev.sprig.agent.Supervision;
 import dev.sprig.agent.Tmux;
-import dev.sprig.agent.batch.Fleet;
+import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Syntax;
 import dev.sprig.host.error.SprigException;
 import java.util.List;
@@ -39,14 +39,14 @@ record RunOptions(
                 syntax.flag("--tmux", "Run in a tmux window of its own. See attach."),
                 syntax.flag("--resume", "Go on with the task's last session."),
                 syntax.flag("--verify", "Run headless, then the pre-merge jobs, and hand failures back to the agent."),
-                syntax.option("--retries", "N", "How often to hand them back. Default: " + Supervision.RETRIES + "."),
+                syntax.option("--retries", "N", "How often to hand them back. Default: " + RunPolicy.RETRIES + "."),
                 syntax.option("--timeout", "TIME", "End a headless run after this long, such as 30m."),
                 syntax.flag("--sandbox", "Let the agent write only to its task. Needs Linux and bubblewrap."));
     }
 
     /** {@code last} is the agent that a resumed task had. */
-    List<Profile> profiles(Call call, Optional<String> last) {
-        Profiles profiles = new Profiles(call.host(), call.tasks().config());
+    List<Profile> profiles(Invocation call, Optional<String> last) {
+        Profiles profiles = new Profiles(call.host(), call.opened().config());
         return !agent.isSet()
                 ? List.of(profiles.choose(last.filter(name -> resume.isSet()).orElse(null)))
                 : Stream.of(agent.required().split(",", -1))
@@ -57,7 +57,7 @@ record RunOptions(
     }
 
     /** Several agents cannot share one terminal. */
-    RunRequest request(Call call, Profile profile, String prompt, boolean several) {
+    RunRequest request(Invocation call, Profile profile, String prompt, boolean several) {
         Stream.of(headless, background, verify, retries, timeout).forEach(other -> Argument.atMostOne(tmux, other));
         boolean verifies = verify.isSet() || retries.isSet();
         boolean withoutTerminal = headless.isSet() || background.isSet() || verifies || (several && !tmux.isSet());
@@ -76,10 +76,10 @@ record RunOptions(
                 withoutTerminal,
                 resume.isSet(),
                 call.trailing(),
-                new Supervision(
+                new RunPolicy(
                         sandbox.isSet(),
-                        verifies ? Supervision.Gates.REQUIRE : Supervision.Gates.NONE,
-                        retries.number(Supervision.RETRIES, 0),
+                        verifies ? RunPolicy.Gates.REQUIRE : RunPolicy.Gates.NONE,
+                        retries.number(RunPolicy.RETRIES, 0),
                         timeout.duration().filter(time -> !time.isZero()).orElse(null)));
     }
 
@@ -88,10 +88,10 @@ record RunOptions(
     }
 
     /** For a run that does not take this terminal. */
-    Fleet.Starter starter(Call call) {
+    AgentBatch.Starter starter(Invocation call) {
         return (lifecycle, task, request) -> {
             if (tmux.isSet()) {
-                Interactive.inWindow(call, lifecycle, task, request);
+                InteractiveRun.inWindow(call, lifecycle, task, request);
             } else if (background.isSet()) {
                 new Session(lifecycle, task, request).background(call.launcher().path());
             } else {

@@ -1,11 +1,11 @@
 package dev.sprig.cli.agent;
 
-import dev.sprig.agent.Oversight;
+import dev.sprig.agent.AgentControl;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.Task;
@@ -16,10 +16,10 @@ public final class StopCommand extends Command {
     private final Argument all = syntax.flag("--all", "Every agent of the project.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(names, all);
         List<Task> chosen = all.isSet()
-                ? call.tasks().all().stream()
+                ? call.opened().all().stream()
                         .filter(task -> task.liveAgent().isPresent())
                         .toList()
                 : call.lookup().exact(names.list());
@@ -29,10 +29,10 @@ public final class StopCommand extends Command {
                     .map(task -> "end the agent of " + task.name() + " and all that it started")
                     .toList());
         }
-        List<String> stopped = Background.map(
+        List<String> stopped = Async.map(
                         chosen,
                         Math.max(1, chosen.size()),
-                        task -> new Oversight(call.tasks()).stop(task) ? task.name() : "")
+                        task -> new AgentControl(call.opened()).stop(task) ? task.name() : "")
                 .stream()
                 .filter(name -> !name.isEmpty())
                 .toList();

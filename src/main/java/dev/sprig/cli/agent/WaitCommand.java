@@ -3,13 +3,13 @@ package dev.sprig.cli.agent;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.agent.Oversight;
-import dev.sprig.agent.batch.Fleet;
+import dev.sprig.agent.AgentControl;
+import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.Scoreboard;
+import dev.sprig.cli.view.RunTable;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
@@ -23,27 +23,26 @@ public final class WaitCommand extends Command {
     private final Argument timeout = syntax.option("--timeout", "TIME", "Give up after this long. The agents go on.");
 
     @Override
-    public Result run(Call call) {
-        Oversight oversight = new Oversight(call.tasks());
+    public Result run(Invocation call) {
+        AgentControl control = new AgentControl(call.opened());
         List<Task> chosen = names.isSet()
                 ? names.list().stream().map(call.lookup()::loose).distinct().toList()
-                : oversight.pending().stream()
+                : control.pending().stream()
                         .filter(task -> call.host().env().get("SPRIG_AGENT") == null
                                 || !task.name().equals(call.host().env().get("SPRIG_TASK")))
                         .toList();
         if (chosen.isEmpty()) {
             return Result.of(Json.object().set("tasks", Json.array(List.of())), "No agent is at work.");
         }
-        List<Task> after =
-                oversight.await(chosen, any.isSet(), timeout.duration().orElse(null));
+        List<Task> after = control.await(chosen, any.isSet(), timeout.duration().orElse(null));
         List<String> busy = after.stream()
-                .filter(task -> !Oversight.hasFinished(task))
+                .filter(task -> !AgentControl.hasFinished(task))
                 .map(Task::name)
                 .toList();
-        Result result = Scoreboard.of(
+        Result result = RunTable.of(
                 call,
                 after.stream()
-                        .map(task -> new Fleet.Entry(task.name(), task, false, null))
+                        .map(task -> new AgentBatch.Entry(task.name(), task, false, null))
                         .toList(),
                 true);
         if (busy.isEmpty()) {

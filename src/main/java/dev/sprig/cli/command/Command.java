@@ -4,5 +4,5 @@ package dev.sprig.cli.command;
 public abstract class Command {
     public final Syntax syntax = new Syntax();
 
-    public abstract Result run(Call call);
+    public abstract Result run(Invocation call);
 }

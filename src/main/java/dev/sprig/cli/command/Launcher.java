@@ -2,7 +2,7 @@ package dev.sprig.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Launch;
@@ -33,10 +33,10 @@ public record Launcher(Path path, boolean handsOver, String cdFile) {
     /** A shell cannot pass a signal on to the child it waits for, so its end is taken as one. */
     public void followInto(Cancellation cancellation) {
         if (handsOver) {
-            Background.start(() -> {
+            Async.start(() -> {
                 long script = Long.getLong("sprig.pid", 0);
                 do {
-                    Background.pause(Duration.ofMillis(100));
+                    Async.pause(Duration.ofMillis(100));
                 } while (ProcessHandle.current()
                         .parent()
                         .filter(parent -> parent.pid() == script)

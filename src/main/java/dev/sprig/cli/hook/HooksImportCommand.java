@@ -1,12 +1,12 @@
 package dev.sprig.cli.hook;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.TomlFile;
-import dev.sprig.hook.migrate.Import;
+import dev.sprig.hook.migrate.HookImport;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.nio.file.Path;
@@ -14,10 +14,10 @@ import java.util.List;
 
 public final class HooksImportCommand extends Command {
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Path checkout = call.inRepository().project().checkout();
         Path file = checkout.resolve(ConfigFiles.SHARED);
-        Import found = new Import(checkout, ConfigFiles.committed(checkout));
+        HookImport found = new HookImport(checkout, ConfigFiles.committed(checkout));
         List<String> names = found.jobs().stream()
                 .map(job -> job.event().key() + "." + job.name())
                 .toList();

@@ -1,14 +1,14 @@
 package dev.sprig.cli.hook;
 
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Event;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,10 +16,10 @@ import java.util.Set;
 
 public final class HooksInstallCommand extends Command {
     @Override
-    public Result run(Call call) {
-        List<Tasks> repositories = call.tasks().repositories();
+    public Result run(Invocation call) {
+        List<OpenProject> repositories = call.opened().repositories();
         Plan plan = new Plan(call.host());
-        for (Tasks repository : repositories) {
+        for (OpenProject repository : repositories) {
             Shims shims = new Shims(repository.project());
             plan.add(
                     "install the git hooks in " + shims.folder(),
@@ -28,7 +28,7 @@ public final class HooksInstallCommand extends Command {
         return call.perform(plan, () -> {
             List<String> folders = new ArrayList<>();
             Set<String> chained = new LinkedHashSet<>();
-            for (Tasks repository : repositories) {
+            for (OpenProject repository : repositories) {
                 Shims shims = new Shims(repository.project());
                 warnOfForeign(repository);
                 folders.add(shims.folder().toString());
@@ -46,15 +46,15 @@ public final class HooksInstallCommand extends Command {
     }
 
     /** Names the hooks that sprig may not change, where that leaves jobs or adoption off. */
-    public static void warnOfForeign(Tasks tasks) {
-        Shims shims = new Shims(tasks.project());
-        shims.states(tasks.project().home()).forEach((event, state) -> {
+    public static void warnOfForeign(OpenProject opened) {
+        Shims shims = new Shims(opened.project());
+        shims.states(opened.project().home()).forEach((event, state) -> {
             if (state == Shims.State.FOREIGN
-                    && (!tasks.config().jobs(event).isEmpty()
+                    && (!opened.config().jobs(event).isEmpty()
                             || event == Event.POST_CHECKOUT
                             || event == Event.PRE_COMMIT)) {
                 String why = shims.isShared() ? " serves other repositories too" : " is tracked";
-                tasks.host()
+                opened.host()
                         .reporter()
                         .warn(shims.folder().resolve(event.key()) + why
                                 + ", so sprig leaves it alone. To run sprig's jobs, add: " + Shims.callLine(event));

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.config.Config;
@@ -14,7 +14,7 @@ import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.event.GitHook;
 import java.util.List;
 import java.util.Locale;
@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 public final class HooksListCommand extends Command {
     @Override
-    public Result run(Call call) {
-        Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
-        Config config = tasks.config();
+    public Result run(Invocation call) {
+        OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
+        Config config = opened.config();
         Map<Event, Shims.State> states =
                 new Shims(call.project()).states(call.project().checkout());
-        List<Setting> pending = tasks.trust().pending(config.under("hooks"));
+        List<Setting> pending = opened.trust().pending(config.under("hooks"));
         ObjectNode json = Json.object();
         ArrayNode events = json.putArray("events");
         Table table = new Table("EVENT", "JOB", "HOOK", "NOTE");

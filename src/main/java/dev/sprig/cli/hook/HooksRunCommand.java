@@ -3,8 +3,8 @@ package dev.sprig.cli.hook;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
@@ -19,8 +19,8 @@ import dev.sprig.hook.run.JobRunner;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Json;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.event.GitHook;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,12 +40,12 @@ public final class HooksRunCommand extends Command {
     private final Argument only = syntax.options("--job", "NAME", "1", "Only this job.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(allFiles, files, from);
         Event event = Event.named(eventName.required());
-        Tasks tasks = GitHook.open(call.inRepository().project(), call.prompt());
-        Task task = tasks.current();
-        List<Job> jobs = chosen(JobRunner.jobs(call.host(), tasks.config(), event), event);
+        OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
+        Task task = opened.current();
+        List<Job> jobs = chosen(JobRunner.jobs(call.host(), opened.config(), event), event);
         Git git = call.project().git(task.path());
         Trigger trigger =
                 cover(call, git, new Trigger(event, task.path(), task.worktree().gitDir()));
@@ -57,7 +57,7 @@ public final class HooksRunCommand extends Command {
             for (Commit commit :
                     Commit.between(git, Stream.ofNullable(start(git)).toList(), "HEAD")) {
                 call.note(History.abbreviate(commit.id()) + " " + commit.subject());
-                results.addAll(GitHook.runOnMessage(tasks, trigger, jobs, commit.message()));
+                results.addAll(GitHook.runOnMessage(opened, trigger, jobs, commit.message()));
             }
         } else {
             List<String> passed = trigger.hasMessage()
@@ -65,12 +65,12 @@ public final class HooksRunCommand extends Command {
                             .map(word -> absolute(call, word))
                             .toList()
                     : arguments.list();
-            results.addAll(GitHook.run(tasks, trigger.with(passed), jobs));
+            results.addAll(GitHook.run(opened, trigger.with(passed), jobs));
         }
         return report(call, event, results).failedIf(results.stream().anyMatch(JobResult::failed));
     }
 
-    private static String absolute(Call call, String word) {
+    private static String absolute(Invocation call, String word) {
         return Files.exists(call.host().cwd().resolve(word))
                 ? call.host().cwd().resolve(word).toString()
                 : word;
@@ -89,7 +89,7 @@ public final class HooksRunCommand extends Command {
                 .toList();
     }
 
-    private Trigger cover(Call call, Git git, Trigger trigger) {
+    private Trigger cover(Invocation call, Git git, Trigger trigger) {
         if (allFiles.isSet()) {
             return trigger.covering(JobRunner.allFiles(git));
         } else if (!files.isSet() && !from.isSet()) {
@@ -106,7 +106,7 @@ public final class HooksRunCommand extends Command {
     }
 
     /** A folder stands for its tracked files. */
-    private static List<String> named(Call call, Git git, String written) {
+    private static List<String> named(Invocation call, Git git, String written) {
         Path file = call.host().cwd().resolve(written).normalize();
         file = FileTree.real(FileTree.parent(file)).resolve(FileTree.name(file));
         if (!file.startsWith(git.dir()) || !FileTree.exists(file)) {
@@ -126,7 +126,7 @@ public final class HooksRunCommand extends Command {
         return history.mergeBase(history.require(from.required()), "HEAD");
     }
 
-    private static Result report(Call call, Event event, List<JobResult> results) {
+    private static Result report(Invocation call, Event event, List<JobResult> results) {
         ObjectNode json = Json.object().put("event", event.key());
         ArrayNode rows = json.putArray("jobs");
         for (JobResult result : results) {

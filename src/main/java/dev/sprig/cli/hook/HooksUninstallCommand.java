@@ -1,19 +1,19 @@
 package dev.sprig.cli.hook;
 
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.util.List;
 import java.util.stream.Stream;
 
 public final class HooksUninstallCommand extends Command {
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         List<Shims> all = (call.project().isWorkspace()
-                        ? call.tasks().repositories().stream().map(Tasks::project)
+                        ? call.opened().repositories().stream().map(OpenProject::project)
                         : Stream.of(call.project()))
                 .map(Shims::new)
                 .toList();

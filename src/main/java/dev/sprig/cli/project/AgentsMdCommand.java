@@ -2,8 +2,8 @@ package dev.sprig.cli.project;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
@@ -17,10 +17,10 @@ public final class AgentsMdCommand extends Command {
     private final Argument check = syntax.flag("--check", "Change nothing, and exit 1 if the block is out of date.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Path checkout = call.inRepository().project().checkout();
         Config config = ConfigFiles.committed(checkout);
-        call.tasks().trust().require(config.under("templates", "agents-md"));
+        call.opened().trust().require(config.under("templates", "agents-md"));
         AgentsMd block = new AgentsMd(call.project(), config, checkout);
         ObjectNode json = Json.object().put("path", block.file().toString()).put("changed", !block.isCurrent());
         if (block.isCurrent()) {

@@ -3,18 +3,18 @@ package dev.sprig.cli.project;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.term.Table;
 import dev.sprig.git.History;
 import dev.sprig.host.text.Json;
+import dev.sprig.provision.layer.LayerOutput;
 import dev.sprig.provision.layer.LayerPins;
 import dev.sprig.provision.layer.LayerSource;
-import dev.sprig.provision.layer.Output;
 import dev.sprig.task.Task;
-import dev.sprig.task.setup.Assembly;
+import dev.sprig.task.setup.LayerAssembly;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,20 +28,20 @@ public final class AssembleCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Stream.of(out, update, force).forEach(other -> Argument.atMostOne(status, other));
         Task task = call.project().here() == null
-                ? call.tasks().all().get(0)
-                : call.tasks().current();
+                ? call.opened().all().get(0)
+                : call.opened().current();
         if (status.isSet()) {
             return status(call, task);
         }
         Path dir = out.optional()
                 .map(written -> call.host().env().resolve(call.host().cwd(), written))
                 .orElse(null);
-        Assembly assembly = new Assembly(
-                call.lifecycle(noHooks), task, new Assembly.Options(dir, update.isSet(), force.isSet(), true));
-        Output output = assembly.output();
+        LayerAssembly assembly = new LayerAssembly(
+                call.lifecycle(noHooks), task, new LayerAssembly.Options(dir, update.isSet(), force.isSet(), true));
+        LayerOutput output = assembly.output();
         return call.perform(
                 assembly.plan(),
                 () -> Result.of(
@@ -56,8 +56,8 @@ public final class AssembleCommand extends Command {
                                 + (assembly.movesPins() ? "\nWrote " + LayerPins.FILE + "; commit it." : "")));
     }
 
-    private static Result status(Call call, Task task) {
-        List<LayerSource> layers = Assembly.layers(call.tasks());
+    private static Result status(Invocation call, Task task) {
+        List<LayerSource> layers = LayerAssembly.layers(call.opened());
         LayerPins pins = new LayerPins(call.project(), task.path());
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("layers");

@@ -1,8 +1,8 @@
 package dev.sprig.cli.project;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Project;
@@ -13,7 +13,7 @@ public final class CloneCommand extends Command {
     private final Argument dir = syntax.optional("DIR", "Default: the repository's name.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         BareClone clone = new BareClone(call.host(), url.required(), dir.value());
         return call.perform(clone.plan(), () -> {
             Project project = clone.project();

@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
@@ -22,24 +22,24 @@ public final class ConfigCommand extends Command {
     private final Argument key = syntax.optional("KEY", "Only this key, or the keys below it.");
 
     /** The project's configuration; outside a project, the user's. */
-    public static Config effective(Call call) {
+    public static Config effective(Invocation call) {
         if (!call.isInProject()) {
             return ConfigFiles.personal(call.host());
         }
         return call.project().isWorkspace()
-                ? call.tasks().config()
+                ? call.opened().config()
                 : GitHook.open(call.project(), call.prompt()).config();
     }
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Config config = effective(call);
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("settings");
         List<Setting> pending = List.of();
         if (call.isInProject()) {
-            pending = call.tasks().trust().pending(config.all());
-            addDefault(rows, config, "base", call.tasks().defaultBase());
+            pending = call.opened().trust().pending(config.all());
+            addDefault(rows, config, "base", call.opened().defaultBase());
             addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");
         }
         if (config.find("agent").isEmpty()) {
@@ -89,7 +89,7 @@ public final class ConfigCommand extends Command {
     }
 
     /** A row has the setting's name in one field and its value in another, so the printer cannot relate them. */
-    private static JsonNode masked(Call call, Setting setting) {
+    private static JsonNode masked(Invocation call, Setting setting) {
         if (setting.path().contains("env") && setting.value().isValueNode() && Secrets.isSecretName(setting.name())) {
             return new TextNode(Secrets.MASK);
         }

@@ -1,18 +1,18 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Json;
-import dev.sprig.repos.Conversion;
+import dev.sprig.repos.BareConversion;
 import java.nio.file.Path;
 
 public final class ConvertCommand extends Command {
     @Override
-    public Result run(Call call) {
-        Conversion conversion = Conversion.interrupted(call.host())
-                .orElseGet(() -> Conversion.of(call.inRepository().tasks()));
+    public Result run(Invocation call) {
+        BareConversion conversion = BareConversion.interrupted(call.host())
+                .orElseGet(() -> BareConversion.of(call.inRepository().opened()));
         Path root = FileTree.parent(conversion.checkout());
         return call.perform(conversion.plan(call.launcher().path()), () -> {
             call.moveTo(root);

@@ -5,14 +5,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
+import dev.sprig.repos.doctor.Diagnosis;
 import dev.sprig.repos.doctor.Doctor;
-import dev.sprig.repos.doctor.Finding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,15 +21,15 @@ public final class DoctorCommand extends Command {
     private final Argument fix = syntax.flag("--fix", "Apply the remedies that put no work at risk.");
 
     @Override
-    public Result run(Call call) {
-        List<Finding> findings = new ArrayList<>(
+    public Result run(Invocation call) {
+        List<Diagnosis> findings = new ArrayList<>(
                 new Doctor(call.host(), call.launcher().path(), fix.isSet() && !call.isDryRun()).examine());
         findings.add(agents(call));
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("findings");
         StringBuilder text = new StringBuilder();
         int width = call.terminal().width(call.host());
-        for (Finding finding : findings) {
+        for (Diagnosis finding : findings) {
             String level = finding.level().name().toLowerCase(Locale.ROOT);
             rows.addObject()
                     .put("check", finding.check())
@@ -37,9 +37,9 @@ public final class DoctorCommand extends Command {
                     .put("message", finding.message())
                     .put("remedy", finding.remedy())
                     .put("fixable", finding.fix() != null);
-            String painted = finding.level() == Finding.Level.PROBLEM
+            String painted = finding.level() == Diagnosis.Level.PROBLEM
                     ? call.colours().red(level)
-                    : finding.level() == Finding.Level.NOTE
+                    : finding.level() == Diagnosis.Level.NOTE
                             ? call.colours().yellow(level)
                             : call.colours().green(level);
             String indent = " ".repeat(9);
@@ -48,10 +48,10 @@ public final class DoctorCommand extends Command {
             text.append(painted + Table.wrap(lines, width, indent).substring(level.length()) + "\n");
         }
         return Result.of(json, text.toString())
-                .failedIf(findings.stream().anyMatch(finding -> finding.level() == Finding.Level.PROBLEM));
+                .failedIf(findings.stream().anyMatch(finding -> finding.level() == Diagnosis.Level.PROBLEM));
     }
 
-    private static Finding agents(Call call) {
+    private static Diagnosis agents(Invocation call) {
         try {
             Profiles profiles = new Profiles(call.host(), ConfigCommand.effective(call));
             Profile chosen = profiles.choose(null);
@@ -63,21 +63,21 @@ public final class DoctorCommand extends Command {
             if (!chosen.isShell()
                     && !installed.contains(chosen.name())
                     && profiles.config().find("wrapper").isEmpty()) {
-                return Finding.problem(
+                return Diagnosis.problem(
                         "agents",
                         "the configured agent " + chosen.name() + " is not installed",
                         "Install it, or change `agent` in the configuration.");
             }
             return installed.isEmpty()
-                    ? Finding.note(
+                    ? Diagnosis.note(
                             "agents",
                             "no agent is installed, so `sprig run` opens a shell",
                             "`sprig agents` lists those that sprig knows.")
-                    : Finding.ok("agents", String.join(", ", installed));
+                    : Diagnosis.ok("agents", String.join(", ", installed));
         } catch (SprigException e) {
-            return new Finding(
+            return new Diagnosis(
                     "agents",
-                    e.code().equals("no-agent") ? Finding.Level.PROBLEM : Finding.Level.NOTE,
+                    e.code().equals("no-agent") ? Diagnosis.Level.PROBLEM : Diagnosis.Level.NOTE,
                     "not checked: " + e.getMessage(),
                     e.hint(),
                     null);

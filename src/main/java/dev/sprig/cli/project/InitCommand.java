@@ -2,8 +2,8 @@ package dev.sprig.cli.project;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.hook.HooksInstallCommand;
 import dev.sprig.git.Git;
@@ -29,7 +29,7 @@ public final class InitCommand extends Command {
     private final Argument urlHandler =
             syntax.flag("--url-handler", "Only have the Linux desktop open sprig:// links.");
 
-    private Result register(Call call) {
+    private Result register(Invocation call) {
         Plan plan = new Plan(call.host());
         String launcher = Shims.lastingPath(call.host(), call.launcher().path());
         if (aliases.isSet()) {
@@ -55,7 +55,7 @@ public final class InitCommand extends Command {
     }
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         if (global.isSet() && !aliases.isSet()) {
             throw SprigException.usage("usage", "--global is for --aliases", "Add that, or leave it out.");
         } else if (aliases.isSet() || urlHandler.isSet()) {
@@ -64,9 +64,9 @@ public final class InitCommand extends Command {
         return call.inFolder().project().isWorkspace() ? workspace(call) : repository(call);
     }
 
-    private Result workspace(Call call) {
+    private Result workspace(Invocation call) {
         WorkspaceInitialisation init =
-                new WorkspaceInitialisation(call.tasks(), call.launcher().path(), depth.number(0, 1), exclude.list());
+                new WorkspaceInitialisation(call.opened(), call.launcher().path(), depth.number(0, 1), exclude.list());
         return call.perform(
                 init.plan(),
                 () -> Result.of(
@@ -85,10 +85,10 @@ public final class InitCommand extends Command {
                                 + "Installed the git hooks.\nStart a task: sprig run NAME \"What to do\""));
     }
 
-    private static Result repository(Call call) {
-        Initialisation init = new Initialisation(call.tasks(), call.launcher().path());
+    private static Result repository(Invocation call) {
+        Initialisation init = new Initialisation(call.opened(), call.launcher().path());
         return call.perform(init.plan(), () -> {
-            HooksInstallCommand.warnOfForeign(call.afresh().tasks());
+            HooksInstallCommand.warnOfForeign(call.afresh().opened());
             List<String> written = init.written().stream().map(Path::toString).toList();
             StringBuilder text = new StringBuilder();
             written.forEach(file -> text.append("Wrote " + file + "\n"));

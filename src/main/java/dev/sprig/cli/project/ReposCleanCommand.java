@@ -1,13 +1,13 @@
 package dev.sprig.cli.project;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CleanCommand;
 import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.ship.Cleanup;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.util.stream.Stream;
 
 public final class ReposCleanCommand extends Command {
@@ -15,11 +15,11 @@ public final class ReposCleanCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
-        Tasks tasks = call.inFolder().tasks();
+    public Result run(Invocation call) {
+        OpenProject opened = call.inFolder().opened();
         return CleanCommand.clean(
                 call,
-                Stream.concat(Stream.of(tasks), tasks.repositories().stream())
+                Stream.concat(Stream.of(opened), opened.repositories().stream())
                         .distinct()
                         .toList(),
                 new Cleanup.Options(false, null, true, remote.isSet(), !noHooks.isSet()));

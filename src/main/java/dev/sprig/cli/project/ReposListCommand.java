@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.command.Syntax;
 import dev.sprig.cli.task.ListCommand;
 import dev.sprig.cli.term.Table;
-import dev.sprig.cli.view.Dashboard;
+import dev.sprig.cli.view.TaskTable;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
@@ -26,8 +26,8 @@ public final class ReposListCommand extends Command {
         return syntax.optional("PATTERN", "Only repositories with this in their name; * stands for any text.");
     }
 
-    static List<Clone> clones(Call call, Argument pattern) {
-        List<Clone> clones = Clone.of(call.inFolder().tasks()).stream()
+    static List<Clone> clones(Invocation call, Argument pattern) {
+        List<Clone> clones = Clone.of(call.inFolder().opened()).stream()
                 .filter(clone -> !pattern.isSet() || ListCommand.fits(pattern.required(), clone.name()))
                 .toList();
         if (clones.isEmpty()) {
@@ -43,7 +43,7 @@ public final class ReposListCommand extends Command {
     }
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("repos");
         Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");
@@ -62,7 +62,7 @@ public final class ReposListCommand extends Command {
                     status.repo().name(),
                     known ? requireNonNullElse(status.branch(), "(detached)") : "",
                     status.changes() == 0 ? "" : Wording.count(status.changes(), "file"),
-                    known && status.upstream() == null ? "none" : Dashboard.distance(status.ahead(), status.behind()),
+                    known && status.upstream() == null ? "none" : TaskTable.distance(status.ahead(), status.behind()),
                     status.problem());
         }
         return Result.of(json, call.render(table));

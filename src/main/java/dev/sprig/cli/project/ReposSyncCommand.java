@@ -1,15 +1,15 @@
 package dev.sprig.cli.project;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneSync;
-import dev.sprig.task.Attempt;
+import dev.sprig.task.ItemResult;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,14 +22,14 @@ public final class ReposSyncCommand extends Command {
     private final Argument check = syntax.flag("--check", "Only fetch, and exit 1 if anything is out of line.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         List<Clone> clones = ReposListCommand.clones(call, pattern);
-        List<Attempt> attempts = new CloneSync(
-                        call.tasks(),
+        List<ItemResult> attempts = new CloneSync(
+                        call.opened(),
                         new CloneSync.Options(
                                 rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun()))
                 .run(clones);
-        List<Attempt> drift = attempts.stream()
+        List<ItemResult> drift = attempts.stream()
                 .filter(attempt -> !attempt.result().equals("unchanged"))
                 .toList();
         if (call.isDryRun()) {
@@ -38,6 +38,6 @@ public final class ReposSyncCommand extends Command {
                             drift.stream().map(attempt -> "see to " + attempt.name() + ": " + attempt.detail()))
                     .toList());
         }
-        return AttemptReport.of(call, Json.object(), "", attempts).failedIf(check.isSet() && !drift.isEmpty());
+        return ItemReport.of(call, Json.object(), "", attempts).failedIf(check.isSet() && !drift.isEmpty());
     }
 }

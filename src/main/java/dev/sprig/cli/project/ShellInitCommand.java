@@ -1,8 +1,8 @@
 package dev.sprig.cli.project;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.template.Assets;
@@ -15,7 +15,7 @@ public final class ShellInitCommand extends Command {
     private final Argument shell = syntax.required("SHELL", "bash, zsh or fish.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         if (!SHELLS.contains(shell.required())) {
             throw SprigException.usage(
                     "usage", "there is no support for the shell '" + shell.value() + "'", "Choose bash, zsh or fish.");

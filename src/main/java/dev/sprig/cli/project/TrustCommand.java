@@ -1,21 +1,21 @@
 package dev.sprig.cli.project;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.cli.command.Approval;
+import dev.sprig.cli.command.ApprovalPrompt;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.config.Setting;
 import dev.sprig.host.Plan;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Discovery;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.event.GitHook;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,19 +28,19 @@ public final class TrustCommand extends Command {
     private final Argument revoke = syntax.flag("--revoke", "Take back all approvals for this project.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(name, revoke);
         if (name.isSet()) {
             return confirm(call, call.lookup().exact(name.value()));
         }
-        List<Tasks> projects = new ArrayList<>(List.of(call.tasks()));
+        List<OpenProject> projects = new ArrayList<>(List.of(call.opened()));
         // A repository outside the workspace is opened only once its path is approved, which takes a second run.
         if (call.project().isWorkspace()
-                && call.tasks()
+                && call.opened()
                         .trust()
-                        .pending(call.tasks().config().under("repos"))
+                        .pending(call.opened().config().under("repos"))
                         .isEmpty()) {
-            projects.addAll(call.tasks().repositories());
+            projects.addAll(call.opened().repositories());
         }
         if (revoke.isSet()) {
             return call.perform(
@@ -48,7 +48,7 @@ public final class TrustCommand extends Command {
                             .add(
                                     "take back all approvals",
                                     () -> projects.forEach(
-                                            tasks -> tasks.trust().revokeAll())),
+                                            opened -> opened.trust().revokeAll())),
                     () -> Result.of(
                             Json.object().put("revoked", true),
                             "Took back all approvals for " + call.project().name() + "."));
@@ -60,8 +60,8 @@ public final class TrustCommand extends Command {
             projects.add(GitHook.open(Discovery.repository(call.host(), Map.of()), call.prompt()));
         }
         Map<String, Setting> distinct = new LinkedHashMap<>();
-        projects.forEach(tasks -> tasks.trust()
-                .pending(tasks.config().all())
+        projects.forEach(opened -> opened.trust()
+                .pending(opened.config().all())
                 .forEach(entry -> distinct.putIfAbsent(
                         (call.project().isWorkspace() ? entry.origin() : entry.key()) + Json.compact(entry.value()),
                         entry)));
@@ -71,37 +71,37 @@ public final class TrustCommand extends Command {
         if (pending.isEmpty()) {
             return Result.of(json, "Nothing needs approval.");
         }
-        call.note(Approval.describe(pending));
+        call.note(ApprovalPrompt.describe(pending));
         call.requireConsent("Approve?");
         String entries = pending.size() + (pending.size() == 1 ? " entry" : " entries");
         return call.perform(
                 new Plan(call.host())
                         .add(
                                 "approve " + entries,
-                                () -> projects.forEach(tasks -> tasks.trust()
-                                        .approve(tasks.trust()
-                                                .pending(tasks.config().all())))),
+                                () -> projects.forEach(opened -> opened.trust()
+                                        .approve(opened.trust()
+                                                .pending(opened.config().all())))),
                 () -> Result.of(json, "Approved " + entries + "."));
     }
 
-    private static Result confirm(Call call, Task task) {
-        ObjectNode json = TaskJson.of(call.tasks(), task);
-        List<Member> held = call.tasks().members(task).stream()
+    private static Result confirm(Invocation call, Task task) {
+        ObjectNode json = TaskJson.of(call.opened(), task);
+        List<TaskMember> held = call.opened().members(task).stream()
                 .filter(member -> member.task().record().unconfirmed())
                 .toList();
         if (held.isEmpty()) {
             return Result.of(json, task.name() + " needs no confirmation.");
         }
-        Plan setup = new Setup(new Lifecycle(call.tasks(), true)).plan(task);
-        call.requireConsent(Tasks.question(task.name()));
+        Plan setup = new Setup(new LifecycleJobs(call.opened(), true)).plan(task);
+        call.requireConsent(OpenProject.question(task.name()));
         return call.perform(
                 new Plan(call.host())
                         .add(
                                 "confirm " + task.name(),
-                                () -> held.forEach(member -> member.tasks().confirm(member.task())))
-                        .addKeeping("set it up", setup::run),
+                                () -> held.forEach(member -> member.opened().confirm(member.task())))
+                        .addCheckpoint("set it up", setup::run),
                 () -> Result.of(
-                        TaskJson.of(call.tasks(), call.tasks().reload(task)),
+                        TaskJson.of(call.opened(), call.opened().reload(task)),
                         task.name() + " is ready at " + task.path()));
     }
 }

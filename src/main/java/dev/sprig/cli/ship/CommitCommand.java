@@ -6,19 +6,19 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
-import dev.sprig.ship.Committing;
-import dev.sprig.ship.Pushing;
-import dev.sprig.task.Attempt;
+import dev.sprig.ship.TaskCommit;
+import dev.sprig.ship.TaskPush;
+import dev.sprig.task.ItemResult;
 import dev.sprig.task.Task;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,38 +41,38 @@ public final class CommitCommand extends Command {
     private final Argument issue = syntax.options("--issue", "KEY", "1", "Add a Refs line for this issue.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(paths, all);
         Argument.atMostOne(wip, type);
-        Task task = call.tasks().current();
+        Task task = call.opened().current();
         return call.isDryRun()
                 ? commit(call, task)
-                : call.tasks().inTurn(task, () -> commit(call, call.tasks().reload(task)));
+                : call.opened().inTurn(task, () -> commit(call, call.opened().reload(task)));
     }
 
-    private Result commit(Call call, Task task) {
+    private Result commit(Invocation call, Task task) {
         List<Path> files = paths.list().stream()
                 .map(written -> call.host().cwd().resolve(written).normalize())
                 .toList();
-        Committing committing = new Committing(
-                call.tasks(), task, new Committing.Request(message(call), files, all.isSet(), wip.isSet()));
+        TaskCommit committing = new TaskCommit(
+                call.opened(), task, new TaskCommit.Request(message(call), files, all.isSet(), wip.isSet()));
         Plan plan = committing.plan();
-        List<Attempt> attempts = new ArrayList<>();
+        List<ItemResult> attempts = new ArrayList<>();
         if (push.isSet()) {
-            call.tasks()
+            call.opened()
                     .members(task)
-                    .forEach(member -> Pushing.remoteFor(
+                    .forEach(member -> TaskPush.remoteFor(
                             member.project(), requireNonNullElse(member.task().branch(), "")));
-            plan.addKeeping(
+            plan.addCheckpoint(
                     "push it",
                     () -> attempts.addAll(
-                            Pushing.afterCommit(call.tasks(), call.tasks().reload(task))));
+                            TaskPush.afterCommit(call.opened(), call.opened().reload(task))));
         }
         return call.perform(plan, () -> {
             ObjectNode json = Json.object();
             ArrayNode rows = json.putArray("commits");
             StringBuilder text = new StringBuilder();
-            for (Committing.Made made : committing.made()) {
+            for (TaskCommit.Made made : committing.made()) {
                 String id = push.isSet()
                         ? requireNonNull(made.member().reload().worktree().head())
                         : made.commit().id();
@@ -87,11 +87,11 @@ public final class CommitCommand extends Command {
                     call.note("Untracked, so left out: " + Wording.some(made.leftOut()) + ". --all includes them.");
                 }
             }
-            return AttemptReport.of(call, json, text.toString(), attempts);
+            return ItemReport.of(call, json, text.toString(), attempts);
         });
     }
 
-    private @Nullable String message(Call call) {
+    private @Nullable String message(Invocation call) {
         String text = String.join("\n\n", message.list()).replace("\r\n", "\n").strip();
         if ((scope.isSet() || breaking.isSet()) && !type.isSet()) {
             throw SprigException.usage(

@@ -3,15 +3,15 @@ package dev.sprig.cli.ship;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Pager;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.host.text.Json;
-import dev.sprig.ship.Changes;
-import dev.sprig.task.Member;
+import dev.sprig.ship.TaskChanges;
 import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
 import java.util.List;
 
 public final class DiffCommand extends Command {
@@ -19,14 +19,14 @@ public final class DiffCommand extends Command {
     private final Argument stat = syntax.flag("--stat", "Only the files, and how much each changed.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Task task = call.lookup().loose(name.value());
         ObjectNode json = Json.object().put("name", task.name());
         ArrayNode files = json.putArray("files");
         StringBuilder patch = new StringBuilder();
-        for (Member member : call.tasks().members(task)) {
+        for (TaskMember member : call.opened().members(task)) {
             String folder = member.folderIn(task);
-            try (Changes changes = new Changes(member)) {
+            try (TaskChanges changes = new TaskChanges(member)) {
                 if (call.isJson()) {
                     changes.files()
                             .forEach(count -> files.add(TaskJson.of(count).put("repo", member.repo())));
@@ -51,7 +51,7 @@ public final class DiffCommand extends Command {
         return Result.of(stat.isSet() ? json : json.put("patch", patch.toString()), "");
     }
 
-    private void show(Call call, Member member, Changes changes, String folder) {
+    private void show(Invocation call, TaskMember member, TaskChanges changes, String folder) {
         if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
             new Pager(call, member.git())
                     .show(member.git()

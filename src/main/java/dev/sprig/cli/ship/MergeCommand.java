@@ -2,15 +2,15 @@ package dev.sprig.cli.ship;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.task.RemoveCommand;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
-import dev.sprig.ship.Landing;
+import dev.sprig.ship.MergeQueue;
 import dev.sprig.task.Task;
 import java.util.List;
 
@@ -27,7 +27,7 @@ public final class MergeCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(squash, rebase, noFf);
         Argument.atMostOne(rebase, message);
         List<Task> queue = call.lookup().exact(names.list());
@@ -35,32 +35,32 @@ public final class MergeCommand extends Command {
             throw SprigException.usage(
                     "usage", "-m takes a message for one task", "Merge them one by one, or leave it out.");
         }
-        Landing.Method method = rebase.isSet()
-                ? Landing.Method.REBASE
-                : noFf.isSet() ? Landing.Method.MERGE_COMMIT : Landing.Method.SQUASH;
-        Landing landing = new Landing(
-                call.tasks(),
+        MergeQueue.Method method = rebase.isSet()
+                ? MergeQueue.Method.REBASE
+                : noFf.isSet() ? MergeQueue.Method.MERGE_COMMIT : MergeQueue.Method.SQUASH;
+        MergeQueue merges = new MergeQueue(
+                call.opened(),
                 queue,
-                new Landing.Options(
+                new MergeQueue.Options(
                         method, into.value(), message.value(), keep.isSet(), push.isSet(), !noHooks.isSet()));
         if (call.isDryRun()) {
-            landing.check();
+            merges.check();
         }
-        return call.perform(landing.plan(), () -> {
+        return call.perform(merges.plan(), () -> {
             ObjectNode json = Json.object();
             json.putArray("removed")
-                    .addAll(landing.removals().stream().map(RemoveCommand::json).toList());
-            Result result = AttemptReport.of(
+                    .addAll(merges.removals().stream().map(RemoveCommand::json).toList());
+            Result result = ItemReport.of(
                     call,
                     json,
                     "",
-                    landing.attempts(),
+                    merges.attempts(),
                     String.join(
                             "\n",
-                            landing.removals().stream()
+                            merges.removals().stream()
                                     .map(removal -> RemoveCommand.text(call, removal))
                                     .toList()));
-            long landed = landing.attempts().stream()
+            long landed = merges.attempts().stream()
                     .limit(queue.size())
                     .filter(attempt -> attempt.failure() == null)
                     .count();

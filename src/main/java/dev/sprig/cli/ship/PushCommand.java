@@ -3,13 +3,13 @@ package dev.sprig.cli.ship;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.host.text.Json;
-import dev.sprig.ship.Pushing;
+import dev.sprig.ship.TaskPush;
 
 public final class PushCommand extends Command {
     private final Argument name = syntax.task();
@@ -19,13 +19,13 @@ public final class PushCommand extends Command {
     private final Argument bodyFile = syntax.option("--body-file", "F", "Its text; - is standard input.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         boolean opens = pr.isSet() || draft.isSet() || title.isSet() || bodyFile.isSet();
-        Pushing pushing = new Pushing(
-                call.tasks(),
+        TaskPush pushing = new TaskPush(
+                call.opened(),
                 call.lookup().exact(name.value()),
                 opens
-                        ? new Pushing.Request(
+                        ? new TaskPush.Request(
                                 draft.isSet(),
                                 title.value(),
                                 bodyFile.optional().map(call::read).orElse(null))
@@ -40,7 +40,7 @@ public final class PushCommand extends Command {
                             .put("branch", pushed.branch())
                             .put("sent", pushed.sent())
                             .set("pr", TaskJson.of(pushed.pull())));
-            return AttemptReport.of(
+            return ItemReport.of(
                     call, json, pushing.attempts().isEmpty() ? "There is nothing to push.\n" : "", pushing.attempts());
         });
     }

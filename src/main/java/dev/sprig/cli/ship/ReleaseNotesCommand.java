@@ -3,8 +3,8 @@ package dev.sprig.cli.ship;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
@@ -17,7 +17,7 @@ public final class ReleaseNotesCommand extends Command {
     private final Argument to = syntax.option("--to", "REF", "Default: HEAD.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Git git = call.inRepository().project().git(call.project().checkout());
         History history = new History(git);
         String end = history.require(to.optional().orElse("HEAD"));

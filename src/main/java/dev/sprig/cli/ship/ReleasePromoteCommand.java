@@ -3,14 +3,14 @@ package dev.sprig.cli.ship;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.ship.release.Promotion;
-import dev.sprig.task.Attempt;
+import dev.sprig.task.ItemResult;
 import java.util.List;
 
 public final class ReleasePromoteCommand extends Command {
@@ -19,13 +19,13 @@ public final class ReleasePromoteCommand extends Command {
     private final Argument push = syntax.flag("--push", "Fetch first, and push the branch that moved.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Promotion promotion =
-                new Promotion(call.inRepository().tasks(), push.isSet(), !call.isDryRun()).promote(branch.value());
+                new Promotion(call.inRepository().opened(), push.isSet(), !call.isDryRun()).promote(branch.value());
         return call.perform(promotion.plan(), () -> report(call, promotion, push.isSet(), List.of()));
     }
 
-    static Result report(Call call, Promotion promotion, boolean pushed, List<Attempt> attempts) {
+    static Result report(Invocation call, Promotion promotion, boolean pushed, List<ItemResult> attempts) {
         ObjectNode json = Json.object().put("pushed", pushed);
         ArrayNode rows = json.putArray("branches");
         StringBuilder text = new StringBuilder();
@@ -42,6 +42,6 @@ public final class ReleasePromoteCommand extends Command {
                     + move.source()
                     + (pushed ? ", and is pushed\n" : "\n"));
         }
-        return AttemptReport.of(call, json, text.toString(), attempts);
+        return ItemReport.of(call, json, text.toString(), attempts);
     }
 }

@@ -1,12 +1,12 @@
 package dev.sprig.cli.ship;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.Plan;
 import dev.sprig.host.text.Wording;
-import dev.sprig.ship.Sync;
+import dev.sprig.ship.TaskSync;
 import dev.sprig.ship.release.Promotion;
 import java.util.List;
 
@@ -15,15 +15,15 @@ public final class ReleasePropagateCommand extends Command {
     private final Argument intoTasks = syntax.flag("--tasks", "Then sync the tasks that are based on them.");
 
     @Override
-    public Result run(Call call) {
-        Promotion promotion = new Promotion(call.inRepository().tasks(), push.isSet(), !call.isDryRun()).propagate();
+    public Result run(Invocation call) {
+        Promotion promotion = new Promotion(call.inRepository().opened(), push.isSet(), !call.isDryRun()).propagate();
         Plan plan = promotion.plan();
-        Sync sync = new Sync(
-                call.tasks(),
+        TaskSync sync = new TaskSync(
+                call.opened(),
                 intoTasks.isSet() ? promotion.tasks() : List.of(),
-                new Sync.Options(false, false, true, false));
+                new TaskSync.Options(false, false, true, false));
         if (intoTasks.isSet()) {
-            plan.addKeeping(
+            plan.addCheckpoint(
                     "sync " + Wording.count(promotion.tasks().size(), "task"),
                     () -> sync.plan().run());
         }

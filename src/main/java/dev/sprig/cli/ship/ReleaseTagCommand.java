@@ -1,12 +1,12 @@
 package dev.sprig.cli.ship;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.History;
 import dev.sprig.host.text.Json;
-import dev.sprig.ship.release.Tagging;
+import dev.sprig.ship.release.ReleaseTag;
 
 public final class ReleaseTagCommand extends Command {
     private final Argument version =
@@ -18,12 +18,12 @@ public final class ReleaseTagCommand extends Command {
     private final Argument link = syntax.flag("--link", "Print the address of a release form that is filled in.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(draft, link);
         boolean pushes = push.isSet() || draft.isSet();
-        Tagging tagging = new Tagging(
-                call.inRepository().tasks(),
-                new Tagging.Request(
+        ReleaseTag tagging = new ReleaseTag(
+                call.inRepository().opened(),
+                new ReleaseTag.Request(
                         version.value(),
                         pre.value(),
                         note.optional().orElse(""),

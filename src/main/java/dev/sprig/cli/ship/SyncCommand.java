@@ -1,12 +1,12 @@
 package dev.sprig.cli.ship;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.host.text.Json;
-import dev.sprig.ship.Sync;
+import dev.sprig.ship.TaskSync;
 import dev.sprig.task.Task;
 import java.util.List;
 
@@ -19,18 +19,18 @@ public final class SyncCommand extends Command {
     private final Argument noFetch = syntax.flag("--no-fetch", "Go by what is here.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Argument.atMostOne(name, all);
         List<Task> chosen = all.isSet()
-                ? call.tasks().all().stream().filter(task -> !task.main()).toList()
+                ? call.opened().all().stream().filter(task -> !task.main()).toList()
                 : List.of(call.lookup().exact(name.value()));
-        Sync sync = new Sync(
-                call.tasks(),
-                chosen.isEmpty() ? call.tasks().all() : chosen,
-                new Sync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
+        TaskSync sync = new TaskSync(
+                call.opened(),
+                chosen.isEmpty() ? call.opened().all() : chosen,
+                new TaskSync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
         if (call.isDryRun()) {
             sync.check();
         }
-        return call.perform(sync.plan(), () -> AttemptReport.of(call, Json.object(), "", sync.attempts()));
+        return call.perform(sync.plan(), () -> ItemReport.of(call, Json.object(), "", sync.attempts()));
     }
 }

@@ -1,12 +1,12 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 
 public final class CdCommand extends Command {
@@ -14,9 +14,9 @@ public final class CdCommand extends Command {
             syntax.optional("TASK", "A name, or part of one. Default: pick one, or else the main checkout.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Path folder = name.isSet() || Picker.isPossible(call)
-                ? Tasks.present(Picker.task(call, name, "Go to:")).path()
+                ? OpenProject.present(Picker.task(call, name, "Go to:")).path()
                 : call.project().home();
         return Result.of(
                         Json.object().put("path", folder.toString()),

@@ -3,10 +3,10 @@ package dev.sprig.cli.task;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.AttemptReport;
+import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -14,7 +14,7 @@ import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.ship.Cleanup;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.trash.Trash;
 import dev.sprig.task.trash.TrashEntry;
 import java.util.ArrayList;
@@ -35,12 +35,12 @@ public final class CleanCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Stream.of(all, stale, branches, remote).forEach(other -> Argument.atMostOne(emptyTrash, other));
         if (!emptyTrash.isSet()) {
             return clean(
                     call,
-                    List.of(call.tasks()),
+                    List.of(call.opened()),
                     new Cleanup.Options(
                             all.isSet(),
                             stale.duration().orElse(null),
@@ -49,7 +49,7 @@ public final class CleanCommand extends Command {
                             !noHooks.isSet()));
         }
         Map<TrashEntry, Trash> all =
-                trashed(call.project().isWorkspace() ? call.tasks() : null, call.project(), Trash::entries);
+                trashed(call.project().isWorkspace() ? call.opened() : null, call.project(), Trash::entries);
         for (TrashEntry entry : all.keySet()) {
             if (entry.isHalfway()) {
                 throw SprigException.refused(
@@ -64,7 +64,7 @@ public final class CleanCommand extends Command {
         }
         Plan plan = new Plan(call.host());
         all.forEach((entry, trash) ->
-                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
+                plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
         return call.perform(
                 plan,
                 () -> Result.of(
@@ -74,20 +74,20 @@ public final class CleanCommand extends Command {
 
     /** A workspace's repositories hold the worktrees of its removed tasks. */
     private static Map<TrashEntry, Trash> trashed(
-            @Nullable Tasks workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
+            @Nullable OpenProject workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
         Map<TrashEntry, Trash> entries = new LinkedHashMap<>();
         Stream.concat(
                         Stream.of(project),
                         Stream.ofNullable(workspace)
-                                .flatMap(tasks -> tasks.repositories().stream())
-                                .map(Tasks::project))
+                                .flatMap(opened -> opened.repositories().stream())
+                                .map(OpenProject::project))
                 .distinct()
                 .map(Trash::new)
                 .forEach(trash -> choice.apply(trash).forEach(entry -> entries.put(entry, trash)));
         return entries;
     }
 
-    public static Result clean(Call call, List<Tasks> projects, Cleanup.Options options) {
+    public static Result clean(Invocation call, List<OpenProject> projects, Cleanup.Options options) {
         Cleanup cleanup = new Cleanup(projects, options);
         ObjectNode json = Json.object();
         ArrayNode skipped = json.putArray("skipped");
@@ -104,15 +104,15 @@ public final class CleanCommand extends Command {
             }
         }
         Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
-        Map<TrashEntry, Trash> old = trashed(call.tasks(), call.project(), Trash::expired);
+        Map<TrashEntry, Trash> old = trashed(call.opened(), call.project(), Trash::expired);
         List<TrashEntry> expired = List.copyOf(old.keySet());
         old.forEach((entry, trash) ->
-                plan.addKeeping("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
+                plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
         return call.perform(plan, () -> {
             json.set("deleted", Json.array(names(expired)));
             boolean removed = cleanup.attempts().stream()
                     .anyMatch(attempt -> attempt.result().equals("removed"));
-            return AttemptReport.of(
+            return ItemReport.of(
                     call,
                     json,
                     "",
@@ -122,7 +122,7 @@ public final class CleanCommand extends Command {
         });
     }
 
-    private static List<Cleanup.Finding> choose(Call call, List<Cleanup.Finding> ready, Cleanup.Options options) {
+    private static List<Cleanup.Finding> choose(Invocation call, List<Cleanup.Finding> ready, Cleanup.Options options) {
         String question = "Move these to the trash"
                 + (options.remote() ? ", and delete the merged branches on their remote?" : "?");
         if (Picker.isPossible(call)) {

@@ -1,19 +1,19 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.command.Syntax;
 import dev.sprig.cli.view.Picker;
+import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.forge.ForgeRepo;
 import dev.sprig.forge.Gh;
-import dev.sprig.forge.Reference;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.create.NewTask;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ public record CreationOptions(
         return syntax.flag("--no-hooks", "Run no jobs.");
     }
 
-    public NewTask usual(Call call) {
+    public NewTask usual(Invocation call) {
         Argument.atMostOne(branch, detach);
         // A dry run changes nothing, not even a remote-tracking branch.
         Map<String, String> bases = new HashMap<>();
@@ -77,7 +77,7 @@ public record CreationOptions(
                 new NewTask.Repos(chosen(call), groups.list(), bases, existing.isSet()));
     }
 
-    private List<String> chosen(Call call) {
+    private List<String> chosen(Invocation call) {
         if (repos.isSet()
                 || groups.isSet()
                 || existing.isSet()
@@ -85,7 +85,7 @@ public record CreationOptions(
                 || !Picker.isPossible(call)) {
             return repos.list();
         }
-        List<Repositories.Entry> all = call.tasks().workspace().entries();
+        List<Repositories.Entry> all = call.opened().workspace().entries();
         List<Repositories.Entry> picked = all.size() < 2
                 ? all
                 : Picker.among(call, "Repositories:", all, entry -> List.of(entry.name(), call.shown(entry.path())));
@@ -94,14 +94,14 @@ public record CreationOptions(
                 : picked.stream().map(Repositories.Entry::name).toList();
     }
 
-    public NewTask request(Call call, String name) {
+    public NewTask request(Invocation call, String name) {
         NewTask usual = usual(call);
-        return usual.named(call.tasks(), name, usual.base(), usual.fetch());
+        return usual.named(call.opened(), name, usual.base(), usual.fetch());
     }
 
     /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
-    public static Optional<Result> cloneIfOutside(Call call, String name) {
-        ForgeRepo repo = Reference.parse(name).map(Reference::repo).orElse(null);
+    public static Optional<Result> cloneIfOutside(Invocation call, String name) {
+        ForgeRepo repo = ForgeItemRef.parse(name).map(ForgeItemRef::repo).orElse(null);
         if (repo == null || call.isInProject()) {
             return Optional.empty();
         }
@@ -119,12 +119,12 @@ public record CreationOptions(
     }
 
     /** Fails if an option was given that an existing task cannot honour. */
-    public void requireFits(Tasks tasks, Task task) {
+    public void requireFits(OpenProject opened, Task task) {
         boolean fits = !carry.isSet()
-                && tasks.members(task).stream().map(Member::repo).toList().containsAll(repos.list())
+                && opened.members(task).stream().map(TaskMember::repo).toList().containsAll(repos.list())
                 && (!detach.isSet() || task.branch() == null)
                 && base.optional()
-                        .map(name -> ("/" + name).endsWith("/" + tasks.baseName(task)))
+                        .map(name -> ("/" + name).endsWith("/" + opened.baseName(task)))
                         .orElse(true)
                 && branch.optional().map(name -> name.equals(task.branch())).orElse(true);
         if (!fits) {

@@ -5,28 +5,28 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Colours;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Child;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Launch;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 public final class ExecCommand extends Command {
-    private record Ended(String repo, Outcome outcome) {}
+    private record Ended(String repo, ProcessResult outcome) {}
 
     private final Argument name = syntax.task();
     private final Argument repos =
@@ -38,19 +38,20 @@ public final class ExecCommand extends Command {
     }
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         if (call.trailing().isEmpty()) {
             throw SprigException.usage(
                     "usage",
                     "there is no command to run",
                     "Put it after --, as in `sprig exec fix-login -- npm test`.");
         }
-        Task task = Tasks.present(call.lookup().exact(name.value()));
-        call.tasks().requireConfirmed(task);
-        Map<Member, Environment> members = new LinkedHashMap<>();
-        call.tasks().members(task).stream()
+        Task task = OpenProject.present(call.lookup().exact(name.value()));
+        call.opened().requireConfirmed(task);
+        Map<TaskMember, Environment> members = new LinkedHashMap<>();
+        call.opened().members(task).stream()
                 .filter(member -> !repos.isSet() || repos.list().contains(member.repo()))
-                .forEach(member -> members.put(member, member.tasks().environment(Tasks.present(member.task()))));
+                .forEach(
+                        member -> members.put(member, member.opened().environment(OpenProject.present(member.task()))));
         if (members.size() < Math.max(1, Set.copyOf(repos.list()).size())) {
             throw SprigException.usage(
                     "no-repo",
@@ -62,25 +63,25 @@ public final class ExecCommand extends Command {
                             + member.task().path())
                     .toList());
         }
-        List<Member> all = List.copyOf(members.keySet());
+        List<TaskMember> all = List.copyOf(members.keySet());
         if (all.size() == 1 && !call.isJson()) {
             return call.handOver(
                     Launch.of(call.trailing(), all.get(0).task().path(), requireNonNull(members.get(all.get(0)))));
         }
         return report(
                 call,
-                Background.map(
+                Async.map(
                         all,
-                        parallel.isSet() ? Math.max(8, Background.width()) : 1,
+                        parallel.isSet() ? Math.max(8, Async.width()) : 1,
                         member -> new Ended(
                                 member.repo(),
                                 run(call, member, requireNonNull(members.get(member)), all.size() > 1))));
     }
 
-    private Outcome run(Call call, Member member, Environment env, boolean several) {
+    private ProcessResult run(Invocation call, TaskMember member, Environment env, boolean several) {
         call.host().cancellation().check();
         if (several && env.which(call.trailing().get(0), member.task().path()).isEmpty()) {
-            return new Outcome(
+            return new ProcessResult(
                     127,
                     new byte[0],
                     "cannot find the program '" + call.trailing().get(0) + "'",
@@ -95,14 +96,14 @@ public final class ExecCommand extends Command {
             call.terminal().print(heading);
             return child.inherit();
         }
-        Outcome outcome = child.capture();
+        ProcessResult outcome = child.capture();
         if (!call.isJson()) {
             call.terminal().print(heading + "\n" + Colours.without(outcome.text() + outcome.stderr()));
         }
         return outcome;
     }
 
-    private static Result report(Call call, List<Ended> all) {
+    private static Result report(Invocation call, List<Ended> all) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("results");
         all.forEach(ended -> rows.addObject()

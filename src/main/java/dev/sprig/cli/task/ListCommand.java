@@ -5,21 +5,21 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Screen;
-import dev.sprig.cli.view.Dashboard;
 import dev.sprig.cli.view.TaskJson;
+import dev.sprig.cli.view.TaskTable;
 import dev.sprig.git.Branches;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.find.KnownProjects;
-import dev.sprig.task.status.Details;
-import dev.sprig.task.status.Summary;
+import dev.sprig.task.status.TaskDetails;
+import dev.sprig.task.status.TaskStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class ListCommand extends Command {
     private final Argument watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         if (!watch.isSet()) {
             return list(call);
         } else if (call.isJson() || !call.terminal().isFancy('1')) {
@@ -57,20 +57,20 @@ public final class ListCommand extends Command {
         return Result.printed(0);
     }
 
-    private Result list(Call call) {
+    private Result list(Invocation call) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("tasks");
-        Dashboard dashboard = new Dashboard(call);
-        for (Tasks tasks : allProjects.isSet() ? projects(call) : List.of(call.tasks())) {
-            List<Summary> summaries =
-                    Summary.of(tasks, tasks.all().stream().filter(this::matches).toList());
-            List<Details> details = detailed.isSet() ? Details.of(call.host(), summaries) : List.of();
+        TaskTable dashboard = new TaskTable(call);
+        for (OpenProject opened : allProjects.isSet() ? projects(call) : List.of(call.opened())) {
+            List<TaskStatus> summaries = TaskStatus.of(
+                    opened, opened.all().stream().filter(this::matches).toList());
+            List<TaskDetails> details = detailed.isSet() ? TaskDetails.of(call.host(), summaries) : List.of();
             for (int i = 0; i < summaries.size(); i++) {
-                Details own = details.isEmpty() ? null : details.get(i);
-                dashboard.add(allProjects.isSet() ? tasks.project().name() : "", summaries.get(i), own);
+                TaskDetails own = details.isEmpty() ? null : details.get(i);
+                dashboard.add(allProjects.isSet() ? opened.project().name() : "", summaries.get(i), own);
                 if (call.isJson()) {
-                    rows.add(TaskJson.of(tasks, summaries.get(i), own)
-                            .put("project", tasks.project().root().toString()));
+                    rows.add(TaskJson.of(opened, summaries.get(i), own)
+                            .put("project", opened.project().root().toString()));
                 }
             }
         }
@@ -83,13 +83,13 @@ public final class ListCommand extends Command {
                         : dashboard.render());
     }
 
-    private static List<Tasks> projects(Call call) {
-        List<Tasks> projects = new ArrayList<>(KnownProjects.open(call.host()));
+    private static List<OpenProject> projects(Invocation call) {
+        List<OpenProject> projects = new ArrayList<>(KnownProjects.open(call.host()));
         if (call.isInProject()
                 && projects.stream()
-                        .noneMatch(tasks ->
-                                tasks.project().root().equals(call.project().root()))) {
-            projects.add(0, call.tasks());
+                        .noneMatch(opened ->
+                                opened.project().root().equals(call.project().root()))) {
+            projects.add(0, call.opened());
         }
         return projects;
     }

@@ -1,8 +1,8 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.host.error.SprigException;
@@ -21,7 +21,7 @@ public final class NewCommand extends Command {
     private final Argument cd = syntax.flag("--cd", "Go there. This needs `sprig shell-init`.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
         if (planned.isPresent()) {
             return planned.get();
@@ -37,21 +37,21 @@ public final class NewCommand extends Command {
             int status = editor.filter(chosen -> !task.record().unconfirmed())
                     .map(chosen -> OpenCommand.open(call, chosen, task).status())
                     .orElse(0);
-            return new Result(TaskJson.of(call.tasks(), task), task.path().toString(), status).forScripts();
+            return new Result(TaskJson.of(call.opened(), task), task.path().toString(), status).forScripts();
         });
     }
 
-    private Task offerSetup(Call call, Task task) {
+    private Task offerSetup(Invocation call, Task task) {
         try {
-            call.tasks().requireConfirmed(task);
+            call.opened().requireConfirmed(task);
         } catch (SprigException declined) {
             call.host().cancellation().check();
             call.host().reporter().warn(declined.getMessage() + ". " + declined.hint());
             return task;
         }
         new Setup(call.lifecycle(options.noHooks()))
-                .plan(call.tasks().reload(task))
+                .plan(call.opened().reload(task))
                 .run();
-        return call.tasks().reload(task);
+        return call.opened().reload(task);
     }
 }

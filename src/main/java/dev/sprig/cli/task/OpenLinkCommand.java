@@ -1,22 +1,22 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.TaskJson;
+import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.forge.ForgeRepo;
 import dev.sprig.forge.Gh;
-import dev.sprig.forge.Reference;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.create.Creation;
 import dev.sprig.task.create.NewTask;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.find.KnownProjects;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class OpenLinkCommand extends Command {
     private final Argument pause = syntax.flag("--pause", "Wait at the end, since the window will close.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         if (!pause.isSet() || !call.host().reporter().canAsk()) {
             return open(call);
         }
@@ -44,21 +44,21 @@ public final class OpenLinkCommand extends Command {
         return Result.printed(status);
     }
 
-    private Result open(Call call) {
+    private Result open(Invocation call) {
         String url = link.required().replaceFirst("^sprig://", "https://");
-        ForgeRepo repo = Reference.parse(url)
+        ForgeRepo repo = ForgeItemRef.parse(url)
                 .filter(found -> link.required()
                         .matches("sprig://[\\w.-]+(/\\w[\\w.-]*)+/(issues|pull|-/merge_requests)/\\d+/?"))
-                .map(Reference::repo)
+                .map(ForgeItemRef::repo)
                 .orElseThrow(() -> SprigException.usage(
                         "usage",
                         "this link names no issue or pull request",
                         "It has to read sprig://github.com/OWNER/REPO/issues/12."));
         Optional<Path> known = Stream.concat(
-                        call.isInProject() ? Stream.of(call.tasks()) : Stream.empty(),
+                        call.isInProject() ? Stream.of(call.opened()) : Stream.empty(),
                         KnownProjects.open(call.host()).stream())
                 .flatMap(project -> project.repositories().stream())
-                .map(Tasks::project)
+                .map(OpenProject::project)
                 .filter(project -> project.gitConfig().remotes().stream()
                         .anyMatch(remote -> ForgeRepo.of(project, remote)
                                 .filter(repo::isSame)
@@ -81,13 +81,13 @@ public final class OpenLinkCommand extends Command {
         call.moveTo(dir);
         Task task = call.lookup().find(url).orElseGet(() -> {
             Creation creation = Creation.of(
-                    new Lifecycle(call.inRepository().tasks(), false),
-                    NewTask.USUAL.named(call.tasks(), url, null, true).held());
+                    new LifecycleJobs(call.inRepository().opened(), false),
+                    NewTask.USUAL.named(call.opened(), url, null, true).held());
             creation.plan().run();
             return creation.task();
         });
         return Result.of(
-                TaskJson.of(call.tasks(), task),
+                TaskJson.of(call.opened(), task),
                 task.path()
                         + (task.record().unconfirmed()
                                 ? "\nNothing has run there. To set it up: sprig -C " + ShellWords.quote(dir.toString())

@@ -2,16 +2,16 @@ package dev.sprig.cli.task;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.agent.Oversight;
+import dev.sprig.agent.AgentControl;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.Task;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.trash.Removal;
 import dev.sprig.task.trash.TrashEntry;
 import java.util.List;
@@ -28,16 +28,18 @@ public final class RemoveCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         List<Task> chosen = !names.isSet() && Picker.isPossible(call)
                 ? Picker.tasks(
                         call,
-                        call.tasks().all().stream().filter(task -> !task.main()).toList(),
+                        call.opened().all().stream()
+                                .filter(task -> !task.main())
+                                .toList(),
                         "Remove:",
                         true)
                 : call.lookup().exact(names.list());
         Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet(), List.of(), repos.list());
-        Lifecycle lifecycle = call.lifecycle(noHooks);
+        LifecycleJobs lifecycle = call.lifecycle(noHooks);
         // Each is checked again in its turn, which is enough where nothing happens before that.
         boolean direct = !call.isDryRun()
                 && chosen.size() == 1
@@ -59,7 +61,7 @@ public final class RemoveCommand extends Command {
             if (!repos.isSet()
                     && task.liveAgent().isPresent()
                     && !task.name().equals(call.host().env().get("SPRIG_TASK"))) {
-                new Oversight(call.tasks()).stop(task);
+                new AgentControl(call.opened()).stop(task);
             }
             Removal removal = Removal.perform(lifecycle, task, options);
             removed.add(json(removal));
@@ -75,7 +77,7 @@ public final class RemoveCommand extends Command {
         return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
     }
 
-    public static String text(Call call, Removal removal) {
+    public static String text(Invocation call, Removal removal) {
         TrashEntry entry = removal.entry();
         String branch = entry.branch() == null
                         || (entry.tip() == null && entry.members().isEmpty())

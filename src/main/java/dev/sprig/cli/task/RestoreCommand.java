@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.view.TaskJson;
@@ -17,11 +17,11 @@ import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.TaskRecord;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.status.Survey;
+import dev.sprig.task.status.BranchAnalyser;
 import dev.sprig.task.trash.BranchTrash;
 import dev.sprig.task.trash.Restoration;
 import dev.sprig.task.trash.Trash;
@@ -37,18 +37,18 @@ public final class RestoreCommand extends Command {
             syntax.optional("NAME", "A removed task, or an id from the list. Without it, list the trash.");
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Trash trash = new Trash(call.project());
         if (!name.isSet()) {
             return list(
                     call,
                     trash.entries(),
-                    Stream.concat(Stream.of(call.tasks()), call.tasks().repositories().stream())
+                    Stream.concat(Stream.of(call.opened()), call.opened().repositories().stream())
                             .distinct()
-                            .flatMap(tasks -> SetAside.in(tasks.project().commonDir()).stream())
+                            .flatMap(opened -> SetAside.in(opened.project().commonDir()).stream())
                             .toList());
         }
-        for (Tasks repository : call.tasks().repositories()) {
+        for (OpenProject repository : call.opened().repositories()) {
             // In a workspace, a branch lies in the trash of its own repository.
             Optional<TrashEntry> branch = new Trash(repository.project())
                     .entries().stream()
@@ -69,12 +69,12 @@ public final class RestoreCommand extends Command {
         return trash.inTurn(entry, () -> restore(call, entry));
     }
 
-    private static void noteMerged(Call call, Task task) {
-        for (Member member : call.tasks().members(task)) {
-            TaskRecord.Absorbed landed = member.task().record().absorbed();
-            if (new Survey(member.tasks()).of(member.task()).isMerged()) {
+    private static void noteMerged(Invocation call, Task task) {
+        for (TaskMember member : call.opened().members(task)) {
+            TaskRecord.Absorbed landed = member.task().record().landedUpTo();
+            if (new BranchAnalyser(member.opened()).of(member.task()).isMerged()) {
                 call.note("The work of " + member.label() + " stays merged in "
-                        + member.tasks().baseName(member.task()) + "."
+                        + member.opened().baseName(member.task()) + "."
                         + (landed == null || !landed.own()
                                 ? ""
                                 : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
@@ -82,8 +82,8 @@ public final class RestoreCommand extends Command {
         }
     }
 
-    private static Result restore(Call call, TrashEntry entry) {
-        Restoration restoration = Restoration.of(call.tasks(), entry);
+    private static Result restore(Invocation call, TrashEntry entry) {
+        Restoration restoration = Restoration.of(call.opened(), entry);
         return call.perform(restoration.plan(), () -> {
             Task task = restoration.task();
             Plan.finish(call.host(), "tell whether it is merged", () -> noteMerged(call, task));
@@ -91,17 +91,17 @@ public final class RestoreCommand extends Command {
                 call.note("Not kept: " + String.join(", ", entry.dropped()) + ". Rebuild with `sprig setup "
                         + ShellWords.quote(task.name()) + "`.");
             }
-            return Result.of(TaskJson.of(call.tasks(), task), "Restored " + task.name() + " at " + task.path());
+            return Result.of(TaskJson.of(call.opened(), task), "Restored " + task.name() + " at " + task.path());
         });
     }
 
-    private static Result branch(Call call, Project project, TrashEntry entry) {
+    private static Result branch(Invocation call, Project project, TrashEntry entry) {
         return call.perform(
                 new BranchTrash(project).restoration(entry),
                 () -> Result.of(json(entry), "Restored the branch " + entry.name() + " in " + project.name()));
     }
 
-    private static Result list(Call call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
+    private static Result list(Invocation call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
         ObjectNode json = Json.object();
         ArrayNode rows = json.putArray("trash");
         Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");

@@ -1,8 +1,8 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.task.Task;
@@ -13,12 +13,12 @@ public final class SetupCommand extends Command {
     private final Argument noHooks = CreationOptions.noHooks(syntax);
 
     @Override
-    public Result run(Call call) {
+    public Result run(Invocation call) {
         Task task = call.lookup().exact(name.value());
         return call.perform(
                 new Setup(call.lifecycle(noHooks)).plan(task),
                 () -> Result.of(
-                        TaskJson.of(call.tasks(), call.tasks().reload(task)),
+                        TaskJson.of(call.opened(), call.opened().reload(task)),
                         task.name() + " is ready at " + task.path()));
     }
 }

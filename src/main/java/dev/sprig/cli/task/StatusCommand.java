@@ -5,20 +5,20 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
 import dev.sprig.cli.command.Command;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.view.Dashboard;
-import dev.sprig.cli.view.Scoreboard;
+import dev.sprig.cli.view.RunTable;
 import dev.sprig.cli.view.TaskJson;
+import dev.sprig.cli.view.TaskTable;
 import dev.sprig.git.Status;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Member;
 import dev.sprig.task.Task;
-import dev.sprig.task.status.Summary;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.status.TaskStatus;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,21 +30,21 @@ public final class StatusCommand extends Command {
     private final Argument name = syntax.task();
 
     @Override
-    public Result run(Call call) {
-        Summary summary = Summary.of(call.tasks(), call.lookup().loose(name.value()));
+    public Result run(Invocation call) {
+        TaskStatus summary = TaskStatus.of(call.opened(), call.lookup().loose(name.value()));
         Task task = summary.task();
-        ObjectNode json = TaskJson.of(call.tasks(), summary, null);
+        ObjectNode json = TaskJson.of(call.opened(), summary, null);
         AgentRecord agent = task.record().agent();
-        StringBuilder text = new StringBuilder(task.name() + ": " + Dashboard.state(summary) + "\n");
+        StringBuilder text = new StringBuilder(task.name() + ": " + TaskTable.state(summary) + "\n");
         fact(text, "Path", call.shown(task.path()));
-        fact(text, "Ports", Dashboard.ports(task));
+        fact(text, "Ports", TaskTable.ports(task));
         fact(
                 text,
                 "Agent",
                 agent == null
                         ? ""
-                        : (agent.name() + ", " + agent.state().key() + " " + Scoreboard.time(call, agent) + " "
-                                        + Scoreboard.cost(agent.usage()))
+                        : (agent.name() + ", " + agent.state().key() + " " + RunTable.time(call, agent) + " "
+                                        + RunTable.cost(agent.usage()))
                                 .strip());
         fact(
                 text,
@@ -57,7 +57,7 @@ public final class StatusCommand extends Command {
                         ? "not confirmed; see `sprig trust " + ShellWords.quote(task.name()) + "`"
                         : "");
         for (int i = 0; i < summary.parts().size(); i++) {
-            Summary.Part part = summary.parts().get(i);
+            TaskStatus.Part part = summary.parts().get(i);
             text.append(summary.parts().size() > 1 ? "\n" + part.member().repo() + "\n" : "");
             describe(part, text);
             files(part, ((ObjectNode) json.path("worktrees").path(i)).putArray("files"), text);
@@ -65,8 +65,8 @@ public final class StatusCommand extends Command {
         return Result.of(json, text.toString());
     }
 
-    private static void describe(Summary.Part part, StringBuilder text) {
-        Member member = part.member();
+    private static void describe(TaskStatus.Part part, StringBuilder text) {
+        TaskMember member = part.member();
         Comparison comparison = part.progress().comparison();
         fact(
                 text,
@@ -79,17 +79,17 @@ public final class StatusCommand extends Command {
         fact(
                 text,
                 "Base",
-                member.tasks().baseName(member.task()) + ": " + comparison.ahead() + " ahead, " + comparison.behind()
+                member.opened().baseName(member.task()) + ": " + comparison.ahead() + " ahead, " + comparison.behind()
                         + " behind"
                         + (part.progress().isMerged()
                                 ? ", merged (" + part.progress().merged() + ")"
                                 : ""));
-        fact(text, "Lines", Dashboard.lines(part.lines()));
+        fact(text, "Lines", TaskTable.lines(part.lines()));
         fact(text, "Commit", comparison.ahead() > 0 || part.progress().isMerged() ? comparison.subject() : "");
         fact(text, "Conflicts", String.join(", ", comparison.conflicts()));
     }
 
-    private static void files(Summary.Part part, ArrayNode rows, StringBuilder text) {
+    private static void files(TaskStatus.Part part, ArrayNode rows, StringBuilder text) {
         Map<String, String> states = new TreeMap<>();
         Status status = part.status();
         String fork = part.progress().comparison().fork();
@@ -125,7 +125,7 @@ public final class StatusCommand extends Command {
                                         "  %-14s%-" + width + "s  %s",
                                         state,
                                         path,
-                                        Dashboard.lines(LineCount.Total.of(List.of(count))))
+                                        TaskTable.lines(LineCount.Total.of(List.of(count))))
                                 .stripTrailing()
                         + "\n");
             }

@@ -23,6 +23,6 @@ public final class Markup {
 
     /** Text that the user decides on, in which no mask may hide what would run. */
     public static String forReview(String text) {
-        return MARK + REVIEW + Censor.spell(text) + MARK;
+        return MARK + REVIEW + OutputFilter.spell(text) + MARK;
     }
 }

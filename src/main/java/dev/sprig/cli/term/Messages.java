@@ -3,7 +3,7 @@ package dev.sprig.cli.term;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
@@ -31,7 +31,7 @@ public final class Messages implements Reporter {
     private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 
     private final Printer err;
-    private final Censor censor;
+    private final OutputFilter censor;
     private final boolean animated;
     private final Colours colours;
     private final List<String> activities = new ArrayList<>();
@@ -44,7 +44,7 @@ public final class Messages implements Reporter {
     private int pauses;
     private long busySince;
 
-    Messages(Printer err, Censor censor, boolean animated, Colours colours) {
+    Messages(Printer err, OutputFilter censor, boolean animated, Colours colours) {
         this.censor = censor;
         this.err = err;
         this.animated = animated;
@@ -129,7 +129,7 @@ public final class Messages implements Reporter {
         if (!animating) {
             animating = true;
             busySince = System.nanoTime();
-            Background.start(this::animate);
+            Async.start(this::animate);
         }
         return () -> end(what);
     }
@@ -147,16 +147,13 @@ public final class Messages implements Reporter {
     public boolean confirm(String question, Cancellation cancellation) {
         try (Activity quiet = ask(question + " [y/N] ")) {
             // Read on another thread, so that Ctrl-C can end the wait.
-            return Background.start(this::readAnswer)
-                    .await(cancellation)
-                    .strip()
-                    .matches("(?i)y|yes");
+            return Async.start(this::readAnswer).await(cancellation).strip().matches("(?i)y|yes");
         }
     }
 
     public void awaitEnter(Cancellation cancellation) {
         try (Activity quiet = ask("Press Enter to close. ")) {
-            Background.start(this::readAnswer).await(cancellation);
+            Async.start(this::readAnswer).await(cancellation);
         }
     }
 
@@ -206,7 +203,7 @@ public final class Messages implements Reporter {
 
     private boolean animate() {
         do {
-            Background.pause(FRAME);
+            Async.pause(FRAME);
         } while (draw());
         return true;
     }

@@ -8,13 +8,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 
-/** The one way to an output stream. All text passes the {@link Censor}, and only {@link Markup} controls the terminal. */
+/** The one way to an output stream. All text passes the {@link OutputFilter}, and only {@link Markup} controls the terminal. */
 public final class Printer {
     private final PrintStream stream;
     private final boolean terminal;
-    private final Censor censor;
+    private final OutputFilter censor;
 
-    public Printer(OutputStream stream, boolean terminal, Censor censor) {
+    public Printer(OutputStream stream, boolean terminal, OutputFilter censor) {
         this.stream = new PrintStream(stream, false, UTF_8);
         this.terminal = terminal;
         this.censor = censor;
@@ -39,12 +39,12 @@ public final class Printer {
 
     /** Its values are exact, but for secrets. */
     public void print(JsonNode document) {
-        write(Censor.spell(Json.pretty(censor.mask(document))) + "\n");
+        write(OutputFilter.spell(Json.pretty(censor.mask(document))) + "\n");
     }
 
     /** For text that a program reads, such as a path. A terminal is no such program. */
     public void printExact(String text) {
-        write(terminal ? Censor.spell(text) : text);
+        write(terminal ? OutputFilter.spell(text) : text);
     }
 
     /** For a patch or a protocol. On a terminal, it shows each line when that is complete. */

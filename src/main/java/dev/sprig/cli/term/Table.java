@@ -53,7 +53,7 @@ public final class Table {
     }
 
     /** A column that is empty in every row is left out. */
-    public String render(int width, Colours colours, Censor censor) {
+    public String render(int width, Colours colours, OutputFilter censor) {
         // Cells are measured and cut as they will be shown.
         rows.replaceAll(row -> row.stream()
                 .map(cell -> censor.clean(cell).replace('\n', ' ').replace('\t', ' '))

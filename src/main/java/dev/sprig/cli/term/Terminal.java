@@ -18,7 +18,7 @@ import java.util.List;
 /** The three standard streams, and which of them a person is looking at. */
 public final class Terminal {
     private final InputStream in;
-    private final Censor censor;
+    private final OutputFilter censor;
     private final Printer out;
     private final String terminals;
     private final Environment env;
@@ -31,7 +31,7 @@ public final class Terminal {
 
         this.terminals = terminals;
         this.env = env;
-        censor = new Censor(env);
+        censor = new OutputFilter(env);
         this.out = new Printer(out, isTerminal('1'), censor);
         messages = new Messages(new Printer(err, isTerminal('2'), censor), censor, isFancy('2'), colours('2'));
         messages.takeAnswersFrom(isTerminal('0') && isTerminal('2') ? in : null);
@@ -77,7 +77,7 @@ public final class Terminal {
         return in;
     }
 
-    public Censor censor() {
+    public OutputFilter censor() {
         return censor;
     }
 

@@ -2,7 +2,7 @@ package dev.sprig.cli.view;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Markup;
 import dev.sprig.cli.term.Printer;
@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Shows a patch in git's pager. Git itself would send the files' control characters to the terminal. */
-public record Pager(Call call, Git git) {
+public record Pager(Invocation call, Git git) {
     public void show(String patch) {
         if (patch.isEmpty()) {
             return;

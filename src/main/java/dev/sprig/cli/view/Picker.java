@@ -3,7 +3,7 @@ package dev.sprig.cli.view;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.cli.command.Argument;
-import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Markup;
 import dev.sprig.cli.term.Terminal;
@@ -32,7 +32,7 @@ public final class Picker {
     private static final int UP = 16;
     private static final int DOWN = 14;
 
-    private final Call call;
+    private final Invocation call;
     private final String title;
     private final List<String> lines;
     private final boolean several;
@@ -40,26 +40,26 @@ public final class Picker {
     private final ByteArrayOutputStream typed = new ByteArrayOutputStream();
     private int cursor;
 
-    private Picker(Call call, String title, List<String> lines, boolean several) {
+    private Picker(Invocation call, String title, List<String> lines, boolean several) {
         this.call = call;
         this.title = title;
         this.lines = lines;
         this.several = several;
     }
 
-    public static boolean isPossible(Call call) {
+    public static boolean isPossible(Invocation call) {
         return call.terminal().hasKeyboard() && !call.isJson() && !call.isConsenting();
     }
 
     /** The named task; without a name, the one that the user picks, or else the current one. */
-    public static Task task(Call call, Argument name, String title) {
+    public static Task task(Invocation call, Argument name, String title) {
         if (name.isSet() || !isPossible(call)) {
             return call.lookup().loose(name.value());
         }
-        return tasks(call, call.tasks().all(), title, false).get(0);
+        return tasks(call, call.opened().all(), title, false).get(0);
     }
 
-    public static List<Task> tasks(Call call, List<Task> tasks, String title, boolean several) {
+    public static List<Task> tasks(Invocation call, List<Task> tasks, String title, boolean several) {
         Picker picker = new Picker(
                 call,
                 title,
@@ -77,13 +77,13 @@ public final class Picker {
     }
 
     /** The items that the user leaves marked; at first all are. */
-    public static <T> List<T> among(Call call, String title, List<T> items, Function<T, List<String>> cells) {
+    public static <T> List<T> among(Invocation call, String title, List<T> items, Function<T, List<String>> cells) {
         Picker picker =
                 new Picker(call, title, columns(items.stream().map(cells).toList()), true);
         IntStream.range(0, items.size()).forEach(picker.marked::add);
         List<Integer> chosen = picker.run();
         if (picker.marked.isEmpty()) {
-            throw Call.declined();
+            throw Invocation.declined();
         }
         return chosen.stream().map(items::get).toList();
     }
@@ -123,7 +123,7 @@ public final class Picker {
             call.terminal().messages().paint(drawing(matches));
             int key = key(device);
             switch (key) {
-                case ESCAPE, 4 -> throw Call.declined();
+                case ESCAPE, 4 -> throw Invocation.declined();
                 case UP -> cursor--;
                 case DOWN -> cursor++;
                 case '\n', '\r' -> {

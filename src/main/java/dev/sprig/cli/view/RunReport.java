@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.RunResult;
-import dev.sprig.cli.command.Call;
+import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.History;
 import dev.sprig.host.error.SprigException;
@@ -20,16 +20,16 @@ import java.time.Duration;
 public final class RunReport {
     private RunReport() {}
 
-    public static Result of(Call call, Task started, RunResult run) {
+    public static Result of(Invocation call, Task started, RunResult run) {
         SprigException failure = run.failure();
         if (started.worktree().isMissing()) {
             throw SprigException.failed(
                     "missing", started.name() + " was removed while its agent ran", "See `sprig restore`.");
         }
-        Task task = call.tasks().reload(started);
+        Task task = call.opened().reload(started);
         AgentRecord agent = requireNonNull(task.record().agent());
         Duration time = agent.time(call.host().now());
-        ObjectNode json = TaskJson.of(call.tasks(), task)
+        ObjectNode json = TaskJson.of(call.opened(), task)
                 .put("message", run.message())
                 .put("seconds", time.toMillis() / 1000.0)
                 .put("log", run.log().toString())
@@ -64,7 +64,7 @@ public final class RunReport {
                 agent.usage().equals(Usage.NONE)
                         ? ""
                         : ("  tokens: " + agent.usage().input() + " in, "
-                                                + agent.usage().output() + " out  " + Scoreboard.cost(agent.usage()))
+                                                + agent.usage().output() + " out  " + RunTable.cost(agent.usage()))
                                         .stripTrailing()
                                 + "\n");
         if (failure != null) {

@@ -8,10 +8,10 @@ import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.status.Details;
-import dev.sprig.task.status.Summary;
+import dev.sprig.task.status.TaskDetails;
+import dev.sprig.task.status.TaskStatus;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -19,26 +19,26 @@ import org.jspecify.annotations.Nullable;
 public final class TaskJson {
     private TaskJson() {}
 
-    public static ObjectNode of(Tasks tasks, Task task) {
+    public static ObjectNode of(OpenProject opened, Task task) {
         ObjectNode json = Json.object()
                 .put("name", task.name())
                 .put("branch", task.branch())
-                .put("base", tasks.baseName(task))
+                .put("base", opened.baseName(task))
                 .put("path", task.path().toString());
         task.record().lease().writeTo(json);
         return json;
     }
 
-    public static ObjectNode of(Tasks tasks, Summary summary, @Nullable Details details) {
+    public static ObjectNode of(OpenProject opened, TaskStatus summary, @Nullable TaskDetails details) {
         Task task = summary.task();
-        ObjectNode json = of(tasks, task)
+        ObjectNode json = of(opened, task)
                 .put("state", summary.state().key())
                 .put("confirmed", !task.record().unconfirmed())
                 .put("lastActive", summary.lastActive().toString())
                 .put("lastCommit", summary.lastCommit().map(Comparison::subject).orElse(null));
-        json.set("agent", of(task.record().agent(), tasks.host().now()));
+        json.set("agent", of(task.record().agent(), opened.host().now()));
         ArrayNode worktrees = json.putArray("worktrees");
-        for (Summary.Part part : summary.parts()) {
+        for (TaskStatus.Part part : summary.parts()) {
             Status status = part.status();
             Comparison comparison = part.progress().comparison();
             ObjectNode row = worktrees

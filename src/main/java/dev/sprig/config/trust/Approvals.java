@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.FileAge;
-import dev.sprig.config.Site;
+import dev.sprig.config.ProjectPaths;
 import dev.sprig.host.Host;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
@@ -28,7 +28,7 @@ import java.util.UUID;
  * identity, which the project keeps in a file. The record also holds when that file was made, which tells it from a
  * copy. Reading needs no write.
  */
-record Approvals(Host host, Site site) {
+record Approvals(Host host, ProjectPaths site) {
     private static final String APPROVED = "approved";
 
     Set<String> read() {

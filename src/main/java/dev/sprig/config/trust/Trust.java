@@ -2,11 +2,11 @@ package dev.sprig.config.trust;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.config.Bounds;
+import dev.sprig.config.ConfigSource;
 import dev.sprig.config.Job;
-import dev.sprig.config.Layer;
+import dev.sprig.config.ProjectBounds;
+import dev.sprig.config.ProjectPaths;
 import dev.sprig.config.Setting;
-import dev.sprig.config.Site;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
@@ -29,14 +29,14 @@ public final class Trust {
     }
 
     private final Approvals approvals;
-    private final Bounds bounds;
+    private final ProjectBounds bounds;
     private final Prompt prompt;
     private final @Nullable Trust workspace;
 
-    public Trust(Host host, Site site, Prompt prompt, @Nullable Trust workspace) {
+    public Trust(Host host, ProjectPaths site, Prompt prompt, @Nullable Trust workspace) {
         this.workspace = workspace;
         this.approvals = new Approvals(host, site);
-        this.bounds = new Bounds(host.env(), site);
+        this.bounds = new ProjectBounds(host.env(), site);
         this.prompt = prompt;
     }
 
@@ -79,7 +79,7 @@ public final class Trust {
     }
 
     private static boolean isWorkspaces(Setting setting) {
-        return setting.owner() == Layer.Owner.WORKSPACE;
+        return setting.owner() == ConfigSource.Owner.WORKSPACE;
     }
 
     public void approve(Collection<Setting> settings) {
@@ -102,7 +102,7 @@ public final class Trust {
 
     /** Whether the entry is the repository's, and runs a program, sets a child's environment or reaches outside. */
     public boolean needsApproval(Setting setting) {
-        if (setting.owner() == Layer.Owner.SPRIG || setting.owner() == Layer.Owner.USER) {
+        if (setting.owner() == ConfigSource.Owner.SPRIG || setting.owner() == ConfigSource.Owner.USER) {
             return false;
         }
         return switch (setting.path().get(0)) {

@@ -87,7 +87,7 @@ final class CarriedEdits {
             untracked.stream().filter(path -> Diff.collide(path, entry.path())).forEach(refused::add);
         }
         if (!refused.isEmpty()) {
-            throw Advance.inTheWay(git.dir(), refused);
+            throw BranchMove.inTheWay(git.dir(), refused);
         }
     }
 
@@ -112,7 +112,7 @@ final class CarriedEdits {
     }
 
     /** Writes the edits into a checkout whose files have just been moved on without them. */
-    void apply(AdvanceJournal journal) throws IOException {
+    void apply(BranchMoveJournal journal) throws IOException {
         for (String path : replaced()) {
             if (!fingerprint(journal.own(""), path).equals(fingerprints.get(path))) {
                 throw SafeFiles.changed(git.dir().resolve(path));

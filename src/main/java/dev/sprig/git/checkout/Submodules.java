@@ -7,7 +7,7 @@ import dev.sprig.git.Fetch;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import java.io.IOException;
@@ -68,7 +68,7 @@ public final class Submodules {
         String urlKey = "submodule." + name + ".url";
         Git own = git.at(git.dir().resolve(path));
         if (donor != null) {
-            Outcome local = git.attempt(
+            ProcessResult local = git.attempt(
                     "-c",
                     "protocol.file.allow=always",
                     "-c",
@@ -133,7 +133,7 @@ public final class Submodules {
 
     /** Git fails for a commit that the clone lacks, which is a no as well. */
     private static boolean keeps(Git clone, List<String> commits) {
-        Outcome unreachable = clone.child(List.of("rev-list", "--max-count=1", "--stdin", "--not", "--all"))
+        ProcessResult unreachable = clone.child(List.of("rev-list", "--max-count=1", "--stdin", "--not", "--all"))
                 .input((String.join("\n", commits) + "\n").getBytes(UTF_8))
                 .capture();
         return unreachable.ok() && unreachable.stdout().length == 0;
@@ -188,7 +188,7 @@ public final class Submodules {
         boolean strands = history.madeOn("HEAD").contains(change.oldId())
                 && history.count(List.of(change.oldId()), List.of("--branches", "--remotes", "--tags", change.id()))
                         > 0;
-        return !strands && new Overwrite(own, gitDir).detachAt(change.id());
+        return !strands && new CheckoutOverwrite(own, gitDir).detachAt(change.id());
     }
 
     /** The folders of the submodules that are checked out, at any depth. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param ahead its commits that the base lacks
  * @param fork where its own changes begin; null if the two share no history
  * @param conflicts the files in which merging it would conflict
- * @param absorbed "squash" or "rebase" if the base has its changes in that form, else empty
+ * @param landedUpTo "squash" or "rebase" if the base has its changes in that form, else empty
  * @param subject of the commit itself, as is {@code time}
  */
 public record Comparison(
@@ -22,7 +22,7 @@ public record Comparison(
         @Nullable String fork,
         LineCount.Total lines,
         List<String> conflicts,
-        String absorbed,
+        String landedUpTo,
         String subject,
         Instant time) {
     /** For a branch with no commit. */
@@ -45,7 +45,7 @@ public record Comparison(
                 .put("ahead", ahead)
                 .put("behind", behind)
                 .put("fork", fork)
-                .put("absorbed", absorbed)
+                .put("absorbed", landedUpTo)
                 .put("subject", subject)
                 .put("time", time.getEpochSecond())
                 .set("conflicts", Json.array(conflicts));

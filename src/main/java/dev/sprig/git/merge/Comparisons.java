@@ -6,7 +6,7 @@ import dev.sprig.git.Commit;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.ScratchObjects;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares many commits with one base, in a few processes and without adding to the repository. */
 public final class Comparisons {
     /** A commit, and the point up to which the base is known to have its changes in another form. */
-    public record Tip(String commit, @Nullable String absorbed) {}
+    public record Tip(String commit, @Nullable String landedUpTo) {}
 
     private record Position(int ahead, int behind, @Nullable String fork) {}
 
@@ -66,32 +66,32 @@ public final class Comparisons {
             if (position.ahead > 0 && position.fork != null) {
                 changes.add(new Merges.Sides(position.fork, tip.commit));
                 if (position.behind > 0) {
-                    merges.add(new Merges.Sides(new Merges(git).graft(base.get(0), tip.absorbed), tip.commit));
+                    merges.add(new Merges.Sides(new Merges(git).graft(base.get(0), tip.landedUpTo), tip.commit));
                 }
             }
         }
-        Background<List<Merges.Merged>> merging = Background.start(() -> new Merges(git).all(merges));
+        Async<List<Merges.Merged>> merging = Async.start(() -> new Merges(git).all(merges));
         Iterator<List<LineCount>> counts = LineCount.between(git, changes).iterator();
         Iterator<Merges.Merged> merged = merging.await().iterator();
-        Absorption absorption = new Absorption(git, base);
+        SquashDetector squashes = new SquashDetector(git, base);
         List<Comparison> comparisons = new ArrayList<>();
         for (int i = 0; i < tips.size(); i++) {
             Position position = positions.get(i);
             Commit commit = requireNonNull(commits.get(tips.get(i).commit));
             List<LineCount> lines = position.ahead > 0 && position.fork != null ? counts.next() : List.of();
             List<String> conflicts = List.of();
-            String absorbed = "";
+            String landedUpTo = "";
             if (position.ahead > 0 && position.fork != null && position.behind > 0) {
                 conflicts = merged.next().conflicts();
-                absorbed = absorption.of(commit, position.fork, tips.get(i).absorbed, LineCount.paths(lines));
+                landedUpTo = squashes.of(commit, position.fork, tips.get(i).landedUpTo, LineCount.paths(lines));
             }
             comparisons.add(new Comparison(
                     position.ahead,
                     position.behind,
                     position.fork,
                     LineCount.Total.of(lines),
-                    absorbed.isEmpty() ? conflicts : List.of(),
-                    absorbed,
+                    landedUpTo.isEmpty() ? conflicts : List.of(),
+                    landedUpTo,
                     commit.subject(),
                     commit.time()));
         }
@@ -104,9 +104,9 @@ public final class Comparisons {
         History history = new History(git);
         // Tasks that left the base at the same commits are equally far behind.
         int behind = behindByBoundary.computeIfAbsent(boundary, key -> history.count(base, List.copyOf(key)));
-        if (tip.absorbed != null) {
-            own.removeAll(walk(tip.absorbed, new HashSet<>()));
-            return new Position(own.size(), behind, tip.absorbed);
+        if (tip.landedUpTo != null) {
+            own.removeAll(walk(tip.landedUpTo, new HashSet<>()));
+            return new Position(own.size(), behind, tip.landedUpTo);
         }
         return new Position(
                 own.size(),

@@ -62,11 +62,11 @@ public record Merges(Git git) {
     }
 
     /**
-     * A stand-in for {@code tip} that also descends from {@code absorbed}, whose changes it has in another form, such
+     * A stand-in for {@code tip} that also descends from {@code landedUpTo}, whose changes it has in another form, such
      * as squashed. Merging with it does not bring those changes a second time.
      */
-    public String graft(String tip, @Nullable String absorbed) {
+    public String graft(String tip, @Nullable String landedUpTo) {
         History history = new History(git);
-        return absorbed == null ? tip : history.writeInternal(history.tree(tip), List.of(tip, absorbed), "Graft");
+        return landedUpTo == null ? tip : history.writeInternal(history.tree(tip), List.of(tip, landedUpTo), "Graft");
     }
 }

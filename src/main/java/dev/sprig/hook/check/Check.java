@@ -6,8 +6,8 @@ import dev.sprig.config.Job;
 import dev.sprig.config.TaskContext;
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;
+import dev.sprig.hook.EventFiles;
 import dev.sprig.hook.JobResult;
-import dev.sprig.hook.Subject;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import java.io.IOException;
@@ -24,7 +24,8 @@ import java.util.function.UnaryOperator;
 /** A built-in job. To add one, name it in {@link Builtin} and here. */
 public interface Check {
     /** {@code files} are the plain files that the job covers. */
-    record Input(Project project, Config config, TaskContext task, Subject subject, Job job, List<Diff.Entry> files) {
+    record Input(
+            Project project, Config config, TaskContext task, EventFiles subject, Job job, List<Diff.Entry> files) {
         /** Hands over each file that is small enough to read, and notes the others. */
         void read(List<Diff.Entry> chosen, Report report, BiConsumer<String, byte[]> reader) {
             subject.blobs().read(chosen, (file, size, content) -> {

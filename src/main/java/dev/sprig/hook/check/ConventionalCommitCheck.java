@@ -4,7 +4,7 @@ import dev.sprig.config.Job;
 import dev.sprig.git.Commit;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
-import dev.sprig.hook.Push;
+import dev.sprig.hook.PushedRefs;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.nio.file.Files;
@@ -25,7 +25,8 @@ final class ConventionalCommitCheck implements Check {
             boolean merging = Files.exists(input.subject().trigger().gitDir().resolve("MERGE_HEAD"));
             problems(job, merging ? "" : new MessageFile(input).text()).forEach(report::problem);
         }
-        for (Push.Update update : input.subject().push().map(Push::updates).orElse(List.of())) {
+        for (PushedRefs.Update update :
+                input.subject().push().map(PushedRefs::updates).orElse(List.of())) {
             for (Commit commit : Commit.list(input.subject().git(), update.commits(), "--no-walk=unsorted")) {
                 problems(job, commit.message().stripTrailing())
                         .forEach(problem -> report.problem(History.abbreviate(commit.id()) + ": " + problem));

@@ -2,7 +2,7 @@ package dev.sprig.hook.check;
 
 import dev.sprig.config.Event;
 import dev.sprig.git.Worktree;
-import dev.sprig.hook.Conditions;
+import dev.sprig.hook.SkipRules;
 import dev.sprig.host.Host;
 import dev.sprig.host.text.Json;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class TrailerChecks {
         if (isLeftAlone(input, message)
                 || Worktree.operationIn(input.subject().trigger().gitDir()).isPresent()) {
             return Check.Report.skipped("not a commit of your own");
-        } else if (!host.reporter().canAsk() || Conditions.isAgent(host.env())) {
+        } else if (!host.reporter().canAsk() || SkipRules.isAgent(host.env())) {
             return Check.Report.skipped("no terminal to ask on");
         }
         List<String> open = new ArrayList<>();

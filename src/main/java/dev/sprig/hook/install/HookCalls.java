@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.config.Event;
 import dev.sprig.git.Git;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.project.Project;
 import java.nio.file.Files;
@@ -54,7 +54,7 @@ public record HookCalls(Project project) {
                         ? List.of("git", "hook", "run", "--ignore-missing", event.key(), "--")
                         : List.of("/bin/sh", "-c", "exec \"$@\" >&2", "sh", hook.toString()));
         argv.addAll(arguments);
-        Outcome outcome = git.host()
+        ProcessResult outcome = git.host()
                 .child(git.dir(), argv)
                 .input(stdin.getBytes(UTF_8))
                 .stoppable(null)

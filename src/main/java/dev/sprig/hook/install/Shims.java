@@ -12,7 +12,7 @@ import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
@@ -187,7 +187,7 @@ public final class Shims {
         events.removeAll(tracked(folder, checkout));
         events.removeIf(event -> !HooksFolder.isShim(folder.hook(event)) && HooksFolder.callsSprig(folder.hook(event)));
         String template = new Assets(project.host().env()).get("hooks/shim.sh");
-        Variables values = new Variables()
+        TemplateValues values = new TemplateValues()
                 .with("launcher", ShellWords.inQuotes(launcher))
                 .with("main", ShellWords.inQuotes(project.home().toString()))
                 .with("common", ShellWords.inQuotes(project.commonDir().toString()))

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads the scripts in .husky, and the JSON settings of the lint-staged that they call. */
-record HuskyImport(Import result, Path checkout) {
+record HuskyImport(HookImport result, Path checkout) {
     private static final String LINT_STAGED =
             "\\s*((npx|bunx|pnpm|yarn|npm|bun)( exec| run| dlx)?( --[\\w-]*)* )?lint-staged( --?[\\w-]+)*\\s*";
 
@@ -28,7 +28,7 @@ record HuskyImport(Import result, Path checkout) {
         result.found(
                 "take husky out of package.json, delete .husky, run `git config --unset core.hooksPath`, and run `sprig hooks install`");
         for (Path file : FileTree.list(dir)) {
-            Optional<Event> event = Import.event(FileTree.name(file));
+            Optional<Event> event = HookImport.event(FileTree.name(file));
             if (event.isPresent()) {
                 readScript(event.get(), TextFile.read(file));
             } else if (Files.isRegularFile(file) && !FileTree.name(file).startsWith(".")) {
@@ -87,12 +87,12 @@ record HuskyImport(Import result, Path checkout) {
     /** Lint-staged adds the files to each command, and stages what it changes. */
     private void addLintStaged() {
         for (Map.Entry<String, JsonNode> entry : lintStaged().properties()) {
-            List<String> patterns = Import.expand(entry.getKey().replaceFirst("^!\\((.*)\\)$", "!@($1)"));
+            List<String> patterns = HookImport.expand(entry.getKey().replaceFirst("^!\\((.*)\\)$", "!@($1)"));
             if (String.join("", patterns).contains("(")) {
                 result.leaveOut("lint-staged: " + entry.getKey() + ", which no gitignore pattern can say");
                 continue;
             }
-            for (String command : Import.texts(entry.getValue())) {
+            for (String command : HookImport.texts(entry.getValue())) {
                 if (!command.equals("git add")) {
                     result.add(Event.PRE_COMMIT, toolOf(command))
                             .put("run", command + " \"$@\"")

@@ -20,7 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a lefthook.yml. */
-record LefthookImport(Import result, Path checkout) {
+record LefthookImport(HookImport result, Path checkout) {
     private static final List<String> FILES =
             List.of("lefthook.yml", "lefthook.yaml", ".lefthook.yml", ".lefthook.yaml", ".config/lefthook.yml");
     private static final Set<String> UNDERSTOOD = Set.of(
@@ -51,7 +51,7 @@ record LefthookImport(Import result, Path checkout) {
                 result.found("run `lefthook uninstall`, delete " + name + ", and run `sprig hooks install`");
                 JsonNode settings = Yaml.read(name, TextFile.read(checkout.resolve(name)));
                 for (Map.Entry<String, JsonNode> top : settings.properties()) {
-                    Optional<Event> event = Import.event(top.getKey());
+                    Optional<Event> event = HookImport.event(top.getKey());
                     if (event.isPresent()) {
                         readHook(
                                 event.get(),
@@ -149,7 +149,7 @@ record LefthookImport(Import result, Path checkout) {
     private void addFiles(String where, ObjectNode keys, JsonNode job, boolean takesFiles) {
         String root = job.path("root").asText().replaceAll("^\\./|/$", "");
         List<String> patterns = new ArrayList<>();
-        Import.texts(job.path("glob")).forEach(glob -> patterns.addAll(patterns(glob, root)));
+        HookImport.texts(job.path("glob")).forEach(glob -> patterns.addAll(patterns(glob, root)));
         if (job.path("exclude").isTextual()) {
             result.leaveOut(where + ": exclude as a regular expression; add ! patterns to its files");
         }
@@ -167,7 +167,7 @@ record LefthookImport(Import result, Path checkout) {
     }
 
     private static List<String> patterns(String glob, String root) {
-        return Import.expand(glob).stream()
+        return HookImport.expand(glob).stream()
                 .map(pattern -> pattern.replaceFirst("(?<!\\*)/\\*(?=[^*/][^/]*$)", "/**/*"))
                 .map(pattern ->
                         !root.isEmpty() && pattern.startsWith(root + "/") ? pattern.substring(root.length()) : pattern)

@@ -15,7 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Guards the files that a fixer gets outside a commit, where no {@link Backup} does. */
+/** Guards the files that a fixer gets outside a commit, where no {@link UnstagedBackup} does. */
 final class FixerCopies {
     private final Git git;
     private final Path gitDir;

@@ -10,13 +10,13 @@ import dev.sprig.config.Job;
 import dev.sprig.config.TaskContext;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Status;
+import dev.sprig.hook.EventFiles;
 import dev.sprig.hook.JobResult;
-import dev.sprig.hook.Push;
-import dev.sprig.hook.Stage;
-import dev.sprig.hook.Subject;
+import dev.sprig.hook.PushedRefs;
+import dev.sprig.hook.StagedView;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.check.Check;
-import dev.sprig.host.Arguments;
+import dev.sprig.host.ArgumentBatches;
 import dev.sprig.host.Environment;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
@@ -44,20 +44,20 @@ final class JobRun {
     private final Project project;
     private final Config config;
     private final TaskContext task;
-    private final Subject subject;
+    private final EventFiles subject;
     private final Trigger trigger;
     private final Job job;
-    private final Coverage coverage;
+    private final JobFileFilter coverage;
     private final long started = System.nanoTime();
 
-    JobRun(Project project, Config config, TaskContext task, Subject subject, Job job) {
+    JobRun(Project project, Config config, TaskContext task, EventFiles subject, Job job) {
         this.project = project;
         this.config = config;
         this.task = task;
         this.subject = subject;
         this.trigger = subject.trigger();
         this.job = job;
-        coverage = new Coverage(job);
+        coverage = new JobFileFilter(job);
     }
 
     JobResult run() throws IOException {
@@ -70,7 +70,7 @@ final class JobRun {
             return check(files.stream().filter(Diff.Entry::isFile).toList());
         }
         subject.show();
-        List<Script.Batch> batches = batches(files);
+        List<JobScript.Batch> batches = batches(files);
         if (batches.isEmpty()) {
             return JobResult.skipped(job, takesFiles() ? "no matching files" : "no folder " + job.dir());
         }
@@ -117,7 +117,7 @@ final class JobRun {
     }
 
     private JobResult fix(List<String> paths, IoSupplier<JobResult> fixer) throws IOException {
-        Stage stage = subject.stage().orElse(null);
+        StagedView stage = subject.stage().orElse(null);
         if (stage != null) {
             stage.beforeFix(paths);
         }
@@ -162,19 +162,19 @@ final class JobRun {
         return own;
     }
 
-    private List<Script.Batch> batches(List<Diff.Entry> files) {
+    private List<JobScript.Batch> batches(List<Diff.Entry> files) {
         if (!takesFiles()) {
             List<String> arguments = new ArrayList<>(trigger.arguments());
             if (trigger.hasMessage() && !job.dir().isEmpty()) {
                 arguments.set(0, trigger.messageFile().toString());
             }
             Path dir = job.dirIn(trigger.dir());
-            return Files.isDirectory(dir) ? List.of(new Script.Batch(dir, arguments)) : List.of();
+            return Files.isDirectory(dir) ? List.of(new JobScript.Batch(dir, arguments)) : List.of();
         } else if (subject.push().isEmpty()) {
             return batches(trigger.dir(), files);
         }
-        Set<Script.Batch> batches = new LinkedHashSet<>();
-        for (Push.Update update : subject.push().get().updates()) {
+        Set<JobScript.Batch> batches = new LinkedHashSet<>();
+        for (PushedRefs.Update update : subject.push().get().updates()) {
             List<Diff.Entry> own = coverage.of(update.changes());
             if (!own.isEmpty()) {
                 batches.addAll(batches(subject.push().get().checkoutOf(requireNonNull(update.tip())), own));
@@ -183,7 +183,7 @@ final class JobRun {
         return List.copyOf(batches);
     }
 
-    private List<Script.Batch> batches(Path checkout, List<Diff.Entry> files) {
+    private List<JobScript.Batch> batches(Path checkout, List<Diff.Entry> files) {
         List<String> arguments = new ArrayList<>();
         for (String path :
                 Diff.paths(files.stream().filter(file -> !file.isDeleted()).toList())) {
@@ -193,8 +193,8 @@ final class JobRun {
                 project.host().reporter().warn(job.name() + " does not get " + path + ": its name is not UTF-8");
             }
         }
-        return Arguments.batches(arguments).stream()
-                .map(batch -> new Script.Batch(job.dirIn(checkout), batch))
+        return ArgumentBatches.batches(arguments).stream()
+                .map(batch -> new JobScript.Batch(job.dirIn(checkout), batch))
                 .toList();
     }
 
@@ -203,13 +203,13 @@ final class JobRun {
         return FileTree.isFile(checkout.resolve(path)) && FileTree.isReachable(checkout, checkout.resolve(path));
     }
 
-    private String cacheKey(List<Script.Batch> batches) {
+    private String cacheKey(List<JobScript.Batch> batches) {
         List<String> input = new ArrayList<>();
         if (job.usesArguments()) {
             batches.forEach(batch -> input.addAll(batch.arguments()));
             // A copy of another commit has a new name each time, and so is never found in the cache.
             batches.stream()
-                    .map(Script.Batch::dir)
+                    .map(JobScript.Batch::dir)
                     .filter(dir -> !dir.equals(trigger.dir().resolve(job.dir())))
                     .forEach(dir -> input.add(dir.toString()));
             input.add(takesFiles() ? "" : trigger.stdin());
@@ -218,7 +218,7 @@ final class JobRun {
         return PassCache.key(job, config, subject, input);
     }
 
-    private JobResult script(List<Script.Batch> batches) {
+    private JobResult script(List<JobScript.Batch> batches) {
         Environment env = task.environment(project.host().env(), config).with(job.env(task.variables()));
         // As under `npm run`, the tools that the project has installed come first.
         for (Path dir : new LinkedHashSet<>(List.of(trigger.dir(), trigger.dir().resolve(job.dir())))) {
@@ -230,7 +230,7 @@ final class JobRun {
         }
         env = job.keepsGitEnv() ? env.with(trigger.gitLocation()) : env;
         env = subject.stage().isPresent() ? subject.stage().get().tagged(env) : env;
-        return Script.run(
+        return JobScript.run(
                 project.host().with(env), job, batches, trigger.stdin().getBytes(UTF_8), trigger.gitDir());
     }
 

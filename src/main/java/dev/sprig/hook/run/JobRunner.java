@@ -7,11 +7,11 @@ import dev.sprig.config.Setting;
 import dev.sprig.config.TaskContext;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
-import dev.sprig.hook.Conditions;
+import dev.sprig.hook.EventFiles;
 import dev.sprig.hook.JobResult;
-import dev.sprig.hook.Subject;
+import dev.sprig.hook.SkipRules;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.Reporter;
 import dev.sprig.project.Project;
@@ -28,10 +28,10 @@ public final class JobRunner {
     private final Project project;
     private final Config config;
     private final TaskContext task;
-    private final Subject subject;
+    private final EventFiles subject;
     private final Trigger trigger;
 
-    public JobRunner(Project project, Config config, TaskContext task, Subject subject) {
+    public JobRunner(Project project, Config config, TaskContext task, EventFiles subject) {
         this.subject = subject;
         this.project = project;
         this.config = config;
@@ -50,7 +50,7 @@ public final class JobRunner {
     public static List<Setting> settings(Host host, Config config, List<Job> jobs) {
         List<Setting> settings = new ArrayList<>();
         for (Job job : jobs) {
-            if (job.builtin() == null && !Conditions.isSkippedByName(host, job)) {
+            if (job.builtin() == null && !SkipRules.isSkippedByName(host, job)) {
                 settings.add(job.setting());
             }
         }
@@ -62,7 +62,7 @@ public final class JobRunner {
 
     /** Every tracked file of a checkout, for {@link Trigger#covering}. */
     public static List<Diff.Entry> allFiles(Git checkout) {
-        return Subject.all(checkout);
+        return EventFiles.all(checkout);
     }
 
     /** Runs them in written order, and reports each as it ends. */
@@ -96,20 +96,20 @@ public final class JobRunner {
         if (jobs.size() == 1) {
             return List.of(run(jobs.get(0)));
         }
-        List<Background<JobResult>> started = new ArrayList<>();
+        List<Async<JobResult>> started = new ArrayList<>();
         for (Job job : jobs) {
-            List<Background<JobResult>> first = new ArrayList<>();
+            List<Async<JobResult>> first = new ArrayList<>();
             for (int i = 0; i < started.size(); i++) {
                 if (collide(jobs.get(i), job)) {
                     first.add(started.get(i));
                 }
             }
-            started.add(Background.start(() -> {
-                first.forEach(Background::await);
+            started.add(Async.start(() -> {
+                first.forEach(Async::await);
                 return run(job);
             }));
         }
-        return Background.map(started, started.size(), Background::await);
+        return Async.map(started, started.size(), Async::await);
     }
 
     private boolean collide(Job one, Job other) {
@@ -119,8 +119,8 @@ public final class JobRunner {
         boolean unbounded = Stream.of(one, other)
                 .anyMatch(job -> job.fixes() && job.dir().isEmpty() && !(job.hasFiles() && job.usesArguments()));
         return unbounded
-                || !new Coverage(other)
-                        .of(new Coverage(one).of(subject.changes()))
+                || !new JobFileFilter(other)
+                        .of(new JobFileFilter(one).of(subject.changes()))
                         .isEmpty();
     }
 
@@ -128,7 +128,7 @@ public final class JobRunner {
         Host host = project.host();
         try (Reporter.Activity activity = host.reporter().working(job.name())) {
             host.cancellation().check();
-            Optional<String> reason = new Conditions(host, task, trigger).against(job);
+            Optional<String> reason = new SkipRules(host, task, trigger).against(job);
             JobResult result = reason.isPresent()
                     ? JobResult.skipped(job, reason.get())
                     : new JobRun(project, config, task, subject, job).run();

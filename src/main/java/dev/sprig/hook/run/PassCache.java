@@ -3,7 +3,7 @@ package dev.sprig.hook.run;
 import dev.sprig.config.Config;
 import dev.sprig.config.Job;
 import dev.sprig.git.Index;
-import dev.sprig.hook.Subject;
+import dev.sprig.hook.EventFiles;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.OwnFiles;
@@ -20,8 +20,8 @@ public record PassCache(Project project) {
     private static final Duration LIFETIME = Duration.ofDays(30);
 
     /** {@code input} is whatever else the job is given. Variables count as written, since ports differ by task. */
-    static String key(Job job, Config config, Subject subject, List<String> input) {
-        Coverage coverage = new Coverage(job);
+    static String key(Job job, Config config, EventFiles subject, List<String> input) {
+        JobFileFilter coverage = new JobFileFilter(job);
         StringBuilder key = new StringBuilder(job.identity()).append(Json.compact(Json.array(input)));
         config.under("env")
                 .forEach(variable ->

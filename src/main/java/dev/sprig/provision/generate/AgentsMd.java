@@ -8,7 +8,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Markdown;
 import dev.sprig.project.Project;
 import java.io.IOException;
@@ -39,7 +39,7 @@ public final class AgentsMd {
                     worktree.resolve("AGENTS.md") + " is a link to no file in the repository",
                     "Replace the link with a file.");
         }
-        Variables variables = new Variables()
+        TemplateValues variables = new TemplateValues()
                 .with("commands", commands(worktree))
                 .with("checks", JobList.of(project, config, Event.PRE_COMMIT))
                 .with("message_checks", JobList.of(project, config, Event.COMMIT_MSG))
@@ -51,10 +51,10 @@ public final class AgentsMd {
         after = withBlock((BEGIN + "\n" + body + "\n" + END).replace("\n", before.lineEnd()));
     }
 
-    static List<Variables> commands(Path worktree) {
-        return new Stack(worktree)
+    static List<TemplateValues> commands(Path worktree) {
+        return new BuildTools(worktree)
                 .recipes().stream()
-                        .map(recipe -> new Variables()
+                        .map(recipe -> new TemplateValues()
                                 .with("purpose", recipe.purpose())
                                 .with("command", Markdown.code(recipe.command())))
                         .toList();

@@ -56,7 +56,7 @@ public record GeneratedFiles(Host host, Path worktree, Path gitDir) {
     }
 
     private Path copyOf(Path file) {
-        Path copy = TaskFolder.ensure(worktree).resolve("written").resolve(worktree.relativize(file) + ".orig");
+        Path copy = DotSprig.ensure(worktree).resolve("written").resolve(worktree.relativize(file) + ".orig");
         if (!FileTree.isReachable(worktree, copy) || !FileTree.isReachable(worktree, file)) {
             throw SprigException.refused(
                     "in-the-way", "a link or a file stands in the way of " + file, "Remove it from the repository.");

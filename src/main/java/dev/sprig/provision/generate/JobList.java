@@ -5,7 +5,7 @@ import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.secret.Secrets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Markdown;
 import dev.sprig.project.Project;
 import java.util.ArrayList;
@@ -15,8 +15,8 @@ import java.util.List;
 final class JobList {
     private JobList() {}
 
-    public static List<Variables> of(Project project, Config config, Event event) {
-        List<Variables> rows = new ArrayList<>();
+    public static List<TemplateValues> of(Project project, Config config, Event event) {
+        List<TemplateValues> rows = new ArrayList<>();
         for (Job job : Job.of(config, event, project.host().env())) {
             JsonNode written = job.setting().value();
             if (job.isOff()) {
@@ -26,7 +26,7 @@ final class JobList {
             String command = script.isEmpty() || script.contains("\n") ? "" : Markdown.code(new Secrets().mask(script));
             boolean named = written.has("name") || command.isEmpty();
             String name = written.has("name") || written.has("use") ? job.name() : "a script";
-            rows.add(new Variables().with("job", named ? name : command).with("command", named ? command : ""));
+            rows.add(new TemplateValues().with("job", named ? name : command).with("command", named ? command : ""));
         }
         return rows;
     }

@@ -5,7 +5,7 @@ import dev.sprig.config.Setting;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import java.util.Optional;
 public final class Templates {
     private Templates() {}
 
-    public static String render(Project project, Config config, String key, String asset, Variables variables) {
+    public static String render(Project project, Config config, String key, String asset, TemplateValues variables) {
         Optional<Setting> configured = config.find("templates", key);
         if (configured.isPresent()) {
             return variables.render(

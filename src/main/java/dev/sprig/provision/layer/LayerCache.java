@@ -4,8 +4,8 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
+import dev.sprig.host.CommandLock;
 import dev.sprig.host.Host;
-import dev.sprig.host.Turn;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
@@ -62,7 +62,7 @@ record LayerCache(Host host, Path home, LayerSource layer) {
     }
 
     void fetch(String commit) {
-        Turn.queue(host, FileTree.createPrivate(dir()).resolve("lock"), "wait for " + layer.name(), () -> {
+        CommandLock.queue(host, FileTree.createPrivate(dir()).resolve("lock"), "wait for " + layer.name(), () -> {
             Path scratch = OwnFiles.scratchName(dir());
             try {
                 if (!has(commit)) {

@@ -2,7 +2,7 @@ package dev.sprig.provision.layer;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.config.Config;
-import dev.sprig.config.Place;
+import dev.sprig.config.TomlLocation;
 import dev.sprig.git.Remote;
 import dev.sprig.host.text.Json;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ public record LayerSource(
         String into,
         List<String> exclude,
         List<String> replace,
-        Place place) {
+        TomlLocation place) {
     public static List<LayerSource> of(Config config) {
         List<LayerSource> layers = new ArrayList<>();
         config.find("layers")
@@ -32,7 +32,7 @@ public record LayerSource(
         return layers;
     }
 
-    private static LayerSource of(JsonNode row, Place place) {
+    private static LayerSource of(JsonNode row, TomlLocation place) {
         String path = row.path("path").asText().strip();
         String url = row.path("url").asText().strip();
         String ref = row.path("ref").asText("HEAD").strip();
@@ -57,7 +57,7 @@ public record LayerSource(
                 place);
     }
 
-    private static String inside(JsonNode row, String key, Place place) {
+    private static String inside(JsonNode row, String key, TomlLocation place) {
         Path path = Path.of(row.path(key).asText()).normalize();
         if (path.isAbsolute() || path.startsWith("..") || isReserved(path.toString())) {
             throw place.at(key)

@@ -12,9 +12,9 @@ import dev.sprig.host.text.Wording;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.repos.BareClone;
-import dev.sprig.repos.Conversion;
+import dev.sprig.repos.BareConversion;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
-import dev.sprig.task.Tasks;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ public final class Doctor {
     private final Host host;
     private final Path launcher;
     private final boolean fixes;
-    private final List<Finding> findings = new ArrayList<>();
+    private final List<Diagnosis> findings = new ArrayList<>();
 
     public Doctor(Host host, Path launcher, boolean fixes) {
         this.host = host;
@@ -42,46 +42,46 @@ public final class Doctor {
         this.fixes = fixes;
     }
 
-    public List<Finding> examine() {
+    public List<Diagnosis> examine() {
         check("git", this::git);
-        findings.add(Finding.ok("java", "Java " + Runtime.version() + " in " + System.getProperty("java.home")));
-        Optional<Conversion> conversion = Conversion.interrupted(host);
+        findings.add(Diagnosis.ok("java", "Java " + Runtime.version() + " in " + System.getProperty("java.home")));
+        Optional<BareConversion> conversion = BareConversion.interrupted(host);
         conversion.ifPresent(found -> check(
                 "interrupted",
-                () -> List.of(Finding.fixable(
+                () -> List.of(Diagnosis.fixable(
                         "interrupted",
                         "a conversion to the bare layout was interrupted",
                         "finish it",
                         found.plan(launcher)::run))));
-        List<Tasks> opened = new ArrayList<>();
-        if (Conversion.interrupted(host).isEmpty()) {
-            check("config", () -> open(opened));
+        List<OpenProject> examined = new ArrayList<>();
+        if (BareConversion.interrupted(host).isEmpty()) {
+            check("config", () -> open(examined));
         }
-        opened.forEach(tasks -> check("worktrees", () -> new Repairs(tasks).places()));
-        List<Tasks> innermostFirst = new ArrayList<>(opened);
+        examined.forEach(opened -> check("worktrees", () -> new Repairs(opened).places()));
+        List<OpenProject> innermostFirst = new ArrayList<>(examined);
         Collections.reverse(innermostFirst);
-        innermostFirst.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).locks()));
-        opened.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).trash()));
-        innermostFirst.forEach(tasks -> check("interrupted", () -> new Repairs(tasks).work()));
-        for (Tasks tasks : opened) {
-            check("worktrees", () -> new Repairs(tasks).tasks());
-            check("approvals", () -> approvals(tasks));
-            if (!tasks.project().isWorkspace()) {
-                check("hooks", () -> hooks(tasks));
-                check("remote", () -> refspecs(tasks.project()));
+        innermostFirst.forEach(opened -> check("interrupted", () -> new Repairs(opened).locks()));
+        examined.forEach(opened -> check("interrupted", () -> new Repairs(opened).trash()));
+        innermostFirst.forEach(opened -> check("interrupted", () -> new Repairs(opened).work()));
+        for (OpenProject opened : examined) {
+            check("worktrees", () -> new Repairs(opened).tasks());
+            check("approvals", () -> approvals(opened));
+            if (!opened.project().isWorkspace()) {
+                check("hooks", () -> hooks(opened));
+                check("remote", () -> refspecs(opened.project()));
             }
         }
         for (String check :
-                opened.isEmpty() ? List.<String>of() : List.of("worktrees", "interrupted", "approvals", "hooks")) {
+                examined.isEmpty() ? List.<String>of() : List.of("worktrees", "interrupted", "approvals", "hooks")) {
             if (findings.stream().noneMatch(finding -> finding.check().equals(check))) {
-                findings.add(Finding.ok(check, check.equals("interrupted") ? "nothing is half done" : "in order"));
+                findings.add(Diagnosis.ok(check, check.equals("interrupted") ? "nothing is half done" : "in order"));
             }
         }
         check("gh", this::gh);
         return findings;
     }
 
-    private void check(String name, Supplier<List<Finding>> check) {
+    private void check(String name, Supplier<List<Diagnosis>> check) {
         try {
             check.get().forEach(finding -> findings.add(fixes ? finding.fixed(host) : finding));
         } catch (SprigException | UncheckedIOException e) {
@@ -89,12 +89,12 @@ public final class Doctor {
             SprigException failure = SprigException.of(e);
             findings.add(
                     failure.code().equals("no-project")
-                            ? Finding.note(name, failure.getMessage(), failure.hint())
-                            : Finding.problem(name, failure.getMessage(), failure.hint()));
+                            ? Diagnosis.note(name, failure.getMessage(), failure.hint())
+                            : Diagnosis.problem(name, failure.getMessage(), failure.hint()));
         }
     }
 
-    private List<Finding> git() {
+    private List<Diagnosis> git() {
         String version = new Git(host, Path.of("/")).run("--version").line();
         int[] numbers = Pattern.compile("\\d+")
                 .matcher(version)
@@ -109,75 +109,76 @@ public final class Doctor {
                                                 .mapToInt(Integer::intValue)
                                                 .toArray())
                                 >= 0
-                        ? Finding.ok("git", version)
-                        : Finding.problem("git", version + " is too old", "Install git 2.39 or newer."));
+                        ? Diagnosis.ok("git", version)
+                        : Diagnosis.problem("git", version + " is too old", "Install git 2.39 or newer."));
     }
 
-    private List<Finding> open(List<Tasks> opened) {
-        Tasks project = new Tasks(Discovery.find(host), entries -> false);
-        opened.add(project);
-        List<Finding> found = new ArrayList<>();
+    private List<Diagnosis> open(List<OpenProject> examined) {
+        OpenProject project = new OpenProject(Discovery.find(host), entries -> false);
+        examined.add(project);
+        List<Diagnosis> found = new ArrayList<>();
         for (Repositories.Entry entry :
                 project.project().isWorkspace() ? project.workspace().entries() : List.<Repositories.Entry>of()) {
             try {
-                opened.add(project.workspace().open(entry.name()));
+                examined.add(project.workspace().open(entry.name()));
             } catch (SprigException e) {
-                found.add(Finding.problem("config", e.getMessage(), e.hint()));
+                found.add(Diagnosis.problem("config", e.getMessage(), e.hint()));
             }
         }
-        opened.forEach(
-                tasks -> Arrays.stream(Event.values()).forEach(event -> Job.of(tasks.config(), event, host.env())));
+        examined.forEach(
+                opened -> Arrays.stream(Event.values()).forEach(event -> Job.of(opened.config(), event, host.env())));
         return found.isEmpty()
-                ? List.of(Finding.ok("config", "valid, for " + project.project().root()))
+                ? List.of(
+                        Diagnosis.ok("config", "valid, for " + project.project().root()))
                 : found;
     }
 
-    private static List<Finding> approvals(Tasks tasks) {
-        List<String> pending = tasks.trust().pending(tasks.config().all()).stream()
+    private static List<Diagnosis> approvals(OpenProject opened) {
+        List<String> pending = opened.trust().pending(opened.config().all()).stream()
                 .map(Setting::key)
                 .toList();
         return pending.isEmpty()
                 ? List.of()
-                : List.of(Finding.problem(
+                : List.of(Diagnosis.problem(
                         "approvals",
-                        tasks.repo() + " has entries that are not approved: " + Wording.some(pending),
+                        opened.repo() + " has entries that are not approved: " + Wording.some(pending),
                         "Review them with `sprig trust`."));
     }
 
-    private List<Finding> hooks(Tasks tasks) {
-        Project project = tasks.project();
+    private List<Diagnosis> hooks(OpenProject opened) {
+        Project project = opened.project();
         Shims shims = new Shims(project);
         Map<Event, Shims.State> states = shims.states(project.home());
         List<Event> wanted = Event.gitHooks().stream()
-                .filter(event -> !tasks.config().jobs(event).isEmpty())
+                .filter(event -> !opened.config().jobs(event).isEmpty())
                 .toList();
-        List<Finding> found = new ArrayList<>();
+        List<Diagnosis> found = new ArrayList<>();
         if (project.gitConfig().get("core.hookspath") != null && !Files.isDirectory(shims.folder())) {
-            found.add(Finding.problem(
+            found.add(Diagnosis.problem(
                     "hooks",
-                    "core.hooksPath of " + tasks.repo() + " names " + shims.folder() + ", which does not exist",
+                    "core.hooksPath of " + opened.repo() + " names " + shims.folder() + ", which does not exist",
                     "Correct it, or run `git config --unset core.hooksPath`."));
         } else if (shims.areStale()) {
-            found.add(Finding.fixable(
+            found.add(Diagnosis.fixable(
                     "hooks",
-                    "the git hooks of " + tasks.repo() + " were overwritten, or name places that have moved",
+                    "the git hooks of " + opened.repo() + " were overwritten, or name places that have moved",
                     "install them again",
                     () -> shims.install(launcher)));
         } else if (wanted.stream().anyMatch(event -> states.get(event) == Shims.State.ABSENT)) {
-            found.add(Finding.fixable(
+            found.add(Diagnosis.fixable(
                     "hooks",
-                    tasks.repo() + " has jobs for git hooks that are not installed",
+                    opened.repo() + " has jobs for git hooks that are not installed",
                     "install them",
                     () -> shims.install(launcher)));
         } else if (states.values().stream().allMatch(Shims.State.ABSENT::equals)) {
-            found.add(Finding.note(
+            found.add(Diagnosis.note(
                     "hooks",
-                    "the git hooks of " + tasks.repo() + " are not installed",
+                    "the git hooks of " + opened.repo() + " are not installed",
                     "`sprig hooks install` does that."));
         }
         wanted.stream()
                 .filter(event -> states.get(event) == Shims.State.FOREIGN)
-                .forEach(event -> found.add(Finding.problem(
+                .forEach(event -> found.add(Diagnosis.problem(
                         "hooks",
                         "the " + event.key() + " jobs do not run, since sprig may not change the hooks in "
                                 + shims.folder(),
@@ -185,10 +186,10 @@ public final class Doctor {
         return found;
     }
 
-    private static List<Finding> refspecs(Project project) {
+    private static List<Diagnosis> refspecs(Project project) {
         return project.gitConfig().remotes().stream()
                 .filter(remote -> project.isBare() && project.gitConfig().get("remote." + remote + ".fetch") == null)
-                .map(remote -> Finding.fixable(
+                .map(remote -> Diagnosis.fixable(
                         "remote",
                         "the remote " + remote + " of " + project.name()
                                 + " has no fetch refspec, so its branches are never seen",
@@ -198,16 +199,16 @@ public final class Doctor {
     }
 
     /** It asks no server. */
-    private List<Finding> gh() {
+    private List<Diagnosis> gh() {
         if (host.env().which("gh", host.cwd()).isEmpty()) {
-            return List.of(Finding.note("gh", "gh is not installed", "Only issues and pull requests need it."));
+            return List.of(Diagnosis.note("gh", "gh is not installed", "Only issues and pull requests need it."));
         }
         return List.of(
                 host.child(Path.of("/"), List.of("gh", "auth", "token"))
                                 .capture()
                                 .ok()
-                        ? Finding.ok("gh", "logged in")
-                        : Finding.note(
+                        ? Diagnosis.ok("gh", "logged in")
+                        : Diagnosis.note(
                                 "gh", "gh is not logged in", "For issues and pull requests, run `gh auth login`."));
     }
 }

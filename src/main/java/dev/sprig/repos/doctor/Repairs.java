@@ -1,6 +1,6 @@
 package dev.sprig.repos.doctor;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.host.Processes;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Proof;
@@ -8,11 +8,11 @@ import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Relocation;
-import dev.sprig.task.Member;
 import dev.sprig.task.MovedFolders;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
 import dev.sprig.task.trash.Restoration;
 import dev.sprig.task.trash.Trash;
@@ -28,7 +28,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What a move, a deletion or a killed sprig has left wrong with a project's tasks. */
-record Repairs(Tasks project) {
+record Repairs(OpenProject project) {
     private static final String INTERRUPTED = "interrupted";
     private static final String WORKTREES = "worktrees";
 
@@ -36,14 +36,14 @@ record Repairs(Tasks project) {
         return project.all().stream().filter(task -> !task.worktree().primary()).toList();
     }
 
-    List<Finding> places() {
+    List<Diagnosis> places() {
         Relocation relocation = new Relocation(project);
-        List<Finding> found = new ArrayList<>();
+        List<Diagnosis> found = new ArrayList<>();
         for (Task task : linked()) {
             if (!project.isLinkedBack(task)) {
                 new MovedFolders(project)
                         .find(task)
-                        .ifPresent(folder -> found.add(Finding.fixable(
+                        .ifPresent(folder -> found.add(Diagnosis.fixable(
                                 WORKTREES,
                                 folder + " and its repository no longer point at each other",
                                 "link them again",
@@ -54,7 +54,7 @@ record Repairs(Tasks project) {
     }
 
     /** The lock files of a git that died, which are only deleted while no git is at work in the project. */
-    List<Finding> locks() {
+    List<Diagnosis> locks() {
         Path common = project.project().commonDir();
         List<Path> locks = new ArrayList<>(FileTree.files(common.resolve("refs")));
         locks.addAll(project.project().isWorkspace() ? List.of() : FileTree.list(common));
@@ -70,13 +70,13 @@ record Repairs(Tasks project) {
         }
         Map<Path, Long> seen = new HashMap<>();
         locks.forEach(lock -> seen.put(lock, lock.toFile().lastModified()));
-        return List.of(Finding.fixable(
+        return List.of(Diagnosis.fixable(
                 INTERRUPTED,
                 "a git that was killed has left "
                         + Wording.some(locks.stream().map(Path::toString).toList()),
                 "delete that",
                 () -> {
-                    Background.pause(Duration.ofMillis(300));
+                    Async.pause(Duration.ofMillis(300));
                     for (Path lock : seen.keySet()) {
                         if (idle.get()
                                 && Objects.equals(seen.get(lock), lock.toFile().lastModified())) {
@@ -86,11 +86,11 @@ record Repairs(Tasks project) {
                 }));
     }
 
-    List<Finding> trash() {
+    List<Diagnosis> trash() {
         Trash trash = new Trash(project.project());
-        List<Finding> found = new ArrayList<>();
+        List<Diagnosis> found = new ArrayList<>();
         trash.interrupted()
-                .forEach(entry -> found.add(Finding.fixable(
+                .forEach(entry -> found.add(Diagnosis.fixable(
                         INTERRUPTED,
                         "removing or restoring " + entry.name() + " was interrupted",
                         "bring the task back",
@@ -98,19 +98,19 @@ record Repairs(Tasks project) {
         for (TrashEntry entry : trash.entries()) {
             trash.stranded(entry)
                     .filter(folder -> !entry.isHalfway())
-                    .ifPresent(folder -> found.add(Finding.fixable(
+                    .ifPresent(folder -> found.add(Diagnosis.fixable(
                             WORKTREES,
                             entry.name() + " was removed while its folder was away, and that is at " + folder,
                             "link them again",
                             () -> restore(trash, entry))));
         }
         trash.leftovers()
-                .forEach(dir -> found.add(Finding.note(
+                .forEach(dir -> found.add(Diagnosis.note(
                         WORKTREES,
                         dir + " was to be deleted, and is still there",
                         "If it stays, it has files of another user, who has to delete it.")));
         trash.damaged()
-                .forEach(dir -> found.add(Finding.problem(
+                .forEach(dir -> found.add(Diagnosis.problem(
                         INTERRUPTED,
                         "the record of " + dir + " is damaged",
                         "Take what you need from its `files`, then delete the folder.")));
@@ -124,23 +124,23 @@ record Repairs(Tasks project) {
         });
     }
 
-    List<Finding> work() {
-        List<Finding> found = new ArrayList<>();
+    List<Diagnosis> work() {
+        List<Diagnosis> found = new ArrayList<>();
         for (Task task : project.all()) {
-            Member member = new Member(project, task);
+            TaskMember member = new TaskMember(project, task);
             if (!task.worktree().isMissing() && member.isUnsettled()) {
-                found.add(Finding.fixable(
+                found.add(Diagnosis.fixable(
                         INTERRUPTED,
                         "a commit, sync or merge in " + task.path() + " has not ended",
                         "put its files back, unless it still runs",
                         () -> project.inTurn(task, member::settled)));
             }
             if (!task.main() && project.isLinkedBack(task) && Setup.isInterrupted(project, task)) {
-                found.add(Finding.fixable(
+                found.add(Diagnosis.fixable(
                         INTERRUPTED,
                         "setting up " + task.path() + " has not ended well",
                         "set it up again",
-                        () -> new Setup(new Lifecycle(project, true))
+                        () -> new Setup(new LifecycleJobs(project, true))
                                 .plan(project.reload(task))
                                 .run()));
             }
@@ -148,26 +148,26 @@ record Repairs(Tasks project) {
         return found;
     }
 
-    List<Finding> tasks() {
+    List<Diagnosis> tasks() {
         Relocation relocation = new Relocation(project);
-        List<Finding> found = new ArrayList<>();
+        List<Diagnosis> found = new ArrayList<>();
         for (Task task : linked()) {
             String name = ShellWords.quote(task.name());
             if (!project.isLinkedBack(task)) {
                 if (new MovedFolders(project).find(task).isEmpty()) {
-                    found.add(Finding.problem(
+                    found.add(Diagnosis.problem(
                             WORKTREES,
                             task.path() + (task.worktree().isMissing() ? " is gone" : " belongs to another repository"),
                             "If you moved it, run `git worktree repair` there. If not, `" + project.removeCommand(task)
                                     + "` forgets it and keeps its commits."));
                 }
             } else if (project.store().isDamaged(task)) {
-                found.add(Finding.problem(
+                found.add(Diagnosis.problem(
                         WORKTREES,
                         "the record of " + task.name() + " is damaged, so its base and ports are forgotten",
                         "`sprig setup " + name + "` starts a new one."));
             } else if (relocation.needsMending(task)) {
-                found.add(Finding.fixable(
+                found.add(Diagnosis.fixable(
                         WORKTREES,
                         task.name() + " has lost its ports or its links to the main checkout",
                         "renew them",

@@ -12,7 +12,7 @@ import dev.sprig.host.file.SafeFiles;
 import dev.sprig.project.Project;
 import dev.sprig.provision.generate.AgentsMd;
 import dev.sprig.provision.generate.StarterConfig;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,15 +20,15 @@ import java.util.List;
 
 /** What {@code init} does to a repository. It overwrites nothing, so it is safe to repeat. */
 public final class Initialisation {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
     private final Path launcher;
     private final Path checkout;
     private final List<Path> written = new ArrayList<>();
 
-    public Initialisation(Tasks tasks, Path launcher) {
-        this.tasks = tasks;
-        this.project = tasks.project();
+    public Initialisation(OpenProject opened, Path launcher) {
+        this.opened = opened;
+        this.project = opened.project();
         this.launcher = launcher;
         checkout = project.home();
     }
@@ -42,7 +42,7 @@ public final class Initialisation {
     }
 
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         Path file = checkout.resolve(ConfigFiles.SHARED);
         if (!FileTree.exists(file)) {
             byte[] starter = StarterConfig.of(project, checkout).getBytes(UTF_8);
@@ -52,15 +52,15 @@ public final class Initialisation {
                     () -> SafeFiles.delete(file, Proof.content(starter)));
         }
         if (!project.isBare() || !checkout.equals(project.root())) {
-            tasks.trust().require(ConfigFiles.committed(checkout).under("templates", "agents-md"));
+            opened.trust().require(ConfigFiles.committed(checkout).under("templates", "agents-md"));
             plan.add("write sprig's block in " + checkout.resolve("AGENTS.md"), this::writeBlock);
-            plan.addKeeping(
+            plan.addCheckpoint(
                     "keep " + ConfigFiles.LOCAL + " out of git",
                     () -> Excludes.ensureIgnored(
                             project.git(checkout), project.commonDir(), List.of(ConfigFiles.LOCAL)));
         }
         if (installsHooks()) {
-            plan.addKeeping("install the git hooks", () -> new Shims(project).install(launcher));
+            plan.addCheckpoint("install the git hooks", () -> new Shims(project).install(launcher));
         }
         return plan;
     }
@@ -68,7 +68,7 @@ public final class Initialisation {
     private void writeConfig(Path file, byte[] starter) {
         SafeFiles.require(file, Proof.NONE, starter);
         written.add(file);
-        tasks.trust().approve(ConfigFiles.committed(checkout).all());
+        opened.trust().approve(ConfigFiles.committed(checkout).all());
     }
 
     private void writeBlock() throws IOException {

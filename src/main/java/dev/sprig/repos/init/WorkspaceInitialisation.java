@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
-import dev.sprig.config.Layer;
+import dev.sprig.config.ConfigSource;
 import dev.sprig.config.TomlFile;
 import dev.sprig.git.Remote;
 import dev.sprig.hook.install.Shims;
@@ -12,15 +12,15 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Clones;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
-import dev.sprig.provision.generate.Stack;
+import dev.sprig.provision.generate.BuildTools;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
-import dev.sprig.task.Tasks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,23 +30,23 @@ import java.util.Map;
 
 /** What {@code init} does to a folder of clones. Repeated, it adds the repositories that are new. */
 public final class WorkspaceInitialisation {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Path file;
     private final Path launcher;
     private final Map<String, Project> found = new LinkedHashMap<>();
     private final String settings;
 
     /** {@code depth} is 0 for the configured one. */
-    public WorkspaceInitialisation(Tasks tasks, Path launcher, int depth, List<String> exclude) {
-        this.tasks = tasks;
+    public WorkspaceInitialisation(OpenProject opened, Path launcher, int depth, List<String> exclude) {
+        this.opened = opened;
         this.launcher = launcher;
-        Path root = tasks.project().root();
-        Config config = tasks.config();
+        Path root = opened.project().root();
+        Config config = opened.config();
         file = root.resolve(ConfigFiles.SHARED);
         List<String> excluded = new ArrayList<>(config.texts("exclude"));
         excluded.addAll(exclude);
         List<Repositories.Entry> declared =
-                config.repos().isEmpty() ? List.of() : tasks.workspace().entries();
+                config.repos().isEmpty() ? List.of() : opened.workspace().entries();
         Clones.below(
                         root,
                         depth > 0
@@ -60,7 +60,7 @@ public final class WorkspaceInitialisation {
                     if (declared.stream()
                             .noneMatch(entry ->
                                     entry.path().equals(path) || entry.name().equals(name))) {
-                        found.put(name, Discovery.repository(tasks.host().in(path), Map.of()));
+                        found.put(name, Discovery.repository(opened.host().in(path), Map.of()));
                     }
                 });
         if (found.isEmpty() && declared.isEmpty()) {
@@ -82,12 +82,12 @@ public final class WorkspaceInitialisation {
     }
 
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         if (!found.isEmpty()) {
             plan.add("add " + Wording.some(found.keySet()) + " to " + file, this::write);
         }
-        return plan.addKeeping("install the git hooks in each repository", () -> {
-            for (Tasks repository : reopened().repositories()) {
+        return plan.addCheckpoint("install the git hooks in each repository", () -> {
+            for (OpenProject repository : reopened().repositories()) {
                 if (!new Shims(repository.project()).isShared()) {
                     new Shims(repository.project()).install(launcher);
                 }
@@ -95,16 +95,16 @@ public final class WorkspaceInitialisation {
         });
     }
 
-    private Tasks reopened() {
-        return new Tasks(tasks.project(), entries -> false);
+    private OpenProject reopened() {
+        return new OpenProject(opened.project(), entries -> false);
     }
 
     private void write() {
         TextFile.Decoded before = TextFile.open(file);
-        List<Variables> rows = new ArrayList<>();
-        found.forEach((name, project) -> rows.add(new Variables()
+        List<TemplateValues> rows = new ArrayList<>();
+        found.forEach((name, project) -> rows.add(new TemplateValues()
                 .with("key", name.matches("[\\w-]+") ? name : Json.quote(name))
-                .with("path", tasks.project().root().relativize(project.root()).toString())
+                .with("path", opened.project().root().relativize(project.root()).toString())
                 .with("base", project.defaultBranch())
                 .with(
                         "url",
@@ -115,23 +115,23 @@ public final class WorkspaceInitialisation {
                                 .orElse(""))
                 .with(
                         "install",
-                        new Stack(project.home()).isInstallable()
+                        new BuildTools(project.home()).isInstallable()
                                 && !Files.exists(project.home().resolve(ConfigFiles.SHARED)))));
-        String text = new Variables()
+        String text = new TemplateValues()
                 .with("new", before.text().isEmpty())
                 .with("settings", settings)
                 .with("repos", rows)
-                .render(new Assets(tasks.host().env()).get("templates/workspace.toml"), "templates/workspace.toml");
+                .render(new Assets(opened.host().env()).get("templates/workspace.toml"), "templates/workspace.toml");
         TomlFile.append(file, text);
-        Tasks after = reopened();
+        OpenProject after = reopened();
         for (String name : found.keySet()) {
-            Tasks repository = after.workspace().open(name);
+            OpenProject repository = after.workspace().open(name);
             repository
                     .trust()
                     .approve(repository.config().all().stream()
                             .filter(setting -> setting.place().path().size() > 1
                                     && setting.place().path().get(1).equals(name)
-                                    && setting.owner() == Layer.Owner.WORKSPACE
+                                    && setting.owner() == ConfigSource.Owner.WORKSPACE
                                     && setting.place().path().get(0).equals("repos"))
                             .toList());
         }

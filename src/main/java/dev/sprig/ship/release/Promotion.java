@@ -6,19 +6,19 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
-import dev.sprig.git.checkout.Advance;
+import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
-import dev.sprig.ship.Pushing;
-import dev.sprig.ship.Stacks;
-import dev.sprig.task.Member;
+import dev.sprig.ship.StackedTasks;
+import dev.sprig.ship.TaskPush;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.event.FastForward;
-import dev.sprig.task.event.Lifecycle;
-import dev.sprig.task.status.Survey;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,29 +33,29 @@ public final class Promotion {
 
     private static final int SHOWN = 10;
 
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
     private final History history;
     private final boolean push;
-    private final Survey survey;
+    private final BranchAnalyser analyser;
     private final List<String> chain;
     private final Map<String, String> tips = new HashMap<>();
     private final List<Move> moves = new ArrayList<>();
 
-    public Promotion(Tasks tasks, boolean push, boolean fetch) {
-        this.tasks = tasks;
+    public Promotion(OpenProject opened, boolean push, boolean fetch) {
+        this.opened = opened;
         this.push = push;
-        project = tasks.project();
+        project = opened.project();
         history = new History(project.git());
-        List<String> configured = tasks.config().texts("chain");
+        List<String> configured = opened.config().texts("chain");
         if (push && fetch && !configured.isEmpty()) {
-            Pushing.remoteFor(project, configured.get(configured.size() - 1)).fetch();
+            TaskPush.remoteFor(project, configured.get(configured.size() - 1)).fetch();
         }
-        survey = new Survey(tasks);
+        analyser = new BranchAnalyser(opened);
         chain = configured.stream()
                 .distinct()
-                .filter(name -> survey.branches().local(name) != null
-                        || survey.base(name).upstream() != null)
+                .filter(name -> analyser.branches().local(name) != null
+                        || analyser.base(name).upstream() != null)
                 .toList();
         if (chain.size() < 2) {
             throw SprigException.usage(
@@ -67,7 +67,7 @@ public final class Promotion {
 
     /** One step up. {@code named} is null for the current branch, or else the lowest. */
     public Promotion promote(@Nullable String named) {
-        String current = project.here() == null ? null : tasks.current().branch();
+        String current = project.here() == null ? null : opened.current().branch();
         String source = named != null
                 ? named
                 : chain.subList(0, chain.size() - 1).stream()
@@ -97,7 +97,7 @@ public final class Promotion {
 
     private String tip(String branch) {
         return tips.computeIfAbsent(branch, name -> {
-            List<String> both = survey.tips(name);
+            List<String> both = analyser.tips(name);
             if (both.size() > 1 && !history.isAncestor(both.get(1), both.get(0))) {
                 throw diverged(
                         name, both.get(0), "its remote", both.get(1), "`sprig sync " + name + "` in its checkout");
@@ -112,7 +112,7 @@ public final class Promotion {
             throw diverged(source, to, target, tip(target), "a merge or a rebase");
         }
         int commits = history.count(List.of(to), List.of(tip(target)));
-        moves.add(new Move(target, source, survey.branches().local(target), to, commits));
+        moves.add(new Move(target, source, analyser.branches().local(target), to, commits));
         tips.put(target, to);
     }
 
@@ -140,21 +140,21 @@ public final class Promotion {
     }
 
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         List<Move> real = moves.stream()
                 .filter(move -> !move.to.equals(move.from) && (move.from != null || move.commits > 0))
                 .toList();
         for (Move move : real) {
-            Advance advance = Member.advance(tasks, move.branch, move.from, move.to);
-            advance.check(Advance.Edits.REFUSE);
+            BranchMove branchMove = TaskMember.branchMove(opened, move.branch, move.from, move.to);
+            branchMove.check(BranchMove.Edits.REFUSE);
             plan.add(
                     "fast-forward " + move.branch + " to " + move.source + " (" + Wording.count(move.commits, "commit")
                             + ")",
-                    () -> advance.run(Advance.Edits.REFUSE, "sprig release: fast-forward to " + move.source),
-                    () -> advance.undo("sprig release: undone"));
+                    () -> branchMove.run(BranchMove.Edits.REFUSE, "sprig release: fast-forward to " + move.source),
+                    () -> branchMove.undo("sprig release: undone"));
         }
         if (push) {
-            Remote remote = Pushing.remoteFor(project, moves.get(0).branch);
+            Remote remote = TaskPush.remoteFor(project, moves.get(0).branch);
             plan.add(
                     "push " + String.join(", ", moves.stream().map(Move::branch).toList()) + " to " + remote.name(),
                     () -> remote.push(moves.stream()
@@ -163,18 +163,18 @@ public final class Promotion {
         }
         return real.isEmpty()
                 ? plan
-                : plan.addKeeping(
+                : plan.addCheckpoint(
                         "run post-merge in their checkouts",
-                        () -> real.forEach(move ->
-                                FastForward.announce(new Lifecycle(tasks, true), move.branch, move.from, move.to)));
+                        () -> real.forEach(move -> FastForward.announce(
+                                new LifecycleJobs(opened, true), move.branch, move.from, move.to)));
     }
 
     /** Those that are based on a branch of the chain. */
     public List<Task> tasks() {
-        return tasks.all().stream()
+        return opened.all().stream()
                 .filter(task -> !task.main()
                         && !chain.contains(requireNonNullElse(task.branch(), ""))
-                        && chain.contains(Stacks.root(tasks, tasks.baseName(task))))
+                        && chain.contains(StackedTasks.root(opened, opened.baseName(task))))
                 .toList();
     }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
-import dev.sprig.host.Outcome;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.text.Lines;
 import dev.sprig.host.text.Markdown;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class ReleaseNotes {
                 .findFirst()
                 .map(Version::tag)
                 .or(() -> {
-                    Outcome nearest = git.attempt("describe", "--tags", "--abbrev=0", commit + "^");
+                    ProcessResult nearest = git.attempt("describe", "--tags", "--abbrev=0", commit + "^");
                     return nearest.ok() ? Optional.of(nearest.line()) : Optional.empty();
                 });
     }

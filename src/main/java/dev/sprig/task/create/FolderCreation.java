@@ -3,9 +3,9 @@ package dev.sprig.task.create;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Branches;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
+import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
-import dev.sprig.host.Turn;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
@@ -16,10 +16,10 @@ import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.FolderSetup;
 import dev.sprig.task.setup.Setup;
 import java.io.IOException;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a workspace's task, or adds repositories to one: all of them or none. */
 final class FolderCreation implements Creation {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final NewTask request;
     private final Workspace workspace;
     private final @Nullable Task existing;
@@ -42,27 +42,27 @@ final class FolderCreation implements Creation {
     private final List<String> names;
     private final List<WorktreeCreation> members;
 
-    FolderCreation(Lifecycle lifecycle, NewTask request) {
+    FolderCreation(LifecycleJobs lifecycle, NewTask request) {
         this.request = request;
-        tasks = lifecycle.tasks();
-        workspace = new Workspace(tasks.project().root());
+        opened = lifecycle.opened();
+        workspace = new Workspace(opened.project().root());
         if (request.carry() || request.fork() != null) {
             throw SprigException.usage(
                     "usage",
                     (request.carry() ? "--carry" : "a fork's pull request") + " is for one repository",
                     "Run it in that repository's main checkout.");
         }
-        List<Task> all = tasks.all();
+        List<Task> all = opened.all();
         Task found = all.stream()
                 .filter(task -> !task.main()
                         && task.name().equals(request.name().name())
                         && request.repos().isNamed())
                 .findFirst()
-                .map(Tasks::present)
+                .map(OpenProject::present)
                 .orElse(null);
         existing = found;
         place = found == null
-                ? TaskPlace.of(tasks, request, null)
+                ? TaskPlace.of(opened, request, null)
                 : new TaskPlace(request.name(), found.branch(), found.path());
         registration = found == null
                 ? workspace.registration(request.name().slug())
@@ -72,21 +72,21 @@ final class FolderCreation implements Creation {
         }
         setup = new FolderSetup(lifecycle, this::task);
         names = choose();
-        List<Lifecycle> repositories = names.stream()
-                .map(name -> new Lifecycle(tasks.workspace().open(name), lifecycle.enabled()))
+        List<LifecycleJobs> repositories = names.stream()
+                .map(name -> new LifecycleJobs(opened.workspace().open(name), lifecycle.enabled()))
                 .toList();
-        tasks.trust().require(new Setup(lifecycle).settings());
-        repositories.forEach(repository -> repository.tasks().trust().require(new Setup(repository).settings()));
-        members = Background.map(repositories, Math.max(8, Background.width()), this::check);
+        opened.trust().require(new Setup(lifecycle).settings());
+        repositories.forEach(repository -> repository.opened().trust().require(new Setup(repository).settings()));
+        members = Async.map(repositories, Math.max(8, Async.width()), this::check);
     }
 
     private List<String> choose() {
-        Repositories repositories = tasks.workspace();
+        Repositories repositories = opened.workspace();
         request.repos().bases().keySet().forEach(repositories::entry);
         List<String> chosen = new ArrayList<>(
                 repositories.select(request.repos().names(), request.repos().groups()));
         if (existing != null) {
-            tasks.members(existing).forEach(member -> chosen.remove(member.repo()));
+            opened.members(existing).forEach(member -> chosen.remove(member.repo()));
         }
         if (request.repos().existing()) {
             chosen.removeIf(name -> !repositories.entry(name).exists()
@@ -112,8 +112,8 @@ final class FolderCreation implements Creation {
                 .isEmpty();
     }
 
-    private WorktreeCreation check(Lifecycle repository) {
-        String name = repository.tasks().repo();
+    private WorktreeCreation check(LifecycleJobs repository) {
+        String name = repository.opened().repo();
         try {
             return new WorktreeCreation(
                     repository,
@@ -134,21 +134,21 @@ final class FolderCreation implements Creation {
 
     @Override
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
 
         if (existing == null) {
             plan.add(
                     "make the folder " + place.path(),
-                    () -> Locks.run(tasks.project().registryLock(), this::register),
+                    () -> Locks.run(opened.project().registryLock(), this::register),
                     this::discard);
         }
-        plan.guardRest(new Turn(tasks.host(), registration)::run);
+        plan.guardRest(new CommandLock(opened.host(), registration)::run);
         setup.addLease(plan);
         Map<String, Plan> checkouts = new LinkedHashMap<>();
         Map<String, Plan> jobs = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {
-            checkouts.put(names.get(i), members.get(i).addWorktree(new Plan(tasks.host())));
-            jobs.put(names.get(i), members.get(i).addJobs(new Plan(tasks.host())));
+            checkouts.put(names.get(i), members.get(i).addWorktree(new Plan(opened.host())));
+            jobs.put(names.get(i), members.get(i).addJobs(new Plan(opened.host())));
         }
         plan.addTogether(checkouts);
         setup.addFiles(plan);
@@ -158,15 +158,15 @@ final class FolderCreation implements Creation {
 
     @Override
     public Task task() {
-        return tasks.of(tasks.project().worktree(registration).orElseThrow());
+        return opened.of(opened.project().worktree(registration).orElseThrow());
     }
 
     private void register() throws IOException {
-        place.requireStillFree(tasks.store());
-        Source source = request.source();
+        place.requireStillFree(opened.store());
+        ForgeItem source = request.source();
         try {
             workspace.register(registration, place.path(), place.branch());
-            tasks.store()
+            opened.store()
                     .create(
                             place.name().slug(),
                             registration,
@@ -176,7 +176,7 @@ final class FolderCreation implements Creation {
                                     .put("link", source == null ? null : source.link())
                                     .set("repos", Json.array(names)));
             if (source != null) {
-                source.savePrompt(tasks.store().dir(place.name().slug()));
+                source.savePrompt(opened.store().dir(place.name().slug()));
             }
         } catch (RuntimeException e) {
             discard();
@@ -186,10 +186,10 @@ final class FolderCreation implements Creation {
 
     private void discard() throws IOException {
         new UnusedFolder(place.path(), setup.own().placed(), List.of(workspace.root()))
-                .delete(tasks.project().git(), List.of());
+                .delete(opened.project().git(), List.of());
         OwnFiles.delete(registration);
-        OwnFiles.delete(tasks.store().dir(place.name().slug()));
+        OwnFiles.delete(opened.store().dir(place.name().slug()));
         SafeFiles.deleteEmpty(FileTree.parent(place.path()), workspace.root());
-        new Leases(tasks.host()).dropDead();
+        new Leases(opened.host()).dropDead();
     }
 }

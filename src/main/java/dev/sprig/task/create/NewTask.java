@@ -2,10 +2,10 @@ package dev.sprig.task.create;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.forge.Reference;
+import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.TaskName;
-import dev.sprig.task.Tasks;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ public record NewTask(
         boolean detach,
         boolean carry,
         boolean fetch,
-        @Nullable Source source,
+        @Nullable ForgeItem source,
         Repos repos) {
     /**
      * Which repositories of a workspace.
@@ -49,10 +49,10 @@ public record NewTask(
             new NewTask(new TaskName("", ""), null, null, false, false, true, null, Repos.ALL);
 
     /** The same for a name as it was typed, which may be that of an issue or pull request. */
-    public NewTask named(Tasks tasks, String typed, @Nullable String ownBase, boolean fetches) {
-        Reference reference = Reference.parse(typed).orElse(null);
-        Tasks repository = reference == null ? tasks : Source.repositoryOf(tasks, reference, repos.names());
-        Source found = reference == null ? null : Source.of(repository.project(), reference);
+    public NewTask named(OpenProject opened, String typed, @Nullable String ownBase, boolean fetches) {
+        ForgeItemRef reference = ForgeItemRef.parse(typed).orElse(null);
+        OpenProject repository = reference == null ? opened : ForgeItem.repositoryOf(opened, reference, repos.names());
+        ForgeItem found = reference == null ? null : ForgeItem.of(repository.project(), reference);
         if (found == null) {
             return new NewTask(TaskName.parse(typed), ownBase, branch, detach, carry, fetches, null, repos);
         } else if ((found.branch() != null || found.fork() != null)
@@ -70,14 +70,14 @@ public record NewTask(
                 carry,
                 fetches,
                 found,
-                found.branch() == null || repository.equals(tasks) || repos.isNamed()
+                found.branch() == null || repository.equals(opened) || repos.isNamed()
                         ? repos
                         : new Repos(List.of(repository.repo()), List.of(), repos.bases(), false));
     }
 
     /** The same, to be checked out and no more until the user confirms it. */
     public NewTask held() {
-        Source known = requireNonNull(source);
+        ForgeItem known = requireNonNull(source);
         return new NewTask(
                 name,
                 base,
@@ -85,7 +85,7 @@ public record NewTask(
                 detach,
                 carry,
                 fetch,
-                new Source(
+                new ForgeItem(
                         known.link(), known.name(), known.base(), known.branch(), known.fork(), known.prompt(), true),
                 repos);
     }
@@ -99,7 +99,7 @@ public record NewTask(
         return source == null ? "" : source.prompt();
     }
 
-    Source.@Nullable Fork fork() {
+    ForgeItem.@Nullable Fork fork() {
         return source == null ? null : source.fork();
     }
 }

@@ -12,7 +12,7 @@ import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,8 +39,9 @@ record StartPoint(
         String fork) {
     private static final Duration FETCH_LIMIT = Duration.ofSeconds(5);
 
-    static StartPoint choose(Tasks tasks, NewTask request, Branches known, String base, @Nullable String branch) {
-        Project project = tasks.project();
+    static StartPoint choose(
+            OpenProject opened, NewTask request, Branches known, String base, @Nullable String branch) {
+        Project project = opened.project();
         Branches branches =
                 request.fetch() && fetch(project, known, base, branch) ? new Branches(project.git()) : known;
         String baseName = Base.branchOf(project, branches, base);
@@ -51,7 +52,7 @@ record StartPoint(
                 return new StartPoint(branch, local, false, null, baseName, "");
             }
             requireRoomFor(branch, branches);
-            Source.Fork fork = request.fork();
+            ForgeItem.Fork fork = request.fork();
             if (fork != null) {
                 return new StartPoint(branch, fork.commit(), true, null, baseName, "");
             }
@@ -75,7 +76,7 @@ record StartPoint(
                 || !baseName.equals(base)
                 || Base.resolve(project, branches, baseName).upstream() != null;
         // HEAD~2 or a tag says where to start, but a task can only return to a branch.
-        String returnsTo = isBranch || commit == null ? baseName : tasks.defaultBase();
+        String returnsTo = isBranch || commit == null ? baseName : opened.defaultBase();
         return new StartPoint(
                 branch, commit, commit != null && branch != null, null, returnsTo, requireNonNullElse(commit, ""));
     }

@@ -6,13 +6,13 @@ import dev.sprig.config.Setting;
 import dev.sprig.git.Branches;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.template.Variables;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
 import dev.sprig.task.TaskStore;
-import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The branch name and folder that a new task gets, and whether they are free. */
 public record TaskPlace(TaskName name, @Nullable String branch, Path path) {
-    public static TaskPlace of(Tasks tasks, NewTask request, @Nullable Path given) {
-        Project project = tasks.project();
+    public static TaskPlace of(OpenProject opened, NewTask request, @Nullable Path given) {
+        Project project = opened.project();
         TaskName name = request.name();
-        Variables variables = new Variables()
+        TemplateValues variables = new TemplateValues()
                 .with("name", name.name())
                 .with("slug", name.slug())
                 .with("repo", project.name());
@@ -31,7 +31,7 @@ public record TaskPlace(TaskName name, @Nullable String branch, Path path) {
                 ? null
                 : request.branch() != null
                         ? request.branch()
-                        : tasks.config().find("branch").orElseThrow().render(variables);
+                        : opened.config().find("branch").orElseThrow().render(variables);
         if (branch != null && (!Branches.isValidName(project.git(), branch) || branch.getBytes(UTF_8).length > 240)) {
             throw SprigException.usage(
                     "bad-name",
@@ -40,13 +40,13 @@ public record TaskPlace(TaskName name, @Nullable String branch, Path path) {
         } else if (given != null) {
             return new TaskPlace(name, branch, given);
         }
-        tasks.trust().require(tasks.config().under("path"));
-        Optional<Setting> configured = tasks.config().find("path");
+        opened.trust().require(opened.config().under("path"));
+        Optional<Setting> configured = opened.config().find("path");
         return new TaskPlace(
                 name,
                 branch,
                 configured.isPresent()
-                        ? FileTree.real(tasks.host()
+                        ? FileTree.real(opened.host()
                                 .env()
                                 .resolve(project.root(), configured.get().render(variables.with("branch", branch))))
                         : FileTree.real(project.defaultTaskParent()).resolve(name.slug()));

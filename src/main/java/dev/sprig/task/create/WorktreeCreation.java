@@ -6,17 +6,17 @@ import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Event;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Excludes;
+import dev.sprig.git.ForkHold;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
-import dev.sprig.git.Hold;
 import dev.sprig.git.Index;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.hook.install.HookCalls;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
+import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
-import dev.sprig.host.Turn;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
@@ -25,11 +25,11 @@ import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Leases;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.StrangerCommits;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -40,41 +40,41 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks that a task can be made, and plans it. */
 final class WorktreeCreation implements Creation {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
-    private final Lifecycle lifecycle;
+    private final LifecycleJobs lifecycle;
     private final Setup setup;
     private final NewTask request;
     private final TaskName name;
     private final Path path;
     private final StartPoint start;
-    private final @Nullable Carry carry;
+    private final @Nullable ChangeTransfer carry;
     private final boolean held;
     private @Nullable Worktree worktree;
 
     private final TaskPlace place;
 
     /** {@code given} is the folder, for one repository's part of a workspace's task. */
-    WorktreeCreation(Lifecycle lifecycle, NewTask request, @Nullable Path given) {
+    WorktreeCreation(LifecycleJobs lifecycle, NewTask request, @Nullable Path given) {
         this.lifecycle = lifecycle;
-        tasks = lifecycle.tasks();
-        project = tasks.project();
+        opened = lifecycle.opened();
+        project = opened.project();
         this.request = request;
         name = request.name();
-        Background<Branches> listing = Background.start(() -> {
+        Async<Branches> listing = Async.start(() -> {
             project.gitConfig();
             return new Branches(project.git());
         });
         setup = new Setup(lifecycle);
-        tasks.trust().require(request.isHeld() ? List.of() : setup.settings());
-        place = TaskPlace.of(tasks, request, given);
+        opened.trust().require(request.isHeld() ? List.of() : setup.settings());
+        place = TaskPlace.of(opened, request, given);
         String branch = place.branch();
         path = place.path();
-        place.requireFree(tasks.all());
+        place.requireFree(opened.all());
 
         Branches branches = listing.await();
-        start = StartPoint.choose(tasks, request, branches, baseName(request), branch);
-        carry = request.carry() ? new Carry(tasks, setup.selection(), start.commit()) : null;
+        start = StartPoint.choose(opened, request, branches, baseName(request), branch);
+        carry = request.carry() ? new ChangeTransfer(opened, setup.selection(), start.commit()) : null;
         held = request.isHeld() || startsFromStranger();
         if (held && given != null) {
             throw SprigException.refused(
@@ -86,8 +86,8 @@ final class WorktreeCreation implements Creation {
     }
 
     private boolean startsFromStranger() {
-        return new StrangerCommits(tasks).areIn(start.commit())
-                || (carry != null && tasks.current().record().unconfirmed());
+        return new StrangerCommits(opened).areIn(start.commit())
+                || (carry != null && opened.current().record().unconfirmed());
     }
 
     String base() {
@@ -96,12 +96,12 @@ final class WorktreeCreation implements Creation {
 
     @Override
     public Task task() {
-        return tasks.of(worktree());
+        return opened.of(worktree());
     }
 
     @Override
     public Plan plan() {
-        Plan plan = addWorktree(new Plan(tasks.host()));
+        Plan plan = addWorktree(new Plan(opened.host()));
         if (carry != null) {
             carry.addClearing(plan, path);
         }
@@ -112,11 +112,11 @@ final class WorktreeCreation implements Creation {
     Plan addWorktree(Plan plan) {
         String branch = start.branch();
         String commit = start.commit();
-        Source.Fork fork = request.fork();
+        ForgeItem.Fork fork = request.fork();
         if (fork != null && start.isNew()) {
             plan.add("fetch " + fork.ref(), () -> {
                 new Remote(project.git(), fork.remote()).fetch(fork.ref());
-                new StrangerCommits(tasks).add(fork.commit());
+                new StrangerCommits(opened).add(fork.commit());
             });
         }
         if (start.isNew() && branch != null && commit != null) {
@@ -126,21 +126,21 @@ final class WorktreeCreation implements Creation {
                     "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
                     () -> createBranch(branch, commit),
                     () -> Locks.run(project.registryLock(), () -> {
-                        if (tasks.holderOf(branch).isEmpty()) {
+                        if (opened.holderOf(branch).isEmpty()) {
                             Branches.delete(project.git(), branch, commit);
                         }
                     }));
         }
         plan.add("add the worktree " + path, () -> Locks.run(project.registryLock(), this::register), this::unregister);
-        if (tasks.outer().isEmpty()) {
-            plan.guardRest(rest -> new Turn(tasks.host(), worktree().gitDir()).run(rest));
+        if (opened.outer().isEmpty()) {
+            plan.guardRest(rest -> new CommandLock(opened.host(), worktree().gitDir()).run(rest));
         }
         if (commit != null) {
             plan.add("check out the files", () -> {
-                Background<Boolean> meanwhile = Background.start(() -> held || setup.workAhead(task()));
+                Async<Boolean> meanwhile = Async.start(() -> held || setup.workAhead(task()));
                 try {
                     new Worktrees(project.git(), project.commonDir())
-                            .checkOut(path, project.gitConfig(), tasks.outer().isEmpty());
+                            .checkOut(path, project.gitConfig(), opened.outer().isEmpty());
                 } finally {
                     meanwhile.await();
                 }
@@ -169,8 +169,8 @@ final class WorktreeCreation implements Creation {
         if (request.base() != null) {
             return request.base();
         }
-        String current = request.carry() ? tasks.current().branch() : null;
-        return current != null ? current : tasks.defaultBase();
+        String current = request.carry() ? opened.current().branch() : null;
+        return current != null ? current : opened.defaultBase();
     }
 
     private void createBranch(String branch, String commit) {
@@ -178,7 +178,7 @@ final class WorktreeCreation implements Creation {
             Branches.create(project.git(), branch, commit);
         } catch (SprigException e) {
             // A git that a signal ends may have done its work. After any other failure the branch is somebody else's.
-            if (tasks.host().cancellation().isCancelled()) {
+            if (opened.host().cancellation().isCancelled()) {
                 Branches.delete(project.git(), branch, commit);
             }
             throw e;
@@ -195,12 +195,12 @@ final class WorktreeCreation implements Creation {
     }
 
     private void register() throws IOException {
-        place.requireStillFree(tasks.store());
-        Source source = request.source();
+        place.requireStillFree(opened.store());
+        ForgeItem source = request.source();
         try {
             Path gitDir =
                     new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
-            tasks.store()
+            opened.store()
                     .create(
                             name.slug(),
                             gitDir,
@@ -211,11 +211,11 @@ final class WorktreeCreation implements Creation {
                                     .put("link", source == null ? null : source.link())
                                     .put("unconfirmed", held));
             if (held) {
-                Hold.put(gitDir);
+                ForkHold.put(gitDir);
             }
             worktree = new Worktree(path, gitDir, start.commit(), start.branch(), null, false);
             if (source != null) {
-                source.savePrompt(tasks.store().dir(name.slug()));
+                source.savePrompt(opened.store().dir(name.slug()));
             }
             if (path.startsWith(project.home())
                     && !(project.isBare() && project.home().equals(project.root()))) {
@@ -231,11 +231,11 @@ final class WorktreeCreation implements Creation {
     }
 
     private void unregister() {
-        if (!Objects.equals(start.commit(), tasks.reload(task()).worktree().head())) {
+        if (!Objects.equals(start.commit(), opened.reload(task()).worktree().head())) {
             throw SprigException.refused("not-safe", path + " has got a commit", "");
         }
         Locks.run(project.registryLock(), () -> discard(worktree().gitDir()));
-        new Leases(tasks.host()).dropDead();
+        new Leases(opened.host()).dropDead();
     }
 
     /** Carried changes leave their source last of all, so here they are still copies. */
@@ -248,7 +248,7 @@ final class WorktreeCreation implements Creation {
                             carry == null ? List.of(project.home()) : List.of(project.home(), carry.source()))
                     .delete(project.git(path), commit == null ? List.of() : Index.entriesOf(project.git(), commit));
             SafeFiles.purge(gitDir);
-            OwnFiles.delete(tasks.store().dir(name.slug()));
+            OwnFiles.delete(opened.store().dir(name.slug()));
         }
         SafeFiles.deleteEmpty(FileTree.parent(path), project.root());
     }
@@ -258,7 +258,7 @@ final class WorktreeCreation implements Creation {
         Git git = project.git(path).withEnv(lifecycle.enabled() ? Map.of() : Map.of("SPRIG", "0"));
         HookCalls hooks = new HookCalls(project);
         if (!hooks.isOnlyOurs(path, Event.POST_CHECKOUT)
-                || !tasks.config().jobs(Event.POST_CHECKOUT).isEmpty()
+                || !opened.config().jobs(Event.POST_CHECKOUT).isEmpty()
                 || TextFile.open(path.resolve(ConfigFiles.SHARED)).text().contains(Event.POST_CHECKOUT.key())) {
             hooks.fire(git, Event.POST_CHECKOUT, List.of("0".repeat(commit.length()), commit, "1"));
         }

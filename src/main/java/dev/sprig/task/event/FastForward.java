@@ -3,13 +3,13 @@ package dev.sprig.task.event;
 import dev.sprig.config.Event;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
-import dev.sprig.git.checkout.Advance;
+import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.install.HookCalls;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -20,28 +20,28 @@ import org.jspecify.annotations.Nullable;
 public final class FastForward {
     private FastForward() {}
 
-    public static void to(Lifecycle lifecycle, String branch, @Nullable String from, String to) throws IOException {
-        Member.advance(lifecycle.tasks(), branch, from, to).run(Advance.Edits.REFUSE, "sprig: fast-forward");
+    public static void to(LifecycleJobs lifecycle, String branch, @Nullable String from, String to) throws IOException {
+        TaskMember.branchMove(lifecycle.opened(), branch, from, to).run(BranchMove.Edits.REFUSE, "sprig: fast-forward");
         announce(lifecycle, branch, from, to);
     }
 
     /** Fires post-merge in the checkout of a branch that has moved, if it has one. */
-    public static void announce(Lifecycle lifecycle, String branch, @Nullable String from, String to) {
-        Tasks tasks = lifecycle.tasks();
-        Optional<Task> holder = tasks.holderOf(branch)
+    public static void announce(LifecycleJobs lifecycle, String branch, @Nullable String from, String to) {
+        OpenProject opened = lifecycle.opened();
+        Optional<Task> holder = opened.holderOf(branch)
                 .filter(task -> !task.worktree().isMissing() && !task.record().unconfirmed());
         if (holder.isEmpty() || from == null) {
             return;
         }
-        Git git = tasks.project().git(holder.get().path());
+        Git git = opened.project().git(holder.get().path());
         git.attempt("update-ref", "ORIG_HEAD", from);
         if (lifecycle.enabled()) {
-            new HookCalls(tasks.project()).fire(git.withEnv(Map.of("SPRIG", "0")), Event.POST_MERGE, List.of("0"));
+            new HookCalls(opened.project()).fire(git.withEnv(Map.of("SPRIG", "0")), Event.POST_MERGE, List.of("0"));
         }
         try {
             if (!lifecycle.jobs(Event.POST_MERGE).isEmpty()) {
                 lifecycle.notify(
-                        tasks.context(holder.get()),
+                        opened.context(holder.get()),
                         new Trigger(
                                         Event.POST_MERGE,
                                         git.dir(),
@@ -50,8 +50,8 @@ public final class FastForward {
                                 .covering(new Diff(git).between(from, to)));
             }
         } catch (SprigException e) {
-            tasks.host().cancellation().check();
-            tasks.host().reporter().warn("the post-merge jobs did not run: " + e.getMessage());
+            opened.host().cancellation().check();
+            opened.host().reporter().warn("the post-merge jobs did not run: " + e.getMessage());
         }
     }
 }

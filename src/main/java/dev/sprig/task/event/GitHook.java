@@ -7,8 +7,8 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.trust.Trust;
 import dev.sprig.git.History;
+import dev.sprig.hook.EventFiles;
 import dev.sprig.hook.JobResult;
-import dev.sprig.hook.Subject;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.run.JobRunner;
 import dev.sprig.host.Host;
@@ -18,8 +18,8 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,7 +35,8 @@ public final class GitHook {
     private GitHook() {}
 
     /** {@code host} still has the variables with which git named the repository and the index. Fails if a job does. {@code adopter} gets the project when git has just made the current worktree. */
-    public static void run(Host host, Event event, List<String> arguments, String stdin, Consumer<Tasks> adopter) {
+    public static void run(
+            Host host, Event event, List<String> arguments, String stdin, Consumer<OpenProject> adopter) {
         Map<String, String> location = new HashMap<>(host.env().gitLocation());
         // Git gives some of them relative to the top of the worktree, which jobs may leave.
         for (String name : List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")) {
@@ -51,13 +52,13 @@ public final class GitHook {
                 stdin,
                 location,
                 null);
-        try (Subject subject = new Subject(project, trigger)) {
-            Tasks tasks = open(project, entries -> false);
+        try (EventFiles subject = new EventFiles(project, trigger)) {
+            OpenProject opened = open(project, entries -> false);
             if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
-                adopter.accept(tasks);
+                adopter.accept(opened);
             }
             Optional<SprigException> failure =
-                    failure(event, run(tasks, subject, JobRunner.jobs(tasks.host(), tasks.config(), event)));
+                    failure(event, run(opened, subject, JobRunner.jobs(opened.host(), opened.config(), event)));
             if (failure.isPresent()) {
                 throw failure.get();
             }
@@ -65,39 +66,40 @@ public final class GitHook {
     }
 
     /** The project with the hook jobs of the worktree that sprig was started in. */
-    public static Tasks open(Project project, Trust.Prompt prompt) {
+    public static OpenProject open(Project project, Trust.Prompt prompt) {
         Path here = project.here();
         if (here != null && Workspace.ofTask(FileTree.parent(here)).isPresent()) {
-            return new Tasks(Discovery.find(project.host().in(here)), prompt)
+            return new OpenProject(Discovery.find(project.host().in(here)), prompt)
                     .member(FileTree.name(here), project, here);
         }
-        return new Tasks(project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
+        return new OpenProject(
+                project, new ConfigFiles(project.host(), project.home()).loadFor(project.here()), prompt);
     }
 
-    public static List<JobResult> run(Tasks tasks, Trigger trigger, List<Job> jobs) {
-        try (Subject subject = new Subject(tasks.project(), trigger)) {
-            return run(tasks, subject, jobs);
+    public static List<JobResult> run(OpenProject opened, Trigger trigger, List<Job> jobs) {
+        try (EventFiles subject = new EventFiles(opened.project(), trigger)) {
+            return run(opened, subject, jobs);
         }
     }
 
-    private static List<JobResult> run(Tasks tasks, Subject subject, List<Job> jobs) {
+    private static List<JobResult> run(OpenProject opened, EventFiles subject, List<Job> jobs) {
         if (jobs.isEmpty()) {
             return List.of();
         }
-        tasks.trust().require(JobRunner.settings(tasks.host(), tasks.config(), jobs));
-        Task task = tasks.current();
+        opened.trust().require(JobRunner.settings(opened.host(), opened.config(), jobs));
+        Task task = opened.current();
         if (task.record().unconfirmed() && jobs.stream().anyMatch(job -> job.builtin() == null)) {
-            tasks.requireConfirmed(task);
+            opened.requireConfirmed(task);
         }
-        return new JobRunner(tasks.project(), tasks.config(), tasks.context(task), subject).run(jobs);
+        return new JobRunner(opened.project(), opened.config(), opened.context(task), subject).run(jobs);
     }
 
     /** Runs jobs on a message that is in no file. */
-    public static List<JobResult> runOnMessage(Tasks tasks, Trigger trigger, List<Job> jobs, String message) {
+    public static List<JobResult> runOnMessage(OpenProject opened, Trigger trigger, List<Job> jobs, String message) {
         Path file = OwnFiles.scratchName(trigger.gitDir());
         try {
             OwnFiles.write(file, message);
-            return run(tasks, trigger.with(List.of(file.toString())), jobs);
+            return run(opened, trigger.with(List.of(file.toString())), jobs);
         } finally {
             OwnFiles.deleteScratch(file);
         }

@@ -5,7 +5,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.project.Discovery;
 import dev.sprig.provision.Leases;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,15 +16,15 @@ import java.util.TreeSet;
 public final class KnownProjects {
     private KnownProjects() {}
 
-    public static List<Tasks> open(Host host) {
+    public static List<OpenProject> open(Host host) {
         Set<Path> places = new TreeSet<>();
         new Leases(host)
                 .holders()
                 .forEach(marker -> places.add(FileTree.parent(FileTree.parent(FileTree.parent(marker)))));
-        List<Tasks> projects = new ArrayList<>();
+        List<OpenProject> projects = new ArrayList<>();
         for (Path place : places) {
             try {
-                projects.add(new Tasks(
+                projects.add(new OpenProject(
                         Discovery.find(host.in(FileTree.name(place).equals(".sprig") ? FileTree.parent(place) : place)),
                         entries -> false));
             } catch (SprigException e) {

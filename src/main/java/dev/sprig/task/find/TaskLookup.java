@@ -1,14 +1,14 @@
 package dev.sprig.task.find;
 
-import dev.sprig.forge.Reference;
+import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.create.Source;
+import dev.sprig.task.create.ForgeItem;
 import dev.sprig.task.trash.Trash;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -20,13 +20,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the task that a user means by a name, a branch or a path. */
-public record TaskLookup(Tasks tasks) {
+public record TaskLookup(OpenProject opened) {
     /** For commands that change or destroy: nothing is guessed. Without a name, the current task. */
     public Task exact(@Nullable String typed) {
         if (typed == null) {
-            return tasks.current();
+            return opened.current();
         }
-        List<Task> all = tasks.all();
+        List<Task> all = opened.all();
         return find(all, typed).orElseThrow(() -> notFound(all, typed));
     }
 
@@ -37,15 +37,15 @@ public record TaskLookup(Tasks tasks) {
             Task task = exact(name);
             found.putIfAbsent(task.path(), task);
         }
-        return typed.isEmpty() ? List.of(tasks.current()) : List.copyOf(found.values());
+        return typed.isEmpty() ? List.of(opened.current()) : List.copyOf(found.values());
     }
 
     /** For commands that only read: a part of one name will do. */
     public Task loose(@Nullable String typed) {
         if (typed == null) {
-            return tasks.current();
+            return opened.current();
         }
-        List<Task> all = tasks.all();
+        List<Task> all = opened.all();
         String part = typed.toLowerCase(Locale.ROOT);
         return find(all, typed)
                 .or(() -> only(
@@ -54,21 +54,21 @@ public record TaskLookup(Tasks tasks) {
     }
 
     public Optional<Task> find(String typed) {
-        return find(tasks.all(), typed);
+        return find(opened.all(), typed);
     }
 
     private Optional<Task> find(List<Task> all, String typed) {
         if (typed.isBlank()) {
             return Optional.empty();
         }
-        Optional<Reference> reference = Reference.parse(typed);
+        Optional<ForgeItemRef> reference = ForgeItemRef.parse(typed);
         if (reference.isPresent()) {
-            return Source.taskFor(tasks, reference.get());
+            return ForgeItem.taskFor(opened, reference.get());
         }
         return only(all, typed, task -> task.name().equals(typed))
                 .or(() -> only(all, typed, task -> typed.equals(task.branch())))
                 .or(() -> {
-                    Path path = FileTree.real(tasks.host().cwd().resolve(typed).normalize());
+                    Path path = FileTree.real(opened.host().cwd().resolve(typed).normalize());
                     return only(all, typed, task -> task.path().equals(path));
                 })
                 .or(() -> {
@@ -93,7 +93,7 @@ public record TaskLookup(Tasks tasks) {
     }
 
     private SprigException notFound(List<Task> all, String typed) {
-        if (new Trash(tasks.project())
+        if (new Trash(opened.project())
                 .entries().stream().anyMatch(entry -> entry.name().equals(typed))) {
             return SprigException.failed(
                     "no-task",

@@ -1,16 +1,16 @@
 package dev.sprig.task.setup;
 
 import dev.sprig.config.Event;
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
+import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
-import dev.sprig.host.Turn;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.provision.generate.FolderFiles;
-import dev.sprig.task.Member;
+import dev.sprig.provision.generate.WorkspaceTaskFiles;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,17 +21,17 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** The steps that make the folder of a workspace's task ready, around those of its repositories. */
-public record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
-    public FolderSetup(Lifecycle lifecycle, Supplier<Task> task) {
+public record FolderSetup(LifecycleJobs lifecycle, Supplier<Task> task, Setup own) {
+    public FolderSetup(LifecycleJobs lifecycle, Supplier<Task> task) {
         this(lifecycle, task, new Setup(lifecycle));
     }
     /** For a task that exists. */
     public Plan plan() {
-        Tasks tasks = lifecycle.tasks();
-        Plan plan = new Plan(tasks.host())
-                .guardRest(new Turn(tasks.host(), task.get().worktree().gitDir())::run);
+        OpenProject opened = lifecycle.opened();
+        Plan plan = new Plan(opened.host())
+                .guardRest(new CommandLock(opened.host(), task.get().worktree().gitDir())::run);
         Map<String, Plan> members = new LinkedHashMap<>();
-        tasks.members(task.get())
+        opened.members(task.get())
                 .forEach(member -> members.put(member.repo(), new Setup(lifecycle.of(member)).plan(member.task())));
         addLease(plan);
         addFiles(plan);
@@ -46,28 +46,28 @@ public record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
     public void addFiles(Plan plan) {
         plan.add("bring the workspace's files, and write AGENTS.md and the editor workspace", () -> {
             own.placeFiles(task.get());
-            generate(lifecycle.tasks(), task.get());
+            generate(lifecycle.opened(), task.get());
         });
     }
 
     /** A repository starts once those that it comes after have ended well. The workspace's own jobs come last. */
     public void addJobs(Plan plan, Map<String, Plan> members, boolean withOwnJobs) {
-        Tasks tasks = lifecycle.tasks();
+        OpenProject opened = lifecycle.opened();
         List<String> steps = new ArrayList<>();
         members.forEach((name, jobs) -> jobs.descriptions().stream()
                 .filter(step -> step.contains("jobs"))
                 .forEach(step -> steps.add(name + ": " + step)));
-        plan.addKeeping(steps.isEmpty() ? "finish each repository" : String.join("; ", steps), () -> {
-            tasks.store().update(task.get(), record -> record.put("ready", false));
-            Map<String, Background<Boolean>> started = new LinkedHashMap<>();
-            Semaphore room = new Semaphore(Math.max(8, Background.width()));
+        plan.addCheckpoint(steps.isEmpty() ? "finish each repository" : String.join("; ", steps), () -> {
+            opened.store().update(task.get(), record -> record.put("ready", false));
+            Map<String, Async<Boolean>> started = new LinkedHashMap<>();
+            Semaphore room = new Semaphore(Math.max(8, Async.width()));
             members.forEach((name, jobs) -> {
-                List<Background<Boolean>> earlier = tasks.workspace().entry(name).after().stream()
+                List<Async<Boolean>> earlier = opened.workspace().entry(name).after().stream()
                         .map(started::get)
                         .filter(Objects::nonNull)
                         .toList();
-                started.put(name, Background.start(() -> {
-                    earlier.forEach(Background::await);
+                started.put(name, Async.start(() -> {
+                    earlier.forEach(Async::await);
                     room.acquire();
                     try {
                         jobs.run();
@@ -77,10 +77,10 @@ public record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
                     return true;
                 }));
             });
-            Background.map(List.copyOf(started.values()), started.size(), Background::await);
+            Async.map(List.copyOf(started.values()), started.size(), Async::await);
         });
         own.addLayers(plan, () -> task.get().worktree());
-        plan.addKeeping(
+        plan.addCheckpoint(
                 lifecycle
                         .describe(Event.POST_CREATE)
                         .filter(step -> withOwnJobs)
@@ -93,34 +93,35 @@ public record FolderSetup(Lifecycle lifecycle, Supplier<Task> task, Setup own) {
                                 "The task is kept. Fix the cause and run `sprig setup "
                                         + ShellWords.quote(task.get().name()) + "`.");
                     }
-                    tasks.store().update(task.get(), record -> record.put("ready", true));
+                    opened.store().update(task.get(), record -> record.put("ready", true));
                 });
     }
 
     /** Writes the files that follow from which repositories the task has. */
-    public static void generate(Tasks tasks, Task task) {
-        List<Member> members = tasks.members(task).stream()
+    public static void generate(OpenProject opened, Task task) {
+        List<TaskMember> members = opened.members(task).stream()
                 .filter(member -> !member.worktree().isMissing())
                 .toList();
-        Map<String, String> placed = new HashMap<>(tasks.reload(task).record().placed());
-        new FolderFiles(
-                        tasks.project(),
-                        tasks.config(),
-                        tasks.context(task),
+        Map<String, String> placed = new HashMap<>(opened.reload(task).record().placed());
+        new WorkspaceTaskFiles(
+                        opened.project(),
+                        opened.config(),
+                        opened.context(task),
                         members.stream()
-                                .map(member -> new FolderFiles.Part(
+                                .map(member -> new WorkspaceTaskFiles.Part(
                                         member.repo(),
                                         member.project(),
-                                        member.tasks().config(),
-                                        member.tasks().context(member.task())))
+                                        member.opened().config(),
+                                        member.opened().context(member.task())))
                                 .toList(),
                         placed)
                 .write();
-        tasks.store().update(task, record -> {
+        opened.store().update(task, record -> {
             placed.forEach(record.putObject("placed")::put);
             record.set(
                     "repos",
-                    Json.array(tasks.members(task).stream().map(Member::repo).toList()));
+                    Json.array(
+                            opened.members(task).stream().map(TaskMember::repo).toList()));
         });
     }
 }

@@ -7,8 +7,8 @@ import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.Member;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.TaskMember;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,15 +19,15 @@ public final class LeftBranches {
     private LeftBranches() {}
 
     /** A warning for each that has work which neither the task nor its base has. */
-    public static List<String> of(Member member) {
+    public static List<String> of(TaskMember member) {
         return of(member, new Branches(member.project().git()));
     }
 
-    public static List<String> of(Member member, Branches branches) {
-        Tasks tasks = member.tasks();
+    public static List<String> of(TaskMember member, Branches branches) {
+        OpenProject opened = member.opened();
         Git git = member.project().git();
         List<String> others = branches.localNames().stream()
-                .filter(name -> !name.equals(member.task().branch()) && !tasks.isLasting(name))
+                .filter(name -> !name.equals(member.task().branch()) && !opened.isLongLived(name))
                 .toList();
         Set<String> visited = new HashSet<>(
                 others.isEmpty()
@@ -38,12 +38,13 @@ public final class LeftBranches {
         String head = member.worktree().head();
         List<String> left = others.stream()
                 .filter(name -> visited.contains(branches.local(name))
-                        && tasks.holderOf(name).isEmpty()
+                        && opened.holderOf(name).isEmpty()
                         && (head == null || !new History(git).reaches(head, requireNonNull(branches.local(name)))))
                 .toList();
         List<String> warnings = new ArrayList<>();
-        List<Progress> progress =
-                left.isEmpty() ? List.of() : new Survey(tasks).ofBranches(left, tasks.baseName(member.task()));
+        List<BranchStanding> progress = left.isEmpty()
+                ? List.of()
+                : new BranchAnalyser(opened).ofBranches(left, opened.baseName(member.task()));
         for (int i = 0; i < left.size(); i++) {
             if (progress.get(i).hasUnmergedWork()) {
                 warnings.add(

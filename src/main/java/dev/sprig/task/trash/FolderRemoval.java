@@ -8,10 +8,10 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.FolderSetup;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,24 +21,24 @@ import java.util.Map;
 
 /** Moves a workspace's task, or some of its repositories, to the trash. Each worktree goes into its own repository's. */
 final class FolderRemoval implements Removal {
-    private final Tasks tasks;
-    private final Lifecycle lifecycle;
+    private final OpenProject opened;
+    private final LifecycleJobs lifecycle;
     private final Task task;
     private final boolean whole;
-    private final Map<Member, WorktreeRemoval> members = new LinkedHashMap<>();
+    private final Map<TaskMember, WorktreeRemoval> members = new LinkedHashMap<>();
     private final Trash trash;
     private final Path dir;
 
-    FolderRemoval(Lifecycle lifecycle, Task task, Options options) {
+    FolderRemoval(LifecycleJobs lifecycle, Task task, Options options) {
         this.lifecycle = lifecycle;
-        this.tasks = lifecycle.tasks();
+        this.opened = lifecycle.opened();
         this.task = task;
         whole = options.repos().isEmpty();
-        trash = new Trash(tasks.project());
+        trash = new Trash(opened.project());
         dir = trash.newEntryDir(task.slug());
-        RemovalCheck check = new RemovalCheck(tasks, task);
-        check.requireRemovable(tasks.all());
-        List<Member> all = tasks.members(task);
+        RemovalCheck check = new RemovalCheck(opened, task);
+        check.requireRemovable(opened.all());
+        List<TaskMember> all = opened.members(task);
         for (String repo : options.repos()) {
             if (all.stream().noneMatch(member -> member.repo().equals(repo))) {
                 throw SprigException.usage(
@@ -53,7 +53,7 @@ final class FolderRemoval implements Removal {
                     "that would leave " + task.name() + " without a repository",
                     "Remove the whole task, without --repo.");
         }
-        tasks.trust().require(whole ? lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE) : List.of());
+        opened.trust().require(whole ? lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE) : List.of());
         check.requireNone(
                 options.force()
                         ? List.of()
@@ -64,7 +64,7 @@ final class FolderRemoval implements Removal {
                                         .orElse(List.of()),
                 options,
                 lifecycle.enabled());
-        for (Member member : all) {
+        for (TaskMember member : all) {
             if (whole || options.repos().contains(member.repo())) {
                 members.put(member, new WorktreeRemoval(lifecycle.of(member), member.task(), options));
             }
@@ -100,15 +100,15 @@ final class FolderRemoval implements Removal {
                 null,
                 Map.of(),
                 dropped,
-                tasks.host().now(),
+                opened.host().now(),
                 ids,
                 whole);
     }
 
     @Override
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
-        TaskContext context = tasks.context(task);
+        Plan plan = new Plan(opened.host());
+        TaskContext context = opened.context(task);
         boolean present = !task.worktree().isMissing();
         lifecycle
                 .describe(Event.PRE_REMOVE)
@@ -137,8 +137,8 @@ final class FolderRemoval implements Removal {
                 () -> trash.forget(entry()));
         members.forEach((member, removal) -> plan.add(
                 "move " + member.task().path() + " to the trash",
-                () -> removal.addMoves(new Plan(tasks.host())).run(),
-                () -> new WorktreeRestoration(member.tasks(), removal.entry())
+                () -> removal.addMoves(new Plan(opened.host())).run(),
+                () -> new WorktreeRestoration(member.opened(), removal.entry())
                         .plan()
                         .run()));
         if (whole) {
@@ -149,18 +149,18 @@ final class FolderRemoval implements Removal {
             plan.add(
                     "unregister the task",
                     () -> Locks.run(
-                            tasks.project().registryLock(), () -> trash.unregister(tasks.store(), task, entry)));
+                            opened.project().registryLock(), () -> trash.unregister(opened.store(), task, entry)));
             plan.addFinishing("free its ports", trash::tidy);
         } else {
             plan.add("write the task's files again", () -> {
                 trash.close(entry());
                 Plan.finish(
-                        tasks.host(),
+                        opened.host(),
                         "write the task's files again",
-                        () -> FolderSetup.generate(tasks, tasks.reload(task)));
+                        () -> FolderSetup.generate(opened, opened.reload(task)));
             });
         }
-        members.values().forEach(removal -> removal.addAftermath(plan));
+        members.values().forEach(removal -> removal.addTidying(plan));
         lifecycle
                 .describe(Event.POST_REMOVE)
                 .filter(step -> whole)
@@ -170,8 +170,8 @@ final class FolderRemoval implements Removal {
                                 context,
                                 new Trigger(
                                         Event.POST_REMOVE,
-                                        tasks.project().home(),
-                                        tasks.project().homeGitDir()))));
+                                        opened.project().home(),
+                                        opened.project().homeGitDir()))));
         return plan;
     }
 }

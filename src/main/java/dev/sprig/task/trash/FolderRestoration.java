@@ -7,9 +7,9 @@ import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Workspace;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskLease;
-import dev.sprig.task.Tasks;
 import dev.sprig.task.create.TaskPlace;
 import dev.sprig.task.setup.FolderSetup;
 import java.nio.file.Path;
@@ -20,16 +20,16 @@ import java.util.Optional;
 
 /** Brings back a workspace's task, or repositories that were dropped from one. After an interruption it goes on where it was. */
 final class FolderRestoration implements Restoration {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final TrashEntry entry;
     private final Path registration;
     private final Map<String, WorktreeRestoration> members = new LinkedHashMap<>();
 
-    FolderRestoration(Tasks tasks, TrashEntry given) {
-        this.tasks = tasks;
+    FolderRestoration(OpenProject opened, TrashEntry given) {
+        this.opened = opened;
         given.requireReachable();
-        entry = new Trash(tasks.project()).stranded(given).map(given::at).orElse(given);
-        registration = new Workspace(tasks.project().root()).registration(entry.gitDirName());
+        entry = new Trash(opened.project()).stranded(given).map(given::at).orElse(given);
+        registration = new Workspace(opened.project().root()).registration(entry.gitDirName());
         if (FileTree.exists(entry.gitDir()) == FileTree.exists(registration)) {
             throw FileTree.exists(registration)
                     ? SprigException.refused(
@@ -47,7 +47,7 @@ final class FolderRestoration implements Restoration {
             TaskPlace.requireEmpty(entry.path());
         }
         entry.members().forEach((repo, id) -> {
-            Tasks repository = tasks.workspace().open(repo);
+            OpenProject repository = opened.workspace().open(repo);
             Optional<TrashEntry> own = new Trash(repository.project())
                     .entries().stream().filter(found -> found.id().equals(id)).findFirst();
             if (own.isPresent()
@@ -64,17 +64,17 @@ final class FolderRestoration implements Restoration {
                     repo,
                     new WorktreeRestoration(repository, found.at(entry.path().resolve(repo)))));
             if (own.isEmpty() && !FileTree.exists(entry.path().resolve(repo))) {
-                tasks.host().reporter().warn("the trash of " + repo + " no longer has its part of " + entry.name());
+                opened.host().reporter().warn("the trash of " + repo + " no longer has its part of " + entry.name());
             }
         });
     }
 
     @Override
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         plan.add(
                 "bring back the folder " + entry.path(),
-                () -> Locks.run(tasks.project().registryLock(), () -> {
+                () -> Locks.run(opened.project().registryLock(), () -> {
                     entry.markRestoring();
                     if (FileTree.exists(entry.files())) {
                         entry.returnFiles();
@@ -83,21 +83,21 @@ final class FolderRestoration implements Restoration {
                         SafeFiles.move(entry.gitDir(), registration);
                     }
                     Workspace.link(registration, entry.path());
-                    new Trash(tasks.project()).bringRecord(tasks.store(), entry, registration);
+                    new Trash(opened.project()).bringRecord(opened.store(), entry, registration);
                 }));
-        plan.addKeeping(
+        plan.addCheckpoint(
                 "lease its ports",
-                () -> new TaskLease(tasks, task()).renew(!entry.dropped().isEmpty()));
-        members.forEach((repo, restoration) ->
-                plan.addKeeping("bring back " + repo, () -> restoration.plan().run()));
+                () -> new TaskLease(opened, task()).renew(!entry.dropped().isEmpty()));
+        members.forEach((repo, restoration) -> plan.addCheckpoint(
+                "bring back " + repo, () -> restoration.plan().run()));
         return plan.addFinishing("take it out of the trash", () -> {
-            Plan.finish(tasks.host(), "write the task's files again", () -> FolderSetup.generate(tasks, task()));
-            new Trash(tasks.project()).forget(entry);
+            Plan.finish(opened.host(), "write the task's files again", () -> FolderSetup.generate(opened, task()));
+            new Trash(opened.project()).forget(entry);
         });
     }
 
     @Override
     public Task task() {
-        return tasks.of(tasks.project().worktree(registration).orElseThrow());
+        return opened.of(opened.project().worktree(registration).orElseThrow());
     }
 }

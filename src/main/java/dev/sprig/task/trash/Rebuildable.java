@@ -4,8 +4,8 @@ import dev.sprig.git.PathPatterns;
 import dev.sprig.git.Status;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,15 +18,15 @@ final class Rebuildable {
     private Rebuildable() {}
 
     /** Only folders that git ignores as a whole, so none of them holds a tracked file. */
-    static List<String> in(Tasks tasks, Task task) {
-        PathPatterns patterns = new PathPatterns(tasks.config().texts("files", "rebuildable"));
+    static List<String> in(OpenProject opened, Task task) {
+        PathPatterns patterns = new PathPatterns(opened.config().texts("files", "rebuildable"));
         List<String> folders = new ArrayList<>();
         if (task.worktree().isMissing() || patterns.isEmpty()) {
             return folders;
         }
         try {
             for (String ignored :
-                    Status.withIgnored(tasks.project().git(task.path())).ignored()) {
+                    Status.withIgnored(opened.project().git(task.path())).ignored()) {
                 String path = ignored.substring(0, ignored.length() - 1);
                 Path folder = task.path().resolve(path);
                 if (ignored.endsWith("/")

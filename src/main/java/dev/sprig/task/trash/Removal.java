@@ -3,7 +3,7 @@ package dev.sprig.task.trash;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.Task;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.event.LifecycleJobs;
 import java.util.List;
 
 /** A task that may go, as checks have shown, and its way into the trash. */
@@ -20,8 +20,8 @@ public interface Removal {
         }
     }
 
-    static Removal of(Lifecycle lifecycle, Task task, Options options) {
-        if (lifecycle.tasks().project().isWorkspace()) {
+    static Removal of(LifecycleJobs lifecycle, Task task, Options options) {
+        if (lifecycle.opened().project().isWorkspace()) {
             return new FolderRemoval(lifecycle, task, options);
         } else if (!options.repos().isEmpty()) {
             throw SprigException.usage("usage", "--repo needs a workspace", "Leave it out.");
@@ -30,9 +30,9 @@ public interface Removal {
     }
 
     /** Waits for its turn, checks the task as it is then, and removes it. */
-    static Removal perform(Lifecycle lifecycle, Task task, Options options) {
-        return lifecycle.tasks().inTurn(task, () -> {
-            Removal removal = of(lifecycle, lifecycle.tasks().reload(task), options);
+    static Removal perform(LifecycleJobs lifecycle, Task task, Options options) {
+        return lifecycle.opened().inTurn(task, () -> {
+            Removal removal = of(lifecycle, lifecycle.opened().reload(task), options);
             removal.plan().run();
             return removal;
         });

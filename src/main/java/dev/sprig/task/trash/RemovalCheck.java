@@ -5,11 +5,11 @@ import dev.sprig.git.History;
 import dev.sprig.git.Index;
 import dev.sprig.git.Status;
 import dev.sprig.git.Worktree;
-import dev.sprig.git.checkout.AdvanceJournal;
-import dev.sprig.git.checkout.Detour;
+import dev.sprig.git.checkout.BranchMoveJournal;
 import dev.sprig.git.checkout.Submodules;
-import dev.sprig.hook.Backup;
-import dev.sprig.host.Background;
+import dev.sprig.git.checkout.TemporaryCheckout;
+import dev.sprig.hook.UnstagedBackup;
+import dev.sprig.host.Async;
 import dev.sprig.host.Processes;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -17,10 +17,10 @@ import dev.sprig.host.file.Mounts;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.Member;
 import dev.sprig.task.MovedFolders;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
+import dev.sprig.task.TaskMember;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What speaks against removing a task. A question that git cannot answer counts against it. */
-public record RemovalCheck(Tasks tasks, Task task) {
+public record RemovalCheck(OpenProject opened, Task task) {
     /** Fails for what not even {@code --force} removes. */
     void requireRemovable(List<Task> all) {
         if (task.main()) {
@@ -38,7 +38,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
                     task.path() + " is the main checkout, which sprig never removes",
                     "Name a task; `sprig list` shows them.");
         }
-        if (FileTree.exists(task.path()) && !tasks.isLinkedBack(task)) {
+        if (FileTree.exists(task.path()) && !opened.isLinkedBack(task)) {
             throw SprigException.refused(
                     "not-ours",
                     task.path() + " is not the worktree that git has registered for " + task.name(),
@@ -51,7 +51,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
         }
         Mounts.requireNoneIn(task.path());
         String branch = task.branch();
-        if (new Trash(tasks.project())
+        if (new Trash(opened.project())
                 .interrupted().stream().anyMatch(entry -> entry.path().equals(task.path()))) {
             throw SprigException.refused(
                     "interrupted",
@@ -59,15 +59,15 @@ public record RemovalCheck(Tasks tasks, Task task) {
                     "Run `sprig doctor --fix` first.");
         }
         if (branch != null
-                && !tasks.project().isWorkspace()
-                && (branch.equals(tasks.defaultBase())
-                        || branch.equals(tasks.project().defaultBranch()))) {
+                && !opened.project().isWorkspace()
+                && (branch.equals(opened.defaultBase())
+                        || branch.equals(opened.project().defaultBranch()))) {
             throw SprigException.refused(
                     "main-checkout",
                     task.path() + " holds the default branch " + branch,
                     "Switch it to another branch first.");
         }
-        List<Path> others = new ArrayList<>(List.of(tasks.project().commonDir()));
+        List<Path> others = new ArrayList<>(List.of(opened.project().commonDir()));
         all.forEach(other -> others.add(other.path()));
         for (Path other : others) {
             if (other.startsWith(task.path()) && !other.equals(task.path()) && FileTree.exists(other)) {
@@ -81,7 +81,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
 
     /** Where its folder is, if that only seems to be gone. */
     public Optional<Path> movedTo() {
-        return task.worktree().isMissing() ? new MovedFolders(tasks).find(task) : Optional.empty();
+        return task.worktree().isMissing() ? new MovedFolders(opened).find(task) : Optional.empty();
     }
 
     /** {@code asked} is the removal as it was asked for, which the hint repeats. */
@@ -93,7 +93,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
         if (!objections.isEmpty()) {
             throw SprigException.refused(
                     "not-safe",
-                    new Member(tasks, task).label() + " " + String.join(", and ", objections),
+                    new TaskMember(opened, task).label() + " " + String.join(", and ", objections),
                     "Finish that first, or run `" + ShellWords.join(forced) + "`, which `sprig restore` can undo.");
         }
     }
@@ -101,19 +101,19 @@ public record RemovalCheck(Tasks tasks, Task task) {
     /** Reasons that {@code --force} overrides, each to follow the task's name in a sentence. */
     public List<String> objections() {
         List<String> objections = new ArrayList<>(inUse());
-        objections.addAll(tasks.project().isWorkspace() ? ofMembers() : unsavedWork());
+        objections.addAll(opened.project().isWorkspace() ? ofMembers() : unsavedWork());
         return objections;
     }
 
     /** Loose files in the task's folder are like ignored ones: they go to the trash with it. */
     private List<String> ofMembers() {
         List<String> objections = new ArrayList<>();
-        List<Member> members = tasks.members(task);
-        Background.map(
+        List<TaskMember> members = opened.members(task);
+        Async.map(
                         members,
-                        Background.width(),
+                        Async.width(),
                         member -> Stream.concat(
-                                        new RemovalCheck(member.tasks(), member.task()).unsavedWork().stream(),
+                                        new RemovalCheck(member.opened(), member.task()).unsavedWork().stream(),
                                         Stream.ofNullable(member.worktree().lock())
                                                 .map(lock -> "is locked"))
                                 .map(objection -> objection + " in " + member.repo())
@@ -137,7 +137,7 @@ public record RemovalCheck(Tasks tasks, Task task) {
         }
         Optional<AgentRecord> agent = task.liveAgent();
         List<String> users =
-                agent.isPresent() ? List.of(agent.get().name()) : Processes.standingIn(tasks.host(), task.path());
+                agent.isPresent() ? List.of(agent.get().name()) : Processes.standingIn(opened.host(), task.path());
         if (!users.isEmpty()) {
             objections.add("is in use by " + Wording.some(users));
         }
@@ -147,14 +147,14 @@ public record RemovalCheck(Tasks tasks, Task task) {
     private List<String> unsavedWork() {
         List<String> objections = new ArrayList<>();
         Worktree worktree = task.worktree();
-        Git repository = tasks.project().git();
+        Git repository = opened.project().git();
         try {
             worktree.operation().ifPresent(operation -> objections.add("is in the middle of a " + operation));
-            if (Backup.existsIn(worktree.gitDir())) {
+            if (UnstagedBackup.existsIn(worktree.gitDir())) {
                 objections.add(
                         "has edits that a commit hook has put aside (`sprig hooks run pre-commit` there brings them back)");
             }
-            if (AdvanceJournal.existsIn(worktree.gitDir()) || Detour.existsIn(worktree.gitDir())) {
+            if (BranchMoveJournal.existsIn(worktree.gitDir()) || TemporaryCheckout.existsIn(worktree.gitDir())) {
                 objections.add(
                         "is in the middle of a sync or merge (if that was interrupted, `sprig doctor --fix` unwinds it)");
             }
@@ -172,12 +172,12 @@ public record RemovalCheck(Tasks tasks, Task task) {
                 }
             }
             List<String> submodules = Submodules.withOwnCommits(
-                    repository, worktree.gitDir(), tasks.project().homeGitDir());
+                    repository, worktree.gitDir(), opened.project().homeGitDir());
             if (!submodules.isEmpty()) {
                 objections.add("has unpushed commits or stashes in the submodule " + Wording.some(submodules));
             }
         } catch (SprigException | UncheckedIOException e) {
-            tasks.host().cancellation().check();
+            opened.host().cancellation().check();
             objections.add("could not be checked (" + SprigException.of(e).getMessage() + ")");
         }
         return objections;
@@ -190,8 +190,8 @@ public record RemovalCheck(Tasks tasks, Task task) {
         List<String> changed = new ArrayList<>();
         for (Path checkout : checkouts) {
             Index index = new Index(git.at(checkout));
-            Background<List<String>> hidden =
-                    Background.start(() -> index.hiddenEdits(task.worktree().gitDir()));
+            Async<List<String>> hidden =
+                    Async.start(() -> index.hiddenEdits(task.worktree().gitDir()));
             List<String> paths = new ArrayList<>(Status.of(index.git()).paths());
             paths.addAll(hidden.await());
             paths.forEach(path ->

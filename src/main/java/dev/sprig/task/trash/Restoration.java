@@ -1,15 +1,15 @@
 package dev.sprig.task.trash;
 
 import dev.sprig.host.Plan;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
 
 /** A task's way back from the trash. It overwrites nothing, and moves no branch. */
 public interface Restoration {
-    static Restoration of(Tasks tasks, TrashEntry entry) {
-        return tasks.project().isWorkspace()
-                ? new FolderRestoration(tasks, entry)
-                : new WorktreeRestoration(tasks, entry);
+    static Restoration of(OpenProject opened, TrashEntry entry) {
+        return opened.project().isWorkspace()
+                ? new FolderRestoration(opened, entry)
+                : new WorktreeRestoration(opened, entry);
     }
 
     Plan plan();

@@ -2,8 +2,8 @@ package dev.sprig.task.trash;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
-import dev.sprig.host.Turn;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.IoSupplier;
@@ -13,10 +13,10 @@ import dev.sprig.host.file.SafeFiles;
 import dev.sprig.project.Project;
 import dev.sprig.provision.Leases;
 import dev.sprig.task.MovedFolders;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
 import dev.sprig.task.TaskStore;
-import dev.sprig.task.Tasks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -66,7 +66,7 @@ public record Trash(Project project) {
         Path registration = project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
         return entry.isBranch() || !entry.whole() || entry.isStored() || entry.isAway() || FileTree.exists(registration)
                 ? Optional.empty()
-                : new MovedFolders(new Tasks(project, entries -> false)).find(entry.path(), registration);
+                : new MovedFolders(new OpenProject(project, entries -> false)).find(entry.path(), registration);
     }
 
     /** What could not be deleted, or is being deleted right now. */
@@ -76,11 +76,11 @@ public record Trash(Project project) {
 
     /** Runs {@code work} once no other sprig is removing, restoring or deleting this entry. */
     public <T> T inTurn(TrashEntry entry, IoSupplier<T> work) {
-        return new Turn(project.host(), entry.dir()).take(() -> {
+        return new CommandLock(project.host(), entry.dir()).take(() -> {
             Path registration = FileTree.exists(entry.gitDir()) || !entry.isHalfway()
                     ? entry.gitDir()
                     : project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
-            return new Turn(project.host(), registration).take(() -> {
+            return new CommandLock(project.host(), registration).take(() -> {
                 if (!FileTree.exists(entry.dir())) {
                     throw SprigException.failed(
                             "no-task", entry.name() + " has left the trash meanwhile", "See `sprig list`.");
@@ -184,7 +184,7 @@ public record Trash(Project project) {
 
     /** Deletes an entry for good. Unless it is to {@code wait}, a process that nobody waits for does the slow part. */
     public void delete(TrashEntry entry, boolean wait) {
-        new Turn(project.host(), entry.dir()).run(() -> {
+        new CommandLock(project.host(), entry.dir()).run(() -> {
             if (!FileTree.exists(entry.dir())) {
                 return;
             }

@@ -4,7 +4,7 @@ import dev.sprig.config.Event;
 import dev.sprig.config.TaskContext;
 import dev.sprig.git.Branches;
 import dev.sprig.git.History;
-import dev.sprig.git.checkout.Pin;
+import dev.sprig.git.checkout.GcAnchor;
 import dev.sprig.hook.Trigger;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -12,12 +12,12 @@ import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
-import dev.sprig.task.Member;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.Tasks;
-import dev.sprig.task.event.Lifecycle;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
 import dev.sprig.task.status.LeftBranches;
-import dev.sprig.task.status.Survey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 
 /** Checks that a task may go, and plans its way into the trash. */
 final class WorktreeRemoval implements Removal {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
-    private final Lifecycle lifecycle;
+    private final LifecycleJobs lifecycle;
     private final Options options;
     private final Trash trash;
     private Task task;
@@ -40,16 +40,16 @@ final class WorktreeRemoval implements Removal {
     private List<String> leftBranches = List.of();
     private boolean deletesBranch;
 
-    WorktreeRemoval(Lifecycle lifecycle, Task task, Options options) {
+    WorktreeRemoval(LifecycleJobs lifecycle, Task task, Options options) {
         // A fork's code that was never confirmed was never set up either.
-        this.lifecycle = task.record().unconfirmed() ? new Lifecycle(lifecycle.tasks(), false) : lifecycle;
-        this.tasks = lifecycle.tasks();
-        this.project = tasks.project();
+        this.lifecycle = task.record().unconfirmed() ? new LifecycleJobs(lifecycle.opened(), false) : lifecycle;
+        this.opened = lifecycle.opened();
+        this.project = opened.project();
         this.options = options;
         hooks = lifecycle.enabled();
         this.trash = new Trash(project);
         this.task = task;
-        tasks.trust().require(this.lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
+        opened.trust().require(this.lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
         entry = check(trash.newEntryDir(task.slug()));
     }
 
@@ -69,14 +69,14 @@ final class WorktreeRemoval implements Removal {
     }
 
     private TrashEntry check(Path entryDir) {
-        List<Task> all = tasks.all();
-        RemovalCheck check = new RemovalCheck(tasks, task);
+        List<Task> all = opened.all();
+        RemovalCheck check = new RemovalCheck(opened, task);
         check.requireRemovable(all);
         check.requireNone(options.force() ? List.of() : check.objections(), options, hooks);
         Branches branches = new Branches(project.git());
         String branch = task.branch();
         String tip = branch == null ? null : branches.local(branch);
-        leftBranches = LeftBranches.of(new Member(tasks, task), branches);
+        leftBranches = LeftBranches.of(new TaskMember(opened, task), branches);
         deletesBranch = branch != null && tip != null && mayDelete(all, branches, branch, tip);
         return new TrashEntry(
                 entryDir,
@@ -88,8 +88,8 @@ final class WorktreeRemoval implements Removal {
                 task.worktree().head(),
                 tip,
                 branch == null ? Map.of() : project.gitConfig().ofBranch(branch),
-                Rebuildable.in(tasks, task),
-                tasks.host().now(),
+                Rebuildable.in(opened, task),
+                opened.host().now(),
                 Map.of(),
                 true);
     }
@@ -106,18 +106,18 @@ final class WorktreeRemoval implements Removal {
         if (options.deleteBranch() || options.merged().contains(tip)) {
             return true;
         }
-        Base base = Base.resolve(project, branches, tasks.baseName(task));
+        Base base = Base.resolve(project, branches, opened.baseName(task));
         return !base.name().equals(branch)
-                && !tasks.config().isProtected(branch)
+                && !opened.config().isProtected(branch)
                 && (new History(project.git()).count(List.of(tip), base.tips()) == 0
-                        || new Survey(tasks).of(task).isMerged());
+                        || new BranchAnalyser(opened).of(task).isMerged());
     }
 
     @Override
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         addJobsBefore(plan);
-        addAftermath(addMoves(plan));
+        addTidying(addMoves(plan));
         return plan;
     }
 
@@ -135,7 +135,7 @@ final class WorktreeRemoval implements Removal {
     }
 
     void checkAgain() {
-        task = tasks.reload(task);
+        task = opened.reload(task);
         entry = check(entry.dir());
     }
 
@@ -150,11 +150,11 @@ final class WorktreeRemoval implements Removal {
         plan.add("pin its commits and staged changes", this::pin);
         return plan.add(
                 "unregister the worktree",
-                () -> Locks.run(project.registryLock(), () -> trash.unregister(tasks.store(), task, entry)));
+                () -> Locks.run(project.registryLock(), () -> trash.unregister(opened.store(), task, entry)));
     }
 
-    void addAftermath(Plan plan) {
-        TaskContext context = tasks.context(task);
+    void addTidying(Plan plan) {
+        TaskContext context = opened.context(task);
         if (entry.branch() != null) {
             plan.addFinishing(
                     (deletesBranch ? "delete" : "keep") + " the branch " + entry.branch(), this::deleteBranch);
@@ -162,10 +162,10 @@ final class WorktreeRemoval implements Removal {
         plan.addFinishing(
                 "free its ports" + (entry.dropped().isEmpty() ? "" : " and drop " + String.join(", ", entry.dropped())),
                 () -> {
-                    leftBranches.forEach(tasks.host().reporter()::warn);
+                    leftBranches.forEach(opened.host().reporter()::warn);
                     entry = entry.withDropped(trash.drop(entry));
                     if (FileTree.exists(task.path())) {
-                        tasks.host()
+                        opened.host()
                                 .reporter()
                                 .warn("a process that still runs has made " + task.path()
                                         + " anew; what it wrote there stays");
@@ -186,7 +186,7 @@ final class WorktreeRemoval implements Removal {
         if (entry.branch() != null) {
             commits.addAll(new History(project.git()).reflog(Branches.LOCAL + entry.branch()));
         }
-        Pin.create(project.git(), task.worktree().gitDir(), commits, entry.pin());
+        GcAnchor.create(project.git(), task.worktree().gitDir(), commits, entry.pin());
     }
 
     private void deleteBranch() {
@@ -197,7 +197,7 @@ final class WorktreeRemoval implements Removal {
                 Locks.run(project.registryLock(), () -> Branches.delete(project.git(), branch, tip));
             } catch (SprigException | UncheckedIOException e) {
                 deletesBranch = false;
-                tasks.host()
+                opened.host()
                         .reporter()
                         .warn("kept the branch " + branch + ": "
                                 + SprigException.of(e).getMessage());

@@ -6,7 +6,7 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Worktree;
-import dev.sprig.git.checkout.Links;
+import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -15,10 +15,10 @@ import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
 import dev.sprig.task.PlacedLinks;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskLease;
-import dev.sprig.task.Tasks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,20 +26,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings one worktree back from the trash, also one that is only half in it. */
 final class WorktreeRestoration implements Restoration {
-    private final Tasks tasks;
+    private final OpenProject opened;
     private final Project project;
     private final TrashEntry entry;
     private final Path gitDir;
     private final @Nullable String branch;
     private final boolean createsBranch;
 
-    WorktreeRestoration(Tasks tasks, TrashEntry given) {
-        this.tasks = tasks;
-        this.project = tasks.project();
+    WorktreeRestoration(OpenProject opened, TrashEntry given) {
+        this.opened = opened;
+        this.project = opened.project();
         given.requireReachable();
         entry = new Trash(project).stranded(given).map(given::at).orElse(given);
         gitDir = gitDir();
-        List<Task> others = tasks.all().stream()
+        List<Task> others = opened.all().stream()
                 .filter(task -> !task.worktree().gitDir().equals(gitDir))
                 .toList();
         requireRoom(others);
@@ -122,7 +122,7 @@ final class WorktreeRestoration implements Restoration {
 
     @Override
     public Plan plan() {
-        Plan plan = new Plan(tasks.host());
+        Plan plan = new Plan(opened.host());
         if (createsBranch) {
             String name = requireNonNull(branch);
             String tip = requireNonNull(entry.tip());
@@ -144,7 +144,7 @@ final class WorktreeRestoration implements Restoration {
                     });
         }
         plan.add("register the worktree", () -> Locks.run(project.registryLock(), this::register));
-        plan.addKeeping("lease its ports and take it out of the trash", () -> {
+        plan.addCheckpoint("lease its ports and take it out of the trash", () -> {
             try {
                 finish();
             } catch (IOException | RuntimeException e) {
@@ -160,7 +160,7 @@ final class WorktreeRestoration implements Restoration {
 
     @Override
     public Task task() {
-        return tasks.all().stream()
+        return opened.all().stream()
                 .filter(task -> task.worktree().gitDir().equals(gitDir))
                 .findFirst()
                 .orElseThrow();
@@ -175,24 +175,24 @@ final class WorktreeRestoration implements Restoration {
     private void finish() throws IOException {
         Path path = entry.path();
         boolean hadNoFolder = FileTree.list(path).stream().allMatch(file -> file.endsWith(".git"));
-        new Trash(project).bringRecord(tasks.store(), entry, gitDir);
+        new Trash(project).bringRecord(opened.store(), entry, gitDir);
         Git git = project.git(path);
         if (!gitDir.equals(Worktree.gitDirOf(path))
                 || !path.resolve(".git").toString().equals(TextFile.line(gitDir.resolve("gitdir")))) {
-            Links.join(git, gitDir);
+            GitDirLinks.join(git, gitDir);
         }
         if (hadNoFolder) {
             project.git(task().path()).run("checkout-index", "--all", "--index");
         }
         restoreBranch(git);
-        new TaskLease(tasks, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
-        new PlacedLinks(tasks, task()).mend();
+        new TaskLease(opened, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
+        new PlacedLinks(opened, task()).mend();
         new Trash(project).forget(entry);
     }
 
     private void restoreBranch(Git git) {
         if (branch != null && !branch.equals(entry.branch())) {
-            tasks.host()
+            opened.host()
                     .reporter()
                     .warn("the branch " + entry.branch() + " has moved or is in use, so the task is on " + branch);
             if (git.ask("symbolic-ref", "--quiet", "HEAD")) {
@@ -200,7 +200,7 @@ final class WorktreeRestoration implements Restoration {
             }
             for (String rebase : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
                 if (FileTree.exists(gitDir.resolve(rebase))) {
-                    Links.write(gitDir.resolve(rebase), Branches.LOCAL + branch);
+                    GitDirLinks.write(gitDir.resolve(rebase), Branches.LOCAL + branch);
                 }
             }
         } else if (branch != null && project.gitConfig().ofBranch(branch).isEmpty()) {

@@ -46,7 +46,7 @@ class PrinterRulesTest {
         noClasses().should().callMethod(Throwable.class, "printStackTrace").check(CODE);
         noClasses()
                 .that()
-                .resideInAPackage("dev.sprig.cli")
+                .resideInAPackage("dev.sprig.cli..")
                 .and()
                 .haveNameNotMatching(".*\\.(Terminal|Launcher)")
                 .should()
@@ -68,7 +68,7 @@ class PrinterRulesTest {
 
     @Test
     void onlyTheUsersOwnProgramsAreGivenTheTerminal() {
-        noneBut("Call|ExecCommand|Pager|Committing")
+        noneBut("Invocation|ExecCommand|Pager|TaskCommit")
                 .callMethod(Child.class, "inherit")
                 .check(CODE);
     }

@@ -2,7 +2,7 @@ package dev.sprig.config.trust;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.Background;
+import dev.sprig.host.Async;
 import dev.sprig.testing.Scratch;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +24,7 @@ class ApprovalsTest extends Scratch {
     }
 
     private void pause() {
-        Background.pause(Duration.ofMillis(30));
+        Async.pause(Duration.ofMillis(30));
     }
 
     @ParameterizedTest

@@ -1,0 +1,40 @@
+package dev.sprig.agent;
+
+import dev.sprig.config.Event;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.template.Assets;
+import dev.sprig.host.template.TemplateValues;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.event.LifecycleJobs;
+import java.nio.file.Path;
+
+/** The script through which an interactive agent's own hooks tell its state. */
+final class AgentStateScript {
+    /** Hooks name the script by this, since Codex asks for approval again whenever a hook's command changes. */
+    static final String VARIABLE = "SPRIG_SIGNAL";
+
+    private AgentStateScript() {}
+
+    /** It lies where no sandbox can write, because some agents run their hooks outside their own. */
+    static Path write(LifecycleJobs lifecycle, Task task, Path launcher, boolean prompted) {
+        OpenProject opened = lifecycle.opened();
+        Path dir = opened.store().dir(task);
+        FileTree.createPrivate(FileTree.parent(AgentRecord.signalFile(dir)));
+        TemplateValues values = new TemplateValues()
+                .with("file", ShellWords.inQuotes(AgentRecord.signalFile(dir).toString()))
+                .with("first", prompted ? "working" : "waiting")
+                .with("task", ShellWords.inQuotes(task.path().toString()))
+                .with("project", ShellWords.inQuotes(opened.project().root().toString()))
+                .with(
+                        "launcher",
+                        lifecycle.jobs(Event.AGENT_WAITING).isEmpty() ? "" : ShellWords.inQuotes(launcher.toString()));
+        OwnFiles.write(
+                dir.resolve("signal.sh"),
+                values.render(new Assets(opened.host().env()).get("hooks/signal.sh"), "hooks/signal.sh"));
+        return dir.resolve("signal.sh");
+    }
+}

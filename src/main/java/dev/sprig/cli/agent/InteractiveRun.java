@@ -1,0 +1,97 @@
+package dev.sprig.cli.agent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprig.agent.AgentEnd;
+import dev.sprig.agent.RunRequest;
+import dev.sprig.agent.Session;
+import dev.sprig.agent.Tmux;
+import dev.sprig.agent.profile.Profile;
+import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.Launcher;
+import dev.sprig.cli.command.Result;
+import dev.sprig.config.Event;
+import dev.sprig.host.Environment;
+import dev.sprig.host.Launch;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.LifecycleJobs;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Gives an agent a terminal: this one, or a tmux window. */
+final class InteractiveRun {
+    private InteractiveRun() {}
+
+    static Result here(Invocation call, LifecycleJobs lifecycle, Task task, RunRequest request, boolean inputIsSpent) {
+        boolean shell = request.profile().isShell();
+        Launch launch = new Session(lifecycle, task, request)
+                .interactive(call.launcher().owner(), call.launcher().path(), false);
+        if (!call.launcher().handsOver()) {
+            Result result = call.handOver(launch);
+            if (!shell) {
+                AgentEnd.ended(lifecycle, call.opened().of(task.worktree()), result.status());
+            }
+            return result;
+        }
+        // The launcher stays beside the agent only if there are jobs to run after it.
+        boolean waits = !shell && !lifecycle.jobs(Event.POST_AGENT).isEmpty();
+        call.launcher()
+                .handOver(
+                        call.host().env(),
+                        launch,
+                        inputIsSpent,
+                        waits ? List.of(task.path().toString()) : List.of());
+        return Result.printed(0);
+    }
+
+    /** The agent gets the first pane, and with several repositories each of them gets one with a shell. */
+    static void inWindow(Invocation call, LifecycleJobs lifecycle, Task task, RunRequest request) {
+        OpenProject opened = lifecycle.opened();
+        Session session = new Session(lifecycle, task, request);
+        List<Launch> launches = new ArrayList<>(List.of(
+                session.interactive(ProcessHandle.current(), call.launcher().path(), true)));
+        for (TaskMember member : opened.members(task)) {
+            if (!member.task().path().equals(task.path())) {
+                launches.add(new Launch(
+                        List.of(Profile.shell(call.host())),
+                        member.task().path(),
+                        member.opened().environment(member.task())));
+            }
+        }
+        List<Path> files = new ArrayList<>();
+        session.startElsewhere(() -> {
+            for (Launch launch : launches) {
+                boolean agent = files.isEmpty() && !request.profile().isShell();
+                Environment env = launch.env().without(Tmux.OWN_VARIABLES);
+                files.add(OwnFiles.scratchName(opened.store().dir(task)));
+                String orders = Launcher.orders(
+                        new Environment(Map.of()),
+                        new Launch(
+                                launch.argv(),
+                                launch.dir(),
+                                lifecycle.enabled() ? env : env.with("SPRIG_NO_HOOKS", "1")),
+                        false,
+                        agent ? List.of(task.path().toString()) : List.of());
+                OwnFiles.write(files.get(files.size() - 1), orders.getBytes(UTF_8), OwnFiles.PRIVATE);
+            }
+            try {
+                return new Tmux(opened)
+                        .open(
+                                task,
+                                files.stream()
+                                        .map(file ->
+                                                List.of(call.launcher().path().toString(), "--orders", file.toString()))
+                                        .toList());
+            } catch (SprigException e) {
+                files.forEach(OwnFiles::delete);
+                throw e;
+            }
+        });
+    }
+}

@@ -1,0 +1,287 @@
+package dev.sprig.git.checkout;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.host.Processes;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.file.Proof;
+import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.file.SafeFiles;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Wording;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What it takes to undo an {@link BranchMove} that failed or was killed. It lies in the checkout's own git directory. */
+public final class BranchMoveJournal {
+    /** An empty file, which even a full disk takes. */
+    static final String ABANDONED = "abandoned";
+
+    private final Git git;
+    private final Path gitDir;
+    private final Path dir;
+    private final RecordFile file;
+
+    private BranchMoveJournal(Git git, Path gitDir) {
+        this.git = git;
+        this.gitDir = gitDir;
+        dir = gitDir.resolve("sprig/advance");
+        file = new RecordFile(dir.resolve("journal.json"));
+    }
+
+    public static boolean existsIn(Path gitDir) {
+        return FileTree.exists(gitDir.resolve("sprig/advance"));
+    }
+
+    /** {@code hidden} are the user's files that have to make way. */
+    static BranchMoveJournal open(Git git, Path gitDir, String from, String to, Set<String> hidden) {
+        BranchMoveJournal journal = new BranchMoveJournal(git, gitDir);
+        List<Index.Entry> staged = hidden.isEmpty()
+                ? List.of()
+                : new Index(git)
+                        .entries().stream()
+                                .filter(entry -> hidden.contains(entry.path()))
+                                .toList();
+        Locks.run(journal.lock(), () -> {
+            if (existsIn(gitDir)) {
+                throw SprigException.refused(
+                        "busy", "another sprig is updating " + git.dir(), "Wait for it, and try again.");
+            }
+            FileTree.createPrivate(journal.dir);
+            try {
+                journal.file.update(record -> {
+                    Processes.Id.of(ProcessHandle.current())
+                            .writeTo(record)
+                            .put("from", from)
+                            .put("to", to);
+                    record.set("hidden", Json.array(hidden));
+                    record.set(
+                            "absent",
+                            Json.array(hidden.stream()
+                                    .filter(path -> !journal.isFile(path))
+                                    .toList()));
+                    ObjectNode entries = record.putObject("staged");
+                    staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
+                });
+                if (!hidden.isEmpty()) {
+                    journal.file.force();
+                }
+            } catch (IOException | UncheckedIOException e) {
+                OwnFiles.delete(journal.dir);
+                throw e;
+            }
+        });
+        return journal;
+    }
+
+    /** Where the cause also stops the way back, as a full disk does, the journal is left for {@link #recover}. */
+    void rollBackOrAbandon(Exception cause) throws IOException {
+        try {
+            rollBack();
+        } catch (IOException | RuntimeException e) {
+            abandon(dir.resolve(ABANDONED));
+            throw SprigException.failed(
+                    "interrupted",
+                    SprigException.of(cause).getMessage(),
+                    "Nothing is lost, but " + git.dir()
+                            + " is half updated. Fix the cause, and run `sprig doctor --fix`.");
+        }
+    }
+
+    /** Without the mark, the work counts as abandoned once this process has ended. */
+    static void abandon(Path mark) {
+        try {
+            Files.createFile(mark);
+        } catch (IOException markedOrUnwritable) {
+            // The failure that led here is the one to report.
+        }
+    }
+
+    /** Undoes what a killed run left half done here, if anything. */
+    public static void recover(Git git, Path gitDir) {
+        BranchMoveJournal journal = new BranchMoveJournal(git, gitDir);
+        if (existsIn(gitDir)) {
+            Locks.run(journal.lock(), journal::recover);
+        }
+    }
+
+    private void recover() throws IOException {
+        JsonNode record = record();
+        if (!FileTree.exists(dir)
+                || (Processes.Id.from(record).isRunning() && !FileTree.exists(dir.resolve(ABANDONED)))) {
+            return;
+        }
+        Index.dropAbandonedLocks(git, gitDir);
+        if (!record.has("from") || head().equals(record.path("to").asText())) {
+            close();
+        } else {
+            rollBack();
+            git.host().reporter().warn("an update of " + git.dir() + " was interrupted, and is undone");
+        }
+    }
+
+    private String head() {
+        History history = new History(git);
+        String head = history.resolve("HEAD");
+        return head == null ? history.emptyTree() : head;
+    }
+
+    Path own(String path) {
+        return dir.resolve("own").resolve(path);
+    }
+
+    /** Replaces the user's files by the committed ones. */
+    void hide() throws IOException {
+        List<String> hidden = Json.strings(record().path("hidden"));
+        for (String path : hidden) {
+            if (isFile(path)) {
+                SafeFiles.move(git.dir().resolve(path), own(path));
+            }
+        }
+        resetIndex(hidden, record().path("from").asText());
+        checkOutMissing(hidden);
+    }
+
+    /** Goes back to HEAD, which somebody else may have moved meanwhile. What they wrote or staged since stays. */
+    private void rollBack() throws IOException {
+        JsonNode record = record();
+        String from = record.path("from").asText();
+        String to = record.path("to").asText();
+        List<String> hidden = Json.strings(record.path("hidden"));
+        List<String> absent = Json.strings(record.path("absent"));
+        Set<String> paths = new LinkedHashSet<>(Diff.paths(new Diff(git).between(from, to)));
+        Set<String> others = new LinkedHashSet<>(paths);
+        hidden.forEach(others::remove);
+        paths.addAll(hidden);
+        List<Index.Entry> older = Index.entriesOf(git, from, paths);
+        List<Index.Entry> newer = Index.entriesOf(git, to, paths);
+        SetAside aside = new SetAside(git.host(), gitDir);
+        List<String> edited = new ArrayList<>();
+        try (GitCopies old = new GitCopies(git, older).complete();
+                GitCopies next = new GitCopies(git, newer).complete()) {
+            for (String path : paths) {
+                Path file = git.dir().resolve(path);
+                Proof proof = old.proofOfStart(path).or(next.proofOfStart(path));
+                boolean untouched = others.contains(path)
+                        && isFile(path)
+                        && old.proof(path).holds(file)
+                        && !next.proof(path).holds(file);
+                if (!isFile(path) || untouched) {
+                    continue;
+                } else if (others.contains(path) && !SafeFiles.delete(file, proof)) {
+                    edited.add(path);
+                } else if (FileTree.exists(own(path)) || absent.contains(path)) {
+                    aside.clear(file, path, proof.or(Proof.sameAs(own(path))));
+                }
+                SafeFiles.deleteEmpty(FileTree.parent(file), git.dir());
+            }
+        }
+        for (String path : hidden) {
+            Path file = git.dir().resolve(path);
+            if (FileTree.exists(own(path)) && FileTree.isReachable(git.dir(), file)) {
+                aside.replace(file, path, Proof.NONE, own(path));
+            }
+        }
+        Set<String> known = new HashSet<>();
+        Stream.concat(older.stream(), newer.stream()).forEach(entry -> known.add(entry.id() + entry.path()));
+        Index index = new Index(git);
+        index.entries().stream()
+                .filter(entry -> !known.contains(entry.id() + entry.path()))
+                .forEach(entry -> others.remove(entry.path()));
+        resetIndex(others, head());
+        checkOutMissing(others);
+        index.remove(hidden);
+        index.put(record.path("staged").properties().stream()
+                .map(entry -> new Index.Entry(
+                        entry.getKey(),
+                        entry.getValue().asText().substring(0, 6),
+                        entry.getValue().asText().substring(7),
+                        0,
+                        'H'))
+                .toList());
+        if (!edited.isEmpty()) {
+            git.host().reporter().warn("changed during the update, and left as they are now: " + Wording.some(edited));
+        }
+        aside.tell();
+        close();
+    }
+
+    /** After the move. Of the user's files, those go that {@code carried} has written anew in full. */
+    void finish(@Nullable CarriedEdits carried) throws IOException {
+        try {
+            if (carried != null) {
+                carried.dropOriginals(dir.resolve("own"));
+            }
+            close();
+        } catch (IOException | RuntimeException e) {
+            abandon(dir.resolve(ABANDONED));
+            throw e;
+        }
+    }
+
+    private void close() throws IOException {
+        SetAside aside = new SetAside(git.host(), gitDir);
+        for (String path : FileTree.paths(dir.resolve("own"))) {
+            aside.take(own(path), path);
+        }
+        aside.tell();
+        SafeFiles.deleteFolders(dir.resolve("own"));
+        OwnFiles.delete(dir);
+    }
+
+    private void resetIndex(Collection<String> paths, String commit) {
+        if (!paths.isEmpty()) {
+            new Index(git)
+                    .write(
+                            paths,
+                            "--literal-pathspecs",
+                            "reset",
+                            "--quiet",
+                            commit,
+                            "--pathspec-from-file=-",
+                            "--pathspec-file-nul");
+        }
+    }
+
+    private void checkOutMissing(Collection<String> paths) {
+        Set<String> wanted = new HashSet<>(paths);
+        Index index = new Index(git);
+        if (!paths.isEmpty()) {
+            index.checkOut(index.entries().stream()
+                    .filter(entry -> wanted.contains(entry.path())
+                            && entry.tag() != 'S'
+                            && !FileTree.exists(git.dir().resolve(entry.path())))
+                    .map(Index.Entry::path)
+                    .toList());
+        }
+    }
+
+    private boolean isFile(String path) {
+        return FileTree.isLeaf(git.dir(), path);
+    }
+
+    private JsonNode record() {
+        return file.read().orElseGet(Json::object);
+    }
+
+    private Path lock() {
+        return dir.resolveSibling("advance.lock");
+    }
+}

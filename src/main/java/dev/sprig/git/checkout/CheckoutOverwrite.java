@@ -1,0 +1,81 @@
+package dev.sprig.git.checkout;
+
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.host.ProcessResult;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * The git commands that replace or delete files in a checkout. Git refuses to do that to an edit that it knows of. Of
+ * each file that it would replace, but could not give back, a copy is set aside first.
+ *
+ * @param gitDir where the copies go; see {@link SetAside}
+ */
+public record CheckoutOverwrite(Git git, Path gitDir) {
+    /** Takes the index and the files from one commit to another. */
+    void move(String from, String to, List<Diff.Entry> changes) throws IOException {
+        keepWhatGitLacks(before(changes));
+        git.attempt("update-index", "-q", "--refresh");
+        new Index(git).write(List.of(), "read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
+    }
+
+    /** Fills a worktree that has no index yet. */
+    static void fill(Git git, List<String> settings) {
+        List<String> args = new ArrayList<>(settings);
+        args.addAll(List.of("read-tree", "-m", "-u", "--no-recurse-submodules", "HEAD"));
+        git.check(git.child(args).stoppable(null).capture(), args);
+    }
+
+    /** Returns whether git agreed. */
+    boolean detachAt(String commit) throws IOException {
+        keepWhatGitLacks(before(new Diff(git).between("HEAD", commit)));
+        return git.attempt(
+                        "checkout", "--quiet", "--no-overwrite-ignore", "--no-recurse-submodules", "--detach", commit)
+                .ok();
+    }
+
+    /** Starts git's own merge, which may touch these paths. */
+    public ProcessResult merge(String commit, String message, Collection<String> paths) throws IOException {
+        keepWhatGitLacks(Index.entriesOf(git, "HEAD", paths));
+        return git.attempt("merge", "--no-autostash", "--no-ff", "--no-edit", "-m", message, commit);
+    }
+
+    /** Starts git's own rebase. With {@code everyCommit} it drops none for looking like one of {@code onto}. */
+    public ProcessResult rebase(String onto, String upstream, boolean everyCommit, Collection<String> paths)
+            throws IOException {
+        keepWhatGitLacks(Index.entriesOf(git, "HEAD", paths));
+        return git.attempt(
+                "-c",
+                "rebase.updateRefs=false",
+                "rebase",
+                "--no-autostash",
+                "--no-fork-point",
+                everyCommit ? "--reapply-cherry-picks" : "--no-reapply-cherry-picks",
+                "--onto",
+                onto,
+                upstream);
+    }
+
+    private static List<Index.Entry> before(List<Diff.Entry> changes) {
+        return changes.stream()
+                .filter(change -> !History.isNull(change.oldId()))
+                .map(change -> new Index.Entry(change.path(), change.oldMode(), change.oldId(), 0, 'H'))
+                .toList();
+    }
+
+    private void keepWhatGitLacks(List<Index.Entry> versions) throws IOException {
+        SetAside aside = new SetAside(git.host(), gitDir);
+        try (GitCopies copies = new GitCopies(git, versions)) {
+            for (String path : copies.lacking()) {
+                aside.copy(git.dir().resolve(path), path);
+            }
+        }
+        aside.tell();
+    }
+}

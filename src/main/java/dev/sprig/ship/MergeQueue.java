@@ -1,0 +1,315 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.config.Setting;
+import dev.sprig.git.Branches;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.git.checkout.BranchMove;
+import dev.sprig.host.CommandLock;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.TaskRecord;
+import dev.sprig.task.event.FastForward;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
+import dev.sprig.task.status.LeftBranches;
+import dev.sprig.task.trash.Removal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Merges tasks into their bases, one on top of the other. A base moves only to a commit that has passed the gates. */
+public final class MergeQueue {
+    /** What the base gets. */
+    public enum Method {
+        SQUASH,
+        REBASE,
+        MERGE_COMMIT
+    }
+
+    /** {@code into} is null for each task's own base. */
+    public record Options(
+            Method method,
+            @Nullable String into,
+            @Nullable String message,
+            boolean keep,
+            boolean push,
+            boolean hooks) {}
+
+    private record Target(OpenProject repository, String branch) {}
+
+    private record Span(@Nullable String from, String to) {}
+
+    private static final int TRIES = 3;
+
+    private final OpenProject opened;
+    private final List<Task> queue;
+    private final Options options;
+    private final Map<OpenProject, List<TaskMember>> repositories;
+    private final Map<Target, Span> moved = new LinkedHashMap<>();
+    private final List<Task> landed = new ArrayList<>();
+    private final List<ItemResult> attempts = new ArrayList<>();
+    private final List<Removal> removals = new ArrayList<>();
+
+    public MergeQueue(OpenProject opened, List<Task> queue, Options options) {
+        this.opened = opened;
+        this.queue = queue;
+        this.options = options;
+        for (Task task : queue) {
+            if (task.main()) {
+                throw SprigException.usage(
+                        "main-checkout",
+                        task.path() + " is the main checkout, which tasks are merged into",
+                        "Name a task; `sprig list` shows them.");
+            }
+        }
+        repositories = TaskMember.byRepository(
+                queue.stream().flatMap(task -> opened.members(task).stream()).toList());
+        for (OpenProject repository : Stream.concat(Stream.of(opened), repositories.keySet().stream())
+                .distinct()
+                .toList()) {
+            LifecycleJobs lifecycle = new LifecycleJobs(repository, options.hooks());
+            List<Setting> settings =
+                    lifecycle.settings(Event.PREPARE_COMMIT_MSG, Event.COMMIT_MSG, Event.PRE_MERGE, Event.POST_MERGE);
+            settings.addAll(options.keep() ? List.of() : lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
+            repository.trust().require(settings);
+        }
+    }
+
+    public List<ItemResult> attempts() {
+        return List.copyOf(attempts);
+    }
+
+    public List<Removal> removals() {
+        return List.copyOf(removals);
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(opened.host());
+        if (options.push()) {
+            plan.add(
+                    "fetch the base",
+                    () -> repositories.forEach(
+                            (repository, members) -> TaskPush.remoteFor(repository.project(), into(members.get(0)))
+                                    .fetch()));
+        }
+        Set<String> gates = new LinkedHashSet<>();
+        repositories
+                .keySet()
+                .forEach(repository -> new LifecycleJobs(repository, options.hooks())
+                        .describe(Event.PRE_MERGE)
+                        .ifPresent(gates::add));
+        for (Task task : queue) {
+            String step = (options.method() == Method.MERGE_COMMIT
+                            ? "merge"
+                            : options.method().name().toLowerCase(Locale.ROOT))
+                    + " " + task.name() + " into " + requireNonNullElse(options.into(), opened.baseName(task))
+                    + (gates.isEmpty() ? "" : ", and first " + String.join("; ", gates));
+            plan.addCheckpoint(
+                    step,
+                    () -> attempts.add(ItemResult.of(opened.host(), task.name(), () -> inTurn(locks(task), task))));
+        }
+        plan.addFinishing(
+                "run post-merge in the base's checkout",
+                () -> moved.forEach((target, span) -> FastForward.announce(
+                        new LifecycleJobs(target.repository, options.hooks()), target.branch, span.from, span.to)));
+        if (options.push()) {
+            plan.addCheckpoint("push the base", this::push);
+        }
+        for (Task task : options.keep() ? List.<Task>of() : queue) {
+            plan.addCheckpoint("move " + task.name() + " to the trash", () -> remove(task));
+        }
+        return plan;
+    }
+
+    private String into(TaskMember member) {
+        return requireNonNullElse(options.into(), member.opened().baseName(member.task()));
+    }
+
+    /** Fails for what can be told without merging. */
+    public void check() {
+        queue.forEach(task -> opened.members(OpenProject.present(task)).forEach(Preconditions::requireClean));
+        if (options.into() == null) {
+            Preconditions.requireNoConflict(opened, queue.get(0));
+        }
+    }
+
+    /** In one order for everybody, so that no two wait for each other. */
+    private List<Path> locks(Task task) {
+        return opened.members(task).stream()
+                .map(member -> member.project().stateDir().resolve("merge.lock"))
+                .sorted()
+                .toList();
+    }
+
+    private ItemResult inTurn(List<Path> locks, Task task) throws IOException {
+        if (!locks.isEmpty()) {
+            return CommandLock.queue(
+                    opened.host(),
+                    locks.get(0),
+                    "wait for another merge",
+                    () -> inTurn(locks.subList(1, locks.size()), task));
+        }
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return opened.inTurn(task, () -> land(task));
+            } catch (SprigException e) {
+                if (!e.code().equals("moved") || attempt == TRIES) {
+                    throw e;
+                }
+                opened.host().reporter().note(e.getMessage() + ", so " + task.name() + " is merged and checked again");
+            }
+        }
+    }
+
+    private ItemResult land(Task task) throws IOException {
+        List<TaskMember> members = new ArrayList<>();
+        for (TaskMember member : Preconditions.of(opened, task)) {
+            Preconditions.requireClean(member);
+            member.opened().requireConfirmed(member.task());
+            members.add(new TaskMember(
+                    member.opened(),
+                    StackedTasks.retarget(member.opened(), member.reload().task())));
+        }
+        List<MergeResult> results = members.stream()
+                .flatMap(member -> MergeResult.of(member, options).stream())
+                .toList();
+        if (results.isEmpty()) {
+            return alreadyThere(task, members);
+        }
+        results.forEach(result -> result.branchMove().check(BranchMove.Edits.REFUSE));
+        new PreMergeJobs(opened, task, results, options.hooks()).run();
+        Plan plan = new Plan(opened.host());
+        for (MergeResult result : results) {
+            if (!Objects.equals(
+                    result.member().reload().worktree().head(),
+                    result.member().worktree().head())) {
+                throw SprigException.failed("moved", task.name() + " has got a commit meanwhile", "Merge it again.");
+            }
+            plan.add(
+                    "move " + result.into(),
+                    () -> result.branchMove().run(BranchMove.Edits.REFUSE, "sprig merge " + task.name()),
+                    () -> result.branchMove().undo("sprig merge: undone"));
+        }
+        List<BiConsumer<String, String>> children = results.stream()
+                .map(result -> StackedTasks.before(
+                        result.member().opened(), result.member().task().branch()))
+                .toList();
+        plan.run();
+        for (int i = 0; i < results.size(); i++) {
+            MergeResult result = results.get(i);
+            BiConsumer<String, String> retarget = children.get(i);
+            Plan.finish(opened.host(), "record the merge of " + task.name(), () -> {
+                record(result);
+                retarget.accept(result.into(), result.commit());
+            });
+        }
+        if (options.keep()) {
+            members.forEach(member -> Plan.finish(
+                    opened.host(),
+                    "look for other branches",
+                    () -> LeftBranches.of(member).forEach(opened.host().reporter()::warn)));
+        }
+        landed.add(task);
+        return new ItemResult(
+                task.name(),
+                "merged",
+                "is merged into "
+                        + String.join(
+                                ", ",
+                                results.stream()
+                                        .map(result -> (members.size() > 1
+                                                        ? result.member().repo() + "'s "
+                                                        : "") + result.into() + " as "
+                                                + History.abbreviate(result.commit()))
+                                        .toList()));
+    }
+
+    private ItemResult alreadyThere(Task task, List<TaskMember> members) {
+        if (members.stream()
+                .map(member -> new BranchAnalyser(member.opened()).of(member.task()))
+                .noneMatch(progress -> progress.isMerged() || progress.hasUnmergedWork())) {
+            throw SprigException.failed(
+                    "nothing-to-merge",
+                    task.name() + " has no commit of its own",
+                    "Commit its work first, or remove it with `sprig remove " + ShellWords.quote(task.name()) + "`.");
+        }
+        for (TaskMember member : members) {
+            String tip = new Branches(member.git()).local(into(member));
+            if (tip != null) {
+                StackedTasks.before(member.opened(), member.task().branch())
+                        .accept(
+                                into(member),
+                                new BranchAnalyser(member.opened())
+                                        .tips(into(member))
+                                        .get(0));
+                moved.putIfAbsent(new Target(member.opened(), into(member)), new Span(null, tip));
+            }
+        }
+        landed.add(task);
+        return new ItemResult(task.name(), "unchanged", "was merged already");
+    }
+
+    private void record(MergeResult result) {
+        TaskMember member = result.member();
+        moved.merge(
+                new Target(member.opened(), result.into()),
+                new Span(result.from(), result.commit()),
+                (earlier, later) -> earlier.from == null ? later : new Span(earlier.from, later.to));
+        member.opened().store().update(member.task(), record -> {
+            record.put("base", result.into());
+            if (options.method() == Method.SQUASH) {
+                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit(), true)
+                        .writeTo(record);
+            }
+        });
+    }
+
+    private void push() {
+        for (Target target : moved.keySet()) {
+            attempts.add(ItemResult.of(opened.host(), target.branch, () -> {
+                Remote remote = TaskPush.remoteFor(target.repository.project(), target.branch);
+                remote.push(List.of(Branches.LOCAL + target.branch));
+                return new ItemResult(
+                        target.branch,
+                        "pushed",
+                        "is pushed to " + remote.name()
+                                + (repositories.size() > 1 ? " of " + target.repository.repo() : ""));
+            }));
+        }
+    }
+
+    private void remove(Task task) {
+        try {
+            if (landed.contains(task)) {
+                removals.add(Removal.perform(
+                        new LifecycleJobs(opened, options.hooks()), task, new Removal.Options(false, false)));
+            }
+        } catch (SprigException | UncheckedIOException e) {
+            opened.host().cancellation().check();
+            opened.host()
+                    .reporter()
+                    .warn("merged, but not removed: " + SprigException.of(e).getMessage());
+        }
+    }
+}

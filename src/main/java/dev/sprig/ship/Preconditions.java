@@ -1,0 +1,93 @@
+package dev.sprig.ship;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.Status;
+import dev.sprig.hook.install.Shims;
+import dev.sprig.host.Environment;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.host.text.Wording;
+import dev.sprig.task.AgentRecord;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.status.BranchAnalyser;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What has to hold before sprig moves a worktree's branch or files. */
+public final class Preconditions {
+    private Preconditions() {}
+
+    /** The task's worktrees as they are now. */
+    public static List<TaskMember> of(OpenProject opened, Task task) {
+        Task now = OpenProject.present(opened.reload(task));
+        if (hasOtherAgent(opened, now)) {
+            throw SprigException.refused(
+                    "busy",
+                    "an agent is at work in " + task.name(),
+                    "Wait for it, or end it with `sprig stop " + ShellWords.quote(task.name()) + "`.");
+        }
+        List<TaskMember> members =
+                opened.members(now).stream().map(TaskMember::settled).toList();
+        for (TaskMember member : members) {
+            if (OpenProject.present(member.task()).worktree().operation().isPresent()) {
+                throw member.worktree().inProgress();
+            }
+        }
+        return members;
+    }
+
+    /** In a fork's task git runs no hook or filter, so a commit or push that needs one waits for the user's word. */
+    static void requireArmed(TaskMember member, List<Event> events) {
+        if (member.task().record().unconfirmed()) {
+            Path hooks = new Shims(member.project()).folder(member.project().home());
+            GitConfig config = member.project().gitConfig();
+            if (events.stream().anyMatch(event -> Files.isExecutable(hooks.resolve(event.key())))
+                    || Stream.of("clean", "process")
+                            .anyMatch(key -> !config.bySubsection("filter", key).isEmpty())) {
+                member.opened().requireConfirmed(member.task());
+            }
+        }
+    }
+
+    /** An agent may sync or merge its own task. */
+    static boolean hasOtherAgent(OpenProject opened, Task task) {
+        Environment env = opened.host().env();
+        return task.liveAgent()
+                        .filter(agent -> agent.state() == AgentRecord.State.WORKING)
+                        .isPresent()
+                && !(env.get("SPRIG_AGENT") != null && task.name().equals(env.get("SPRIG_TASK")));
+    }
+
+    /** For a dry run, which works out no commit. */
+    static void requireNoConflict(OpenProject opened, Task task) {
+        for (TaskMember member : opened.members(task)) {
+            List<String> files = new BranchAnalyser(member.opened())
+                    .of(member.task())
+                    .comparison()
+                    .conflicts();
+            if (!files.isEmpty()) {
+                throw SprigException.conflict(
+                        member.label() + " conflicts with its base in " + Wording.some(files),
+                        "Resolve it with `sprig sync " + member.taskName() + " --keep-conflicts`.",
+                        files);
+            }
+        }
+    }
+
+    public static void requireClean(TaskMember member) {
+        Status status = Status.of(member.git());
+        if (!status.isClean()) {
+            throw SprigException.refused(
+                    "dirty",
+                    member.label() + " has uncommitted changes (" + Wording.some(status.paths()) + ")",
+                    "Commit them with `sprig -C "
+                            + ShellWords.quote(member.task().path().toString())
+                            + " commit --all -m MESSAGE`, or remove them.");
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package dev.sprig.ship;
+
+import dev.sprig.git.Branches;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.merge.Comparison;
+import dev.sprig.git.merge.Comparisons;
+import dev.sprig.host.ProcessResult;
+import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskRecord;
+import dev.sprig.task.status.Baseline;
+import dev.sprig.task.status.BranchAnalyser;
+import dev.sprig.task.status.BranchStanding;
+import dev.sprig.task.trash.Trash;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps tasks that are based on another task's branch attached to it, while that is rebased, squashed or deleted. */
+public final class StackedTasks {
+    private static final int SEARCHED_COMMITS = 50;
+
+    private StackedTasks() {}
+
+    static List<Task> childrenOf(OpenProject opened, @Nullable String branch) {
+        return branch == null || opened.isLongLived(branch)
+                ? List.of()
+                : opened.all().stream()
+                        .filter(task ->
+                                !task.main() && branch.equals(task.record().base()) && !branch.equals(task.branch()))
+                        .toList();
+    }
+
+    /** A base, then its base, and so on. */
+    static List<String> chain(OpenProject opened, String base) {
+        Set<String> chain = new LinkedHashSet<>();
+        Optional<String> next = Optional.of(base);
+        while (next.isPresent() && chain.add(next.get()) && !opened.isLongLived(next.get())) {
+            next = opened.holderOf(next.get()).filter(task -> !task.main()).map(opened::baseName);
+        }
+        return List.copyOf(chain);
+    }
+
+    public static String root(OpenProject opened, String base) {
+        List<String> chain = chain(opened, base);
+        return chain.get(chain.size() - 1);
+    }
+
+    /**
+     * Notes where the own work of a branch's children begins. Once the branch's changes are in a base as another
+     * commit, the result is told of the two.
+     */
+    static BiConsumer<String, String> before(OpenProject opened, @Nullable String branch) {
+        Map<Task, String> forks = new LinkedHashMap<>();
+        for (Task child : childrenOf(opened, branch)) {
+            forks.put(
+                    child,
+                    attached(opened, new BranchAnalyser(opened), child)
+                            .fork(opened.project().git(), child.worktree().head()));
+        }
+        return (base, commit) -> forks.forEach((child, fork) -> opened.store()
+                .update(
+                        child,
+                        record -> new TaskRecord.Absorbed(fork, commit, false).writeTo(record.put("base", base))));
+    }
+
+    /** If the task's parent has landed or is gone, bases the task on what the parent went into. */
+    static Task retarget(OpenProject opened, Task task) {
+        Task current = task;
+        for (int step = chain(opened, opened.baseName(task)).size();
+                step > 0 && !opened.isLongLived(opened.baseName(current));
+                step--) {
+            String parent = opened.baseName(current);
+            BranchAnalyser analyser = new BranchAnalyser(opened);
+            Optional<Task> holder = opened.holderOf(parent);
+            String next = holder.map(opened::baseName).orElse(opened.defaultBase());
+            if (analyser.tips(parent).isEmpty()) {
+                opened.host().reporter().note(parent + " is gone, so " + task.name() + " is based on " + next + " now");
+                opened.store().update(current, record -> record.put("base", next));
+            } else if (!analyser.tips(next).isEmpty()
+                    && holder.map(found -> analyser.of(found).isMerged())
+                            .orElseGet(() -> hasLanded(opened, analyser, parent, next))) {
+                before(opened, parent).accept(next, analyser.tips(next).get(0));
+            } else {
+                break;
+            }
+            current = opened.reload(current);
+        }
+        return current;
+    }
+
+    /** A branch that was never a task may be one that lasts, and is merged into another from time to time. */
+    private static boolean hasLanded(OpenProject opened, BranchAnalyser analyser, String branch, String base) {
+        BranchStanding progress = analyser.ofBranches(List.of(branch), base).get(0);
+        return progress.isMerged()
+                && (progress.comparison().ahead() > 0
+                        || new Trash(opened.project())
+                                .entries().stream().anyMatch(entry -> branch.equals(entry.branch())));
+    }
+
+    /** The task's baseline, also where plain git has rewritten its parent. No commit is given up that the parent lacks. */
+    static Baseline attached(OpenProject opened, BranchAnalyser analyser, Task task) {
+        Baseline baseline = analyser.baseline(task);
+        Git git = opened.project().git();
+        String head = task.worktree().head();
+        if (head == null
+                || baseline.landedUpTo() != null
+                || baseline.tips().isEmpty()
+                || opened.isLongLived(baseline.name())) {
+            return baseline;
+        }
+        if (analyser.branches().local(baseline.name()) == null) {
+            return baseline;
+        }
+        ProcessResult point = git.query("merge-base", "--fork-point", Branches.LOCAL + baseline.name(), head);
+        // The remote's copy of the parent may still be the old one.
+        List<String> tips = baseline.tips().subList(0, 1);
+        List<Commit> dropped = point.ok() ? Commit.between(git, tips, point.line()) : List.of();
+        if (dropped.isEmpty()) {
+            return baseline;
+        }
+        List<Commit> newer = new ArrayList<>(Commit.between(git, List.of(head), tips.get(0)));
+        for (Commit old : dropped) {
+            Optional<Commit> copy =
+                    newer.stream().filter(commit -> isCopy(git, old, commit)).findFirst();
+            if (copy.isEmpty()) {
+                return baseline;
+            }
+            newer.remove(copy.get());
+        }
+        return new Baseline(baseline.name(), tips, point.line());
+    }
+
+    /** The author's time alone will not do, since agents make several commits in a second. */
+    private static boolean isCopy(Git git, Commit old, Commit commit) {
+        Diff diff = new Diff(git);
+        return commit.authorship().equals(old.authorship())
+                && (commit.message().equals(old.message())
+                        || !Collections.disjoint(
+                                Diff.paths(diff.of(List.of(old.id()))), Diff.paths(diff.of(List.of(commit.id())))));
+    }
+
+    /** The task's last commit whose changes the base has already, as after a squash on the forge. */
+    static Optional<Baseline> withAbsorbedStart(Project project, Baseline baseline, String head) {
+        List<Commit> own = Commit.between(project.git(), baseline.tips(), head);
+        List<Commit> searched = own.subList(Math.max(0, own.size() - SEARCHED_COMMITS), own.size());
+        List<Comparison> comparisons = Comparisons.of(
+                project.git(),
+                project.commonDir(),
+                baseline.tips(),
+                searched.stream()
+                        .map(commit -> new Comparisons.Tip(commit.id(), null))
+                        .toList());
+        for (int i = searched.size() - 1; i >= 0; i--) {
+            if (!comparisons.get(i).landedUpTo().isEmpty()) {
+                return Optional.of(new Baseline(
+                        baseline.name(), baseline.tips(), searched.get(i).id()));
+            }
+        }
+        return Optional.empty();
+    }
+}

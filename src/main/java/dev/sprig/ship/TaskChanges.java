@@ -1,0 +1,60 @@
+package dev.sprig.ship;
+
+import dev.sprig.git.Git;
+import dev.sprig.git.ScratchObjects;
+import dev.sprig.git.merge.LineCount;
+import dev.sprig.host.Child;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.status.BranchAnalyser;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that a worktree has changed since its base, committed or not. Looking adds nothing to the repository. */
+public final class TaskChanges implements AutoCloseable {
+    private final TaskMember member;
+    private final ScratchObjects scratch;
+    private final String from;
+    private final String to;
+
+    public TaskChanges(TaskMember member) {
+        this.member = member;
+        OpenProject.present(member.task());
+        scratch = new ScratchObjects(member.opened().host(), member.project().commonDir());
+        try {
+            from = new BranchAnalyser(member.opened())
+                    .baseline(member.task())
+                    .fork(git(), member.worktree().head());
+            to = scratch.snapshot(member.project().git(), member.worktree(), true);
+        } catch (RuntimeException e) {
+            scratch.close();
+            throw e;
+        }
+    }
+
+    private Git git() {
+        return scratch.over(member.git());
+    }
+
+    public List<LineCount> files() {
+        return LineCount.between(git(), from, to);
+    }
+
+    /** A patch that {@code git apply} takes, whatever the user's settings. */
+    public Child plain(boolean stat, String folder) {
+        return git().child(arguments(
+                List.of("-c", "core.quotePath=false", "diff-tree", "-r", "--find-renames"), stat, folder));
+    }
+
+    private List<String> arguments(List<String> command, boolean stat, String folder) {
+        List<String> args = new ArrayList<>(command);
+        args.addAll(List.of(
+                stat ? "--stat" : "--patch", "--src-prefix=a/" + folder, "--dst-prefix=b/" + folder, from, to, "--"));
+        return args;
+    }
+
+    @Override
+    public void close() {
+        scratch.close();
+    }
+}

@@ -1,0 +1,190 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.forge.PullRequest;
+import dev.sprig.forge.PullRequests;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Remote;
+import dev.sprig.git.Status;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.create.ForgeItem;
+import dev.sprig.task.status.Baseline;
+import dev.sprig.task.status.BranchAnalyser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Pushes a task's branches, and opens pull requests for them. */
+public final class TaskPush {
+    /** {@code title} and {@code body} are null to take them from the commits. */
+    public record Request(
+            boolean draft, @Nullable String title, @Nullable String body) {}
+
+    /** {@code sent} is false if the remote had it all. */
+    public record Pushed(
+            String repo,
+            String remote,
+            String branch,
+            boolean sent,
+            @Nullable PullRequest pull) {}
+
+    private final OpenProject opened;
+    private final List<TaskMember> members;
+    private final @Nullable Request request;
+    private final List<Pushed> pushed = new ArrayList<>();
+    private final List<ItemResult> attempts = new ArrayList<>();
+
+    public TaskPush(OpenProject opened, Task task, @Nullable Request request) {
+        this.opened = opened;
+        this.request = request;
+        List<TaskMember> all = opened.members(OpenProject.present(task));
+        members = all.size() == 1
+                ? all
+                : all.stream()
+                        .filter(member -> new BranchAnalyser(member.opened())
+                                .of(member.task())
+                                .hasUnmergedWork())
+                        .toList();
+        for (TaskMember member : members) {
+            String branch = member.worktree().branch();
+            if (branch == null || member.worktree().head() == null) {
+                throw SprigException.usage(
+                        "no-branch",
+                        member.label() + (branch == null ? " is on no branch" : " has no commit"),
+                        branch == null
+                                ? "Finish what git is in the middle of there, or run `git switch -c NAME`."
+                                : "Commit first.");
+            } else if (request != null
+                    && (branch.equals(member.opened().baseName(member.task()))
+                            || commits(member).isEmpty())) {
+                throw SprigException.failed(
+                        "nothing-to-merge",
+                        member.label() + " has no commit of its own for a pull request",
+                        "Commit its work in a task first.");
+            }
+            remoteFor(member.project(), branch);
+            Preconditions.requireArmed(member, List.of(Event.PRE_PUSH));
+        }
+    }
+
+    public static Remote remoteFor(Project project, String branch) {
+        return new Remote(
+                project.git(),
+                project.gitConfig()
+                        .pushRemoteOf(branch)
+                        .orElseThrow(() -> SprigException.usage(
+                                "no-remote",
+                                project.name() + " has no remote",
+                                "Add one with `git remote add origin URL`.")));
+    }
+
+    /** On a branch that others push to as well, the commit goes on top of theirs first. */
+    public static List<ItemResult> afterCommit(OpenProject opened, Task task) {
+        if (task.main() || (task.branch() != null && opened.isLongLived(requireNonNull(task.branch())))) {
+            TaskSync sync = new TaskSync(opened, List.of(task), new TaskSync.Options(false, false, false, true));
+            sync.plan().run();
+            if (sync.attempts().stream().anyMatch(attempt -> attempt.failure() != null)) {
+                return sync.attempts();
+            }
+        }
+        TaskPush pushing = new TaskPush(opened, opened.reload(task), null);
+        pushing.plan().run();
+        return pushing.attempts();
+    }
+
+    public List<Pushed> pushed() {
+        return List.copyOf(pushed);
+    }
+
+    public List<ItemResult> attempts() {
+        return List.copyOf(attempts);
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(opened.host());
+        for (TaskMember member : members) {
+            String branch = requireNonNull(member.task().branch());
+            Remote remote =
+                    new Remote(member.git(), remoteFor(member.project(), branch).name());
+            plan.addCheckpoint(
+                    "push " + member.label() + " to " + remote.name()
+                            + (request == null ? "" : " and open a pull request"),
+                    () -> {
+                        ItemResult attempt =
+                                ItemResult.of(opened.host(), member.label(), () -> push(member, remote, branch));
+                        attempts.add(attempt);
+                        if (request != null && attempt.failure() == null) {
+                            attempts.add(ItemResult.of(
+                                    opened.host(),
+                                    member.label(),
+                                    () -> open(member, branch, requireNonNull(request))));
+                        }
+                    });
+        }
+        return plan;
+    }
+
+    private ItemResult push(TaskMember member, Remote remote, String branch) {
+        List<String> refs = List.of(Branches.LOCAL + branch);
+        // After a sync the remote has the commits from before. They are replaced only if this branch has had them all.
+        boolean sent = member.opened().isLongLived(branch)
+                ? remote.push(refs)
+                : remote.push(refs, "--force-with-lease", "--force-if-includes");
+        if (member.project().gitConfig().get("branch." + branch + ".remote") == null) {
+            Locks.run(member.project().registryLock(), () -> Branches.track(member.git(), branch, remote.name()));
+        }
+        int left = Status.of(member.git()).paths().size();
+        if (left > 0) {
+            opened.host().reporter().warn(member.label() + " has " + Wording.count(left, "uncommitted file") + " too");
+        }
+        pushed.add(new Pushed(member.repo(), remote.name(), branch, sent, null));
+        return new ItemResult(
+                member.label(),
+                sent ? "pushed" : "unchanged",
+                (sent ? "is pushed to " : "was up to date on ") + remote.name());
+    }
+
+    private ItemResult open(TaskMember member, String branch, Request wanted) {
+        JointMessage joint = JointMessage.of(commits(member));
+        String link = member.task().record().link();
+        String closes = ForgeItem.promptOf(member.opened(), member.task()).isEmpty()
+                ? ""
+                : "\n\nCloses " + link.substring(link.indexOf('#'));
+        try {
+            PullRequest pull = new PullRequests(member.project())
+                    .open(
+                            branch,
+                            member.opened().baseName(member.task()),
+                            requireNonNullElse(wanted.title(), joint.title()),
+                            requireNonNullElse(wanted.body(), (joint.body() + closes).strip()),
+                            wanted.draft());
+            Pushed last = pushed.remove(pushed.size() - 1);
+            pushed.add(new Pushed(last.repo, last.remote, branch, last.sent, pull));
+            return new ItemResult(member.label(), "opened", "has the pull request " + pull.url());
+        } catch (SprigException e) {
+            throw e.about("pushed, but no pull request was opened");
+        }
+    }
+
+    private static List<Commit> commits(TaskMember member) {
+        Baseline baseline = new BranchAnalyser(member.opened()).baseline(member.task());
+        return Commit.between(
+                member.git(),
+                Stream.concat(baseline.tips().stream(), Stream.ofNullable(baseline.landedUpTo()))
+                        .toList(),
+                "HEAD");
+    }
+}

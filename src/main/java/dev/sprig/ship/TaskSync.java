@@ -1,0 +1,189 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Remote;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.IoAction;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Base;
+import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.event.FastForward;
+import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.status.BranchAnalyser;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Brings tasks up to date with their bases. Each task moves as a whole or not at all. */
+public final class TaskSync {
+    /** {@code all} leaves alone what is merged, gone or detached, which a task that is named is not. */
+    public record Options(boolean merge, boolean keepConflicts, boolean all, boolean fetch) {}
+
+    private final OpenProject opened;
+    private final List<Task> chosen;
+    private final Options options;
+    private final List<ItemResult> attempts = new ArrayList<>();
+
+    public TaskSync(OpenProject opened, List<Task> named, Options options) {
+        this.opened = opened;
+        this.options = options;
+        Map<Path, Task> all = new LinkedHashMap<>();
+        Deque<Task> pending = new ArrayDeque<>(named);
+        while (!pending.isEmpty()) {
+            Task task = pending.pop();
+            if (all.putIfAbsent(task.path(), task) == null) {
+                pending.addAll(StackedTasks.childrenOf(opened, task.branch()));
+            }
+        }
+        Map<Task, Integer> depths = new HashMap<>();
+        all.values()
+                .forEach(task -> depths.put(
+                        task,
+                        task.main()
+                                ? 0
+                                : StackedTasks.chain(opened, opened.baseName(task))
+                                        .size()));
+        chosen = all.values().stream()
+                .sorted(Comparator.comparingInt(task -> depths.getOrDefault(task, 0)))
+                .toList();
+    }
+
+    public List<ItemResult> attempts() {
+        return List.copyOf(attempts);
+    }
+
+    /** Fails for what can be told without fetching. */
+    public void check() {
+        if (!options.all() && !options.keepConflicts()) {
+            Preconditions.requireNoConflict(opened, chosen.get(0));
+        }
+    }
+
+    public Plan plan() {
+        Plan plan = new Plan(opened.host());
+        TaskMember.byRepository(chosen.stream()
+                        .flatMap(task -> opened.members(task).stream())
+                        .toList())
+                .forEach((repository, members) -> addBases(plan, repository, members));
+        for (Task task : chosen) {
+            String step = task.main()
+                    ? "bring " + task.name() + " up to date with its remote"
+                    : options.merge()
+                            ? "merge " + opened.baseName(task) + " into " + task.name()
+                            : "rebase " + task.name() + " onto " + opened.baseName(task);
+            plan.addCheckpoint(
+                    step,
+                    () -> attempts.add(
+                            ItemResult.of(opened.host(), task.name(), () -> opened.inTurn(task, () -> sync(task)))));
+        }
+        return plan;
+    }
+
+    private void addBases(Plan plan, OpenProject repository, List<TaskMember> members) {
+        Set<String> bases = new LinkedHashSet<>();
+        Set<String> remotes = new LinkedHashSet<>();
+        GitConfig config = repository.project().gitConfig();
+        for (TaskMember member : members) {
+            String root = StackedTasks.root(repository, repository.baseName(member.task()));
+            bases.add(root);
+            config.remoteOf(root).ifPresent(remotes::add);
+            config.remoteOf(requireNonNullElse(member.task().branch(), root)).ifPresent(remotes::add);
+        }
+        members.forEach(member -> bases.remove(member.task().branch()));
+        for (String remote : options.fetch() ? remotes : Set.<String>of()) {
+            plan.addCheckpoint(
+                    "fetch " + remote + " in " + repository.repo(),
+                    () -> warnOf(
+                            "going on with what is here",
+                            () -> new Remote(repository.project().git(), remote).fetch()));
+        }
+        for (String base : remotes.isEmpty() ? Set.<String>of() : bases) {
+            plan.addCheckpoint(
+                    "fast-forward " + base + " if that is safe",
+                    () -> warnOf(base + " stays as it is", () -> fastForward(repository, base)));
+        }
+    }
+
+    private void warnOf(String consequence, IoAction action) throws IOException {
+        try {
+            action.run();
+        } catch (SprigException e) {
+            opened.host().cancellation().check();
+            opened.host().reporter().warn(consequence + ": " + e.getMessage());
+        }
+    }
+
+    private static void fastForward(OpenProject repository, String name) throws IOException {
+        Base base = new BranchAnalyser(repository).base(name);
+        History history = new History(repository.project().git());
+        if (base.local() == null || base.upstream() == null || history.isAncestor(base.upstream(), base.local())) {
+            return;
+        } else if (!history.isAncestor(base.local(), base.upstream())) {
+            throw SprigException.refused(
+                    "diverged", "it and its remote have both moved; `sprig sync " + name + "` rebases it", "");
+        } else if (repository
+                .holderOf(name)
+                .filter(holder -> Preconditions.hasOtherAgent(repository, holder))
+                .isPresent()) {
+            throw SprigException.refused("busy", "an agent is at work in its checkout", "");
+        }
+        FastForward.to(new LifecycleJobs(repository, true), name, base.local(), base.upstream());
+    }
+
+    private ItemResult sync(Task task) throws IOException {
+        if (options.all() && (task.worktree().isMissing() || Preconditions.hasOtherAgent(opened, task))) {
+            return new ItemResult(
+                    task.name(),
+                    "skipped",
+                    "is left alone: "
+                            + (task.worktree().isMissing() ? "its folder is gone" : "an agent is at work in it"));
+        }
+        List<WorktreeSync> updates = new ArrayList<>();
+        List<String> skipped = new ArrayList<>();
+        for (TaskMember member : Preconditions.of(opened, task)) {
+            if (options.all()
+                    && (member.task().branch() == null
+                            || new BranchAnalyser(member.opened())
+                                    .of(member.task())
+                                    .isMerged())) {
+                skipped.add(member.task().branch() == null ? "it is on no branch" : "it is merged");
+            } else {
+                updates.add(new WorktreeSync(member, options.merge()));
+            }
+        }
+        if (updates.isEmpty()) {
+            return new ItemResult(task.name(), "skipped", "is left alone: " + Wording.some(new TreeSet<>(skipped)));
+        }
+        for (WorktreeSync update : updates) {
+            if (!update.conflicts().isEmpty()) {
+                throw options.keepConflicts() ? update.startByHand() : update.refusal();
+            }
+        }
+        updates.removeIf(update -> !update.moves());
+        Plan plan = new Plan(opened.host());
+        updates.forEach(update -> update.addTo(plan));
+        plan.run();
+        updates.forEach(update -> Plan.finish(opened.host(), "finish the update of " + task.name(), update::finish));
+        return updates.isEmpty()
+                ? new ItemResult(task.name(), "unchanged", "is up to date")
+                : new ItemResult(
+                        task.name(), "updated", "is on top of " + updates.get(0).base() + " now");
+    }
+}

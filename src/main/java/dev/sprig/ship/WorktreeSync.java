@@ -1,0 +1,326 @@
+package dev.sprig.ship;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sprig.config.Event;
+import dev.sprig.git.Branches;
+import dev.sprig.git.Commit;
+import dev.sprig.git.Diff;
+import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.git.Status;
+import dev.sprig.git.checkout.BranchMove;
+import dev.sprig.git.checkout.CheckoutOverwrite;
+import dev.sprig.git.merge.InMemoryRebase;
+import dev.sprig.git.merge.Merges;
+import dev.sprig.hook.install.HookCalls;
+import dev.sprig.host.Plan;
+import dev.sprig.host.ProcessResult;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.text.Wording;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.TaskMember;
+import dev.sprig.task.status.Baseline;
+import dev.sprig.task.status.BranchAnalyser;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+
+/** One worktree's way on top of its base, and of what others have pushed to its branch. Working it out changes nothing. */
+final class WorktreeSync {
+    private final TaskMember member;
+    private final Git git;
+    private final History history;
+    private final boolean merge;
+    private final String head;
+    private final List<String> stops = new ArrayList<>();
+    private final Map<String, String> rewritten = new LinkedHashMap<>();
+    private final BiConsumer<String, String> children;
+    private Baseline baseline;
+    private List<String> conflicts = List.of();
+    private final List<InMemoryRebase> replays = new ArrayList<>();
+
+    WorktreeSync(TaskMember given, boolean merge) {
+        OpenProject opened = given.opened();
+        member = new TaskMember(
+                opened, given.task().main() ? given.task() : StackedTasks.retarget(opened, given.task()));
+        this.merge = merge;
+        git = member.git();
+        history = new History(git);
+        head = requireNonNullElse(member.worktree().head(), "");
+        BranchAnalyser analyser = new BranchAnalyser(opened);
+        Baseline own = StackedTasks.attached(opened, analyser, member.task());
+        baseline = own;
+        children = StackedTasks.before(opened, member.task().branch());
+        if (head.isEmpty() || own.tips().isEmpty()) {
+            return;
+        }
+        pushedByOthers(analyser).ifPresent(pushed -> {
+            // The base's newer commits come back in the next move.
+            String fork = own.fork(git, head);
+            move(new Baseline(
+                    "the remote's " + member.task().branch(),
+                    List.of(pushed),
+                    merge || history.reaches(pushed, fork) ? null : fork));
+        });
+        if (conflicts.isEmpty()) {
+            move(
+                    analyser.of(member.task()).isMerged()
+                                    && stops.isEmpty()
+                                    && !history.reaches(own.tips().get(0), head)
+                            ? new Baseline(own.name(), own.tips(), head)
+                            : own);
+            if (!conflicts.isEmpty() && own.landedUpTo() == null) {
+                StackedTasks.withAbsorbedStart(member.project(), own, tip()).ifPresent(this::move);
+            }
+        }
+        if (conflicts.isEmpty() && moves()) {
+            checkEdits();
+        }
+    }
+
+    /** The remote's commit of this branch, if the branch never had it. */
+    private Optional<String> pushedByOthers(BranchAnalyser analyser) {
+        String branch = member.task().branch();
+        if (branch == null
+                || branch.equals(baseline.name())
+                || !(Branches.LOCAL + branch)
+                        .equals(member.project().gitConfig().get("branch." + branch + ".merge"))) {
+            return Optional.empty();
+        }
+        List<String> had = new ArrayList<>(history.reflog(Branches.LOCAL + branch).stream()
+                .distinct()
+                .limit(200)
+                .toList());
+        had.add(head);
+        return Optional.ofNullable(analyser.base(branch).upstream())
+                .filter(pushed -> history.count(List.of(pushed), had) > 0);
+    }
+
+    private void move(Baseline target) {
+        baseline = target;
+        String onto = target.tips().get(0);
+        GitConfig config = member.project().gitConfig();
+        String next;
+        if (history.isAncestor(onto, tip())) {
+            next = tip();
+            conflicts = List.of();
+        } else if (history.isAncestor(tip(), onto)) {
+            next = onto;
+            conflicts = List.of();
+        } else if (merge) {
+            Merges merges = new Merges(git);
+            Merges.Merged merged = merges.of(tip(), merges.graft(onto, target.landedUpTo()));
+            conflicts = merged.conflicts();
+            next = !conflicts.isEmpty()
+                    ? tip()
+                    : Commit.write(
+                            git,
+                            config,
+                            merged.tree(),
+                            List.of(tip(), onto),
+                            "Merge branch '" + target.name() + "' into "
+                                    + member.task().name() + "\n",
+                            null);
+        } else {
+            InMemoryRebase replay = InMemoryRebase.of(git, config, tip(), onto, target.landedUpTo());
+            replays.add(replay);
+            conflicts = replay.conflicts();
+            next = replay.tip();
+            Set<String> copies = new HashSet<>(rewritten.values());
+            rewritten.replaceAll((old, copy) -> replay.rewritten().getOrDefault(copy, copy));
+            replay.rewritten()
+                    .forEach((old, copy) -> rewritten.computeIfAbsent(old, key -> copies.contains(key) ? null : copy));
+        }
+        if (!next.equals(tip())) {
+            stops.add(next);
+        }
+    }
+
+    private void checkEdits() {
+        try {
+            branchMove(head, tip()).check(BranchMove.Edits.CARRY);
+        } catch (SprigException e) {
+            if (e.files().isEmpty()) {
+                throw e;
+            }
+            conflicts = e.files();
+        }
+    }
+
+    private String tip() {
+        return stops.isEmpty() ? head : stops.get(stops.size() - 1);
+    }
+
+    private BranchMove branchMove(String from, String to) {
+        String branch = member.worktree().branch();
+        return new BranchMove(
+                member.project().git(),
+                member.project().commonDir(),
+                member.worktree(),
+                branch == null ? "HEAD" : Branches.LOCAL + branch,
+                from,
+                to);
+    }
+
+    String base() {
+        return baseline.name();
+    }
+
+    boolean moves() {
+        return !stops.isEmpty();
+    }
+
+    List<String> conflicts() {
+        return conflicts;
+    }
+
+    /** Each stop goes into the reflog, by which a later push knows that it overwrites nobody's work. */
+    void addTo(Plan plan) {
+        member.opened().holdFor(member.task(), tip());
+        if (!rewritten.isEmpty() && runsHooks()) {
+            plan.add(
+                    "run git's pre-rebase hook",
+                    () -> new HookCalls(member.project())
+                            .require(
+                                    git,
+                                    Event.PRE_REBASE,
+                                    List.of(baseline.tips().get(0))));
+        }
+        String from = head;
+        for (String stop : stops) {
+            BranchMove branchMove = branchMove(from, stop);
+            plan.add(
+                    "update " + member.label(),
+                    () -> branchMove.run(
+                            BranchMove.Edits.CARRY, "sprig sync: " + (merge ? "merge " : "rebase onto ") + base()),
+                    () -> branchMove.reversed().run(BranchMove.Edits.CARRY, "sprig sync: undone"));
+            from = stop;
+        }
+    }
+
+    private boolean runsHooks() {
+        return !git.isHeld();
+    }
+
+    void finish() {
+        replays.forEach(replay -> replay.tell(git.host().reporter(), base()));
+        children.accept(requireNonNullElse(member.task().branch(), ""), tip());
+        if (member.task().recorded() && !member.task().main()) {
+            member.opened().store().update(member.task(), record -> {
+                record.remove("absorbed");
+                if (tip().equals(baseline.tips().get(0))) {
+                    record.put("start", tip());
+                }
+            });
+        }
+        git.attempt("update-ref", "ORIG_HEAD", head);
+        if (runsHooks()) {
+            StringBuilder pairs = new StringBuilder();
+            rewritten.forEach((old, copy) -> pairs.append(old + " " + copy + "\n"));
+            new HookCalls(member.project())
+                    .fire(
+                            git,
+                            rewritten.isEmpty() ? Event.POST_MERGE : Event.POST_REWRITE,
+                            List.of(rewritten.isEmpty() ? "0" : "rebase"),
+                            pairs.toString());
+        }
+    }
+
+    SprigException refusal() {
+        return SprigException.conflict(
+                member.label() + " conflicts with " + base() + " in " + Wording.some(conflicts),
+                "Nothing was changed. To resolve it by hand: sprig sync " + member.taskName()
+                        + (merge ? " --merge" : "") + " --keep-conflicts",
+                conflicts);
+    }
+
+    /** Starts git's own rebase or merge. Edits are committed first, since git would put them into the shared stash. */
+    SprigException startByHand() throws IOException {
+        String onto = baseline.tips().get(0);
+        try {
+            branchMove(head, onto).check(BranchMove.Edits.CARRY);
+        } catch (SprigException e) {
+            if (e.files().isEmpty()) {
+                return e;
+            }
+        }
+        // Git's rebase replaces an ignored file that any of the commits had, without a word.
+        Set<String> passed = new TreeSet<>(
+                merge
+                        ? List.of()
+                        : Diff.paths(new Diff(git)
+                                .of(Commit.between(git, List.of(onto), head).stream()
+                                        .map(Commit::id)
+                                        .toList())));
+        passed.addAll(Diff.paths(new Diff(git).between(head, onto)));
+        Set<String> touched = new HashSet<>(passed);
+        passed.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
+        passed.removeAll(new Index(git).tracked(passed));
+        if (!passed.isEmpty()) {
+            return BranchMove.inTheWay(git.dir(), passed);
+        }
+        Status status = Status.ofTracked(git);
+        if (!status.isClean()) {
+            Preconditions.requireArmed(member, List.of());
+        }
+        member.opened().holdFor(member.task(), onto);
+        Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));
+        touched.addAll(status.paths());
+        int saved = 0;
+        for (String part : List.of("staged", "unstaged")) {
+            if ((part.equals("staged") ? status.staged() : status.unstaged()) > 0) {
+                silent.run(
+                        "-c",
+                        "core.hooksPath=/dev/null",
+                        "commit",
+                        "--quiet",
+                        "--allow-empty",
+                        part.equals("staged") ? "--no-all" : "--all",
+                        "-m",
+                        "WIP: " + part + " changes");
+                saved++;
+            }
+        }
+        children.accept(requireNonNullElse(member.task().branch(), ""), requireNonNull(history.resolve("HEAD")));
+        CheckoutOverwrite overwrite =
+                new CheckoutOverwrite(silent, member.worktree().gitDir());
+        ProcessResult outcome = merge
+                ? overwrite.merge(
+                        onto,
+                        "Merge branch '" + base() + "' into " + member.task().name(),
+                        touched)
+                : overwrite.rebase(
+                        onto,
+                        requireNonNullElse(baseline.landedUpTo(), onto),
+                        replays.stream().anyMatch(InMemoryRebase::lookalike),
+                        touched);
+        String verb = merge ? "merge" : "rebase";
+        String edits = saved == 0
+                ? ""
+                : " Your uncommitted changes are in " + Wording.count(saved, "WIP commit") + "."
+                        + (merge ? "" : " Afterwards, `git reset HEAD~" + saved + "` takes them out again.");
+        if (member.worktree().operation().isEmpty()) {
+            return SprigException.failed(
+                    "git",
+                    "git " + verb + (outcome.ok() ? " met no conflict" : " did not start: " + Git.reason(outcome)),
+                    "Look at " + git.dir() + "." + edits);
+        }
+        return SprigException.conflict(
+                member.label() + " is in the middle of a " + verb + ", with conflicts in " + Wording.some(conflicts),
+                "Resolve them in " + git.dir() + ", `git add` the files, and run `git " + verb + " --continue`; `git "
+                        + verb + " --abort` gives up." + edits,
+                conflicts);
+    }
+}

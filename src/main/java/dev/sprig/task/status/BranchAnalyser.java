@@ -1,0 +1,200 @@
+package dev.sprig.task.status;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.git.Branches;
+import dev.sprig.git.History;
+import dev.sprig.git.merge.Comparison;
+import dev.sprig.git.merge.Comparisons;
+import dev.sprig.git.merge.SquashDetector;
+import dev.sprig.host.DiskCache;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.project.Base;
+import dev.sprig.project.Project;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
+import dev.sprig.task.TaskRecord;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Measures a repository's tasks and branches against their bases, as all stood when the survey was made. */
+public final class BranchAnalyser {
+    /** {@code start} is the commit at which the ref had no work of its own, or empty. */
+    private record Subject(String ref, @Nullable String head, Baseline baseline, String start) {
+        String key() {
+            return head + " " + baseline.tips() + " " + baseline.landedUpTo() + " " + start;
+        }
+    }
+
+    private final OpenProject opened;
+    private final Project project;
+    private final History history;
+    private final Branches branches;
+    private final Map<String, List<String>> tipsByBase = new HashMap<>();
+
+    public BranchAnalyser(OpenProject opened) {
+        this.opened = opened;
+        project = opened.project();
+        history = new History(project.git());
+        branches = new Branches(project.git());
+    }
+
+    public Branches branches() {
+        return branches;
+    }
+
+    public Base base(String name) {
+        return Base.resolve(project, branches, name);
+    }
+
+    public Baseline baseline(Task task) {
+        String name = opened.baseName(task);
+        if (name.equals(task.branch()) || isLongLived(task)) {
+            // A lasting branch's own checkout can only be ahead of its remote.
+            Base own = base(requireNonNull(task.branch()));
+            return new Baseline(own.name(), own.upstream() == null ? own.tips() : List.of(own.upstream()), null);
+        }
+        return baseline(task, name);
+    }
+
+    private boolean isLongLived(Task task) {
+        return task.branch() != null && opened.isLongLived(requireNonNull(task.branch()));
+    }
+
+    /** Against any branch. */
+    public Baseline baseline(Task task, String base) {
+        List<String> tips = tips(base);
+        return new Baseline(base, tips, landedUpTo(task, tips));
+    }
+
+    public synchronized List<String> tips(String name) {
+        return tipsByBase.computeIfAbsent(name, key -> {
+            Base base = base(name);
+            return base.tips().size() < 2
+                    ? base.tips()
+                    : Stream.concat(Stream.ofNullable(base.newest(history)), base.tips().stream())
+                            .distinct()
+                            .toList();
+        });
+    }
+
+    /** The record counts only while it is true: the user may have undone that merge, or rebased since. */
+    private @Nullable String landedUpTo(Task task, List<String> tips) {
+        TaskRecord.Absorbed recorded = task.record().landedUpTo();
+        String head = task.worktree().head();
+        if (recorded == null || head == null || tips.isEmpty()) {
+            return null;
+        }
+        String fork = history.mergeBase(head, tips);
+        boolean holds = fork != null
+                && !fork.equals(recorded.commit())
+                && history.reaches(head, recorded.commit())
+                && history.reaches(recorded.commit(), fork)
+                && history.reaches(tips.get(0), recorded.as());
+        return holds
+                        && !(recorded.own()
+                                && SquashDetector.isUndone(
+                                        project.git(),
+                                        recorded.as(),
+                                        tips.get(0),
+                                        requireNonNull(fork),
+                                        recorded.commit()))
+                ? recorded.commit()
+                : null;
+    }
+
+    public BranchStanding of(Task task) {
+        return of(List.of(task)).get(0);
+    }
+
+    public List<BranchStanding> of(List<Task> selected) {
+        List<Subject> subjects = new ArrayList<>();
+        for (Task task : selected) {
+            String branch = task.branch();
+            String ref = branch == null
+                    ? "worktrees/" + FileTree.name(task.worktree().gitDir()) + "/HEAD"
+                    : Branches.LOCAL + branch;
+            // During a rebase HEAD is somewhere on the way, and the branch is what counts.
+            String head = branch != null && task.worktree().branch() == null
+                    ? branches.local(branch)
+                    : task.worktree().head();
+            subjects.add(new Subject(
+                    ref,
+                    head,
+                    baseline(task),
+                    task.main() || isLongLived(task)
+                            ? String.valueOf(head)
+                            : task.record().start()));
+        }
+        return measure(subjects);
+    }
+
+    /** Local branches, against a base. */
+    public List<BranchStanding> ofBranches(List<String> names, String base) {
+        Baseline baseline = new Baseline(base, tips(base), null);
+        return measure(names.stream()
+                .map(name -> new Subject(Branches.LOCAL + name, branches.local(name), baseline, ""))
+                .toList());
+    }
+
+    private List<BranchStanding> measure(List<Subject> subjects) {
+        DiskCache memo = new DiskCache(project.stateDir().resolve("cache/progress.json"));
+        BranchStanding[] results = new BranchStanding[subjects.size()];
+        Map<List<String>, List<Integer>> unknownByBase = new LinkedHashMap<>();
+        for (int i = 0; i < results.length; i++) {
+            Subject subject = subjects.get(i);
+            Optional<JsonNode> known = memo.get(subject.ref, subject.key());
+            if (subject.head == null) {
+                results[i] = new BranchStanding("", Comparison.NONE);
+            } else if (known.isPresent()) {
+                results[i] = new BranchStanding(known.get().path("merged").asText(), Comparison.from(known.get()));
+            } else {
+                unknownByBase
+                        .computeIfAbsent(subject.baseline.tips(), key -> new ArrayList<>())
+                        .add(i);
+            }
+        }
+        unknownByBase.forEach((tips, positions) -> {
+            List<Comparison> comparisons = Comparisons.of(
+                    project.git(),
+                    project.commonDir(),
+                    tips,
+                    positions.stream()
+                            .map(subjects::get)
+                            .map(subject ->
+                                    new Comparisons.Tip(requireNonNull(subject.head), subject.baseline.landedUpTo()))
+                            .toList());
+            for (int i = 0; i < positions.size(); i++) {
+                Subject subject = subjects.get(positions.get(i));
+                String merged = merged(subject, comparisons.get(i));
+                results[positions.get(i)] = new BranchStanding(merged, comparisons.get(i));
+                comparisons.get(i).writeTo(memo.put(subject.ref, subject.key())).put("merged", merged);
+            }
+        });
+        memo.save(project.host().reporter());
+        return List.of(results);
+    }
+
+    /** A branch that only followed its base is an ancestor of it too, and has still merged nothing. */
+    private String merged(Subject subject, Comparison comparison) {
+        String head = requireNonNull(subject.head);
+        if (head.equals(subject.start)) {
+            return "";
+        } else if (comparison.ahead() > 0) {
+            return comparison.landedUpTo();
+        } else if (head.equals(subject.baseline.landedUpTo())) {
+            return "squash";
+        }
+        boolean worked = history.hasCommitsMadeOn(subject.ref, head, subject.start)
+                || (comparison.behind() > 0
+                        && subject.baseline.tips().stream().noneMatch(tip -> history.hasOnFirstParentLine(tip, head)));
+        return worked ? "ancestor" : "";
+    }
+}

@@ -1,0 +1,79 @@
+package dev.sprig;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final List<String> ROWS =
+            List.of("cli", "mcp", "agent ship repos", "task", "provision hook forge", "project config", "git", "host");
+    private static final JavaClasses CODE = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.sprig");
+
+    private static String[] packages(List<String> rows) {
+        return Arrays.stream(String.join(" ", rows).split(" "))
+                .map(name -> "dev.sprig." + name + "..")
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void aPackageImportsOnlyFromRowsBelowIt() {
+        classes().should().resideInAnyPackage(packages(ROWS)).check(CODE);
+        for (int row = 0; row < ROWS.size(); row++) {
+            for (String own : packages(ROWS.subList(row, row + 1))) {
+                String[] forbidden = Arrays.stream(packages(ROWS.subList(0, row + 1)))
+                        .filter(name -> !name.equals(own))
+                        .toArray(String[]::new);
+                noClasses()
+                        .that()
+                        .resideInAPackage(own)
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAnyPackage(forbidden)
+                        .allowEmptyShould(true)
+                        .check(CODE);
+            }
+        }
+    }
+
+    @Test
+    void onlyChildStartsProcesses() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("Child")
+                .should()
+                .dependOnClassesThat()
+                .areAssignableTo(ProcessBuilder.class)
+                .check(CODE);
+    }
+
+    @Test
+    void theCoreKnowsNoTerminalOrParser() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages(ROWS.subList(0, 1)))
+                .should()
+                .accessField(System.class, "out")
+                .orShould()
+                .accessField(System.class, "err")
+                .orShould()
+                .callMethod(System.class, "getenv", String.class)
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAPackage("picocli..")
+                .check(CODE);
+    }
+
+    @Test
+    void thereIsNoStaticMutableState() {
+        fields().that().areStatic().should().beFinal().check(CODE);
+    }
+}

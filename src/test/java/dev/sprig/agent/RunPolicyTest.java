@@ -1,0 +1,202 @@
+package dev.sprig.agent;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sprig.host.text.Json;
+import dev.sprig.testing.Scratch;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RunPolicyTest extends Scratch {
+    private static final String PROFILE = """
+            agent = 'one'
+            [agents.one]
+            headless = ['stand-in', 'one', ['--resume', '{{session}}']]
+            [[agents.one.output]]
+            session = 'id'
+            say = 'text'
+            message = 'text'
+            tool = 'tool'
+            input = 'input'
+            input-tokens = ['used']
+            cost = ['spent']
+            totals = ['cost']
+            [agents.two]
+            headless = ['stand-in', 'two']
+            """;
+
+    @Test
+    void failingGatesGoBackToTheSameSession() {
+        program(
+                "stand-in",
+                "cat >>~/prompts; echo \"$*\" >>~/calls; echo x >>work.txt; echo '{\"id\":\"s1\",\"used\":10,\"spent\":'$(wc -l <work.txt)'}'");
+        config(
+                PROFILE
+                        + "[[hooks.pre-merge]]\nname = 'count'\nrun = 'echo only $(wc -l <work.txt) with $API_TOKEN; test $(wc -l <work.txt) = 3'\n");
+        env.put("API_TOKEN", "s3cr3t-v4lue-123");
+        JsonNode run = sprig("run", "t", "go", "--verify", "--json").ok().json();
+        assertThat(read(home.resolve("calls"))).isEqualTo("one\none --resume s1\none --resume s1\n");
+        assertThat(read(home.resolve("prompts")))
+                .contains("'count' failed", "only 1", "only 2")
+                .doesNotContain("s3cr3t");
+        assertThat(Stream.of("gates", "inputTokens", "cost")
+                        .map(key -> run.path("agent").path(key).asText()))
+                .containsExactly("passed", "30", "3.0");
+        sprig("run", "u", "go", "--verify", "--retries", "1").fails(1, "after 2 rounds");
+        assertThat(listed("u").at("/agent/state").asText()).isEqualTo("failed");
+    }
+
+    @Test
+    void passingGatesProveNothingWhenNothingChanged() {
+        program("stand-in", "true");
+        config(PROFILE + "[[hooks.pre-merge]]\nrun = 'true'\n");
+        sprig("run", "t", "go", "--verify").fails(1, "changed nothing");
+        sprig("wait", "t").fails(1);
+    }
+
+    @Test
+    void aTimeoutEndsTheWholeTree() {
+        program("stand-in", "(setsid sleep 300 & echo $! >~/orphan); trap '' TERM; sleep 300");
+        config(PROFILE);
+        sprig("run", "t", "go", "--headless", "--timeout", "1s").fails(1, "timed out");
+        assertThat(isRunning(read(home.resolve("orphan")))).isFalse();
+    }
+
+    @Test
+    void aServerThatTheAgentLeavesDoesNotHoldTheRunUp() {
+        program("stand-in", "sleep 300 & sleep 0.3");
+        config(PROFILE);
+        sprig("run", "t", "go", "--headless").ok();
+    }
+
+    @Test
+    void theLogIsRenderedByTheProfileThatWroteIt() {
+        program(
+                "stand-in",
+                "echo '{\"text\":\"Hello\\u001b\"}'; echo '{\"tool\":\"Bash\",\"input\":{\"command\":\"ls\"}}'; echo oops >&2");
+        config(PROFILE);
+        sprig("run", "t", "go", "--headless").ok();
+        sprig("run", "t", "go", "--headless", "--agent", "two").ok();
+        assertThat(sprig("logs", "t").ok().out())
+                .contains(
+                        "== one started",
+                        "\nHello\\u001b\n",
+                        "\n→ Bash ls\n",
+                        "\noops\n",
+                        "== two started",
+                        "\n{\"tool\"");
+        assertThat(sprig("logs", "t", "--raw").ok().out()).doesNotContain("→");
+    }
+
+    @Test
+    void aFanOutEndsWithATable() {
+        program("stand-in", "[ $SPRIG_TASK = fix-two-2 ] || { echo $1 >w.txt; git add .; git commit -qm work; }");
+        config(PROFILE + "[[hooks.pre-merge]]\nrun = 'grep one w.txt'\n");
+        assertThat(sprig("run", "fix", "go", "--agent", "one,two", "--count", "2")
+                        .ok()
+                        .out())
+                .containsPattern("fix-one-2 +one +done +passed +\\+1 -0")
+                .containsPattern("fix-two-1 +two +done +failed")
+                .containsPattern("fix-two-2 +two +done .*changed nothing");
+    }
+
+    @Test
+    @Tag("slow")
+    void aBatchKeepsItsLimitSurvivesKillsAndSkipsWhatIsDone() {
+        program("stand-in", """
+                mkdir -p ~/now/$$; ls ~/now | wc -l >>~/widths; echo $SPRIG_TASK >>~/started; sleep 0.3; rmdir ~/now/$$
+                case $SPRIG_TASK in *7) [ -e ~/spare ] || kill -9 $$ ;; esac""");
+        config(PROFILE);
+        write(
+                home.resolve("batch.toml"),
+                String.join(
+                        "",
+                        IntStream.range(0, 50)
+                                .mapToObj(n -> "[[tasks]]\nname = 't" + n + "'\nprompt = 'go'\n")
+                                .toList()));
+        JsonNode first = sprig("run", "--batch", "~/batch.toml", "--jobs", "8", "--json")
+                .fails(1, "t7")
+                .json();
+        assertThat(first.path("tasks"))
+                .hasSize(50)
+                .allMatch(task -> task.at("/agent/state")
+                        .asText()
+                        .equals(task.path("name").asText().endsWith("7") ? "failed" : "done"));
+        assertThat(read(home.resolve("widths"))
+                        .lines()
+                        .mapToInt(line -> Integer.parseInt(line.strip()))
+                        .max()
+                        .orElseThrow())
+                .isBetween(2, 8);
+        sh("touch ~/spare; rm ~/started");
+        sprig("remove", "t1").ok();
+        sprig("run", "--batch", "~/batch.toml").ok();
+        assertThat(read(home.resolve("started")).lines()).containsExactlyInAnyOrder("t7", "t17", "t27", "t37", "t47");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "promt = 'x'|'prompt'",
+                "|no prompt",
+                "prompt = 'x';agent = 'nobody'|nobody",
+                "prompt = 'x';[[tasks]];name = 'A'|another task"
+            })
+    void aBadBatchStartsNothing(String rest, String said) {
+        program("stand-in", "true");
+        config(PROFILE);
+        write(
+                home.resolve("batch.toml"),
+                "[[tasks]]\nname = 'good'\nprompt = 'x'\n[[tasks]]\nname = 'a'\n"
+                        + requireNonNullElse(rest, "").replace(';', '\n'));
+        sprig("run", "--batch", "~/batch.toml").fails(2, said);
+        assertThat(root.resolve("shop.tasks")).doesNotExist();
+    }
+
+    @Test
+    void withoutASandboxNothingRunsAndAWrapperNeedsApproval() {
+        program("stand-in", "touch ~/ran");
+        config(PROFILE);
+        sprig("run", "t", "go", "--headless", "--sandbox").fails(3, "not installed");
+        program("bwrap", "echo no user namespaces >&2; exit 1");
+        sprig("run", "t", "go", "--headless", "--sandbox").fails(3, "no user namespaces");
+        write(repo.resolve("sprig.toml"), "wrapper = ['echo', '{{worktree}}']\n" + PROFILE);
+        sprig("run", "t", "go", "--headless", "--agent", "two").fails(3, "wrapper");
+        sprig("trust", "-y").ok();
+        assertThat(sprig("run", "t", "go", "--headless", "--agent", "two").ok().out())
+                .contains("shop.tasks/t stand-in two");
+        assertThat(home.resolve("ran")).doesNotExist();
+    }
+
+    @Test
+    void integratingKeepsTheOtherSettings() {
+        Path file = repo.resolve(".claude/settings.local.json");
+        String own = "{\"permissions\":{\"allow\":[\"é\"]},\"hooks\":{\"Stop\":[{\"hooks\":[{\"command\":\"x\"}]}]}}";
+        write(file, "\uFEFF" + own);
+        sprig("agents", "integrate", "claude").ok();
+        assertThat(sprig("agents", "integrate", "claude").ok().out()).contains("Nothing to change");
+        assertThat(read(file)).contains("agent-worktree create", "é", "Stop");
+        assertThat(sh("git status --porcelain")).isEmpty();
+        sprig("agents", "integrate", "claude", "--remove").ok();
+        assertThat(Json.compact(Json.parse(read(file)))).isEqualTo(own);
+        write(file, own + "}");
+        sprig("agents", "integrate", "claude").fails(2, "not valid JSON");
+    }
+
+    @Test
+    void anAgentThatEndedWithoutAnEventStaysDone() {
+        program("claude", "true");
+        sprig("run", "t").ok();
+        clockOffset = Duration.ofMinutes(1);
+        sprig("wait", "t").ok();
+    }
+}
