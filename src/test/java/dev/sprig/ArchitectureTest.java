@@ -3,6 +3,7 @@ package dev.sprig;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -45,7 +46,18 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyChildStartsProcesses() {
+void noPackagesDependOnEachOtherInACircle() {
+    slices().matching("dev.sprig.(**)").should().beFreeOfCycles().check(CODE);
+}
+
+@Test
+void eachPackageSaysWhatItIsForAndCanBeTakenInAtAGlance() {
+    FileTree.files(Tools.PROJECT.resolve("src/main/java")).stream()
+            .collect(Collectors.groupingBy(Path::getParent))
+            .forEach((folder, files) -> assertThat(files).contains(folder.resolve("package-info.java")).hasSizeLessThanOrEqualTo(22));
+}
+
+@Test void onlyChildStartsProcesses() {
         noClasses()
                 .that()
                 .doNotHaveSimpleName("Child")

@@ -1,0 +1,2 @@
+/** Runs many agents from one command or file. */
+package dev.sprig.agent.batch;

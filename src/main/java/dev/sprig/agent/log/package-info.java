@@ -1,0 +1,2 @@
+/** What a headless agent said and did. */
+package dev.sprig.agent.log;

@@ -1,0 +1,2 @@
+/** The commands that run and steer agents. */
+package dev.sprig.cli.agent;

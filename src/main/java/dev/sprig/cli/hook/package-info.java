@@ -1,0 +1,2 @@
+/** The {@code hooks} commands. */
+package dev.sprig.cli.hook;

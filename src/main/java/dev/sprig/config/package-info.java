@@ -1,0 +1,2 @@
+/** Settings: their files, their schema, and the jobs and events that they declare. */
+package dev.sprig.config;

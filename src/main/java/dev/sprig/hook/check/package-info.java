@@ -1,0 +1,2 @@
+/** The built-in checks. */
+package dev.sprig.hook.check;

@@ -1,0 +1,2 @@
+/** Text in and out: JSON, Markdown, shell words, lines and small pieces of English. */
+package dev.sprig.host.text;

@@ -1,0 +1,2 @@
+/** Upkeep of clones, and the bare layout. */
+package dev.sprig.repos;

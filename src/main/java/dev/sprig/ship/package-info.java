@@ -1,0 +1,2 @@
+/** From a task's changes to its base: commit, sync, push, merge and clean. */
+package dev.sprig.ship;

@@ -1,0 +1,2 @@
+/** Release notes, version tags, and promotion between long-lived branches. */
+package dev.sprig.ship.release;

@@ -1,0 +1,2 @@
+/** Finds the task or project that the user means. */
+package dev.sprig.task.find;

@@ -1,0 +1,2 @@
+/** Makes a task's worktrees ready to work in. Safe to repeat. */
+package dev.sprig.task.setup;

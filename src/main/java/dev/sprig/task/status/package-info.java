@@ -1,0 +1,2 @@
+/** Measures tasks and branches against their bases. */
+package dev.sprig.task.status;
