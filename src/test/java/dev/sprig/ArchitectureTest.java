@@ -4,12 +4,17 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.testing.Tools;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -46,18 +51,21 @@ class ArchitectureTest {
     }
 
     @Test
-void noPackagesDependOnEachOtherInACircle() {
-    slices().matching("dev.sprig.(**)").should().beFreeOfCycles().check(CODE);
-}
+    void noPackagesDependOnEachOtherInACircle() {
+        slices().matching("dev.sprig.(**)").should().beFreeOfCycles().check(CODE);
+    }
 
-@Test
-void eachPackageSaysWhatItIsForAndCanBeTakenInAtAGlance() {
-    FileTree.files(Tools.PROJECT.resolve("src/main/java")).stream()
-            .collect(Collectors.groupingBy(Path::getParent))
-            .forEach((folder, files) -> assertThat(files).contains(folder.resolve("package-info.java")).hasSizeLessThanOrEqualTo(22));
-}
+    @Test
+    void eachPackageSaysWhatItIsForAndCanBeTakenInAtAGlance() {
+        FileTree.files(Tools.PROJECT.resolve("src/main/java")).stream()
+                .collect(Collectors.groupingBy(Path::getParent))
+                .forEach((folder, files) -> assertThat(files)
+                        .contains(folder.resolve("package-info.java"))
+                        .hasSizeLessThanOrEqualTo(22));
+    }
 
-@Test void onlyChildStartsProcesses() {
+    @Test
+    void onlyChildStartsProcesses() {
         noClasses()
                 .that()
                 .doNotHaveSimpleName("Child")

@@ -25,7 +25,7 @@ public record AgentControl(OpenProject opened) {
 
     /** Like a shell's jobs: those that are at work, and those that have ended with nobody looking. */
     public List<Task> pending() {
-        return opened.all().stream()
+        return opened.tasks().all().stream()
                 .filter(task -> task.record().agent() != null
                         && (requireNonNull(task.record().agent()).unseen() || !hasFinished(task)))
                 .toList();
@@ -50,7 +50,7 @@ public record AgentControl(OpenProject opened) {
                 .working("wait for "
                         + Wording.some(chosen.stream().map(Task::name).toList()))) {
             while (true) {
-                List<Task> now = chosen.stream().map(opened::reload).toList();
+                List<Task> now = chosen.stream().map(opened.tasks()::reload).toList();
                 List<Task> finished =
                         now.stream().filter(AgentControl::hasFinished).toList();
 
@@ -80,7 +80,7 @@ public record AgentControl(OpenProject opened) {
             for (int poll = 0;
                     poll < STOP_POLLS
                             && agent.process().isRunning()
-                            && opened.of(task.worktree()).liveAgent().isPresent();
+                            && opened.tasks().of(task.worktree()).liveAgent().isPresent();
                     poll++) {
                 Async.pause(POLL);
             }

@@ -158,7 +158,7 @@ final class AgentLaunchBuilder {
 
     /** What a commit writes to, in each of the task's repositories. */
     private List<Path> gitPaths() {
-        return opened.members(task).stream()
+        return opened.tasks().members(task).stream()
                 .flatMap(member -> Stream.concat(
                         Stream.of(member.worktree().gitDir()),
                         Stream.of("objects", "refs", "logs")

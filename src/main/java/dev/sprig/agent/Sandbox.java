@@ -78,7 +78,7 @@ final class Sandbox {
         sandbox.argv.add(Child.locate(env, launch.dir(), "bwrap").toString());
         sandbox.argv.addAll(BASE);
         sandbox.argv.addAll(request.headless() ? List.of("--new-session") : List.of());
-        List<TaskMember> members = opened.members(task);
+        List<TaskMember> members = opened.tasks().members(task);
         List<Path> needed = new ArrayList<>(List.of(
                 env.home(),
                 env.cacheDir(),

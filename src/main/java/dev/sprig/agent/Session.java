@@ -121,7 +121,7 @@ public final class Session {
     public RunResult headless() {
         prepare();
         claim(ProcessHandle.current(), session(), false, false, false);
-        return new HeadlessRun(lifecycle, opened.reload(task), request).run();
+        return new HeadlessRun(lifecycle, opened.tasks().reload(task), request).run();
     }
 
     /** Leaves the run to a sprig of its own, which outlives this one and the terminal. */
@@ -177,7 +177,7 @@ public final class Session {
         AgentEnd.amend(opened, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
         new HeadlessRun(
                         new LifecycleJobs(opened, order.path("hooks").asBoolean()),
-                        opened.reload(task),
+                        opened.tasks().reload(task),
                         RunRequest.from(order, new Profiles(opened.host(), opened.config())))
                 .run();
     }
@@ -192,7 +192,7 @@ public final class Session {
     }
 
     private void prepare() {
-        opened.requireConfirmed(task);
+        opened.held().requireConfirmed(task);
         new Setup(lifecycle).writeBrief(task);
         if (!request.profile().isShell()) {
             lifecycle.require(
@@ -216,7 +216,7 @@ public final class Session {
         Path dir = opened.store().dir(task);
         opened.store().update(task, record -> {
             // Asked again under the record's lock, so that of two at once only one starts.
-            requireIdle(opened.of(task.worktree()));
+            requireIdle(opened.tasks().of(task.worktree()));
             OwnFiles.delete(AgentRecord.signalFile(dir));
             OwnFiles.delete(HeadlessRun.stopFile(opened, task));
             new AgentRecord(

@@ -25,7 +25,8 @@ final class Verification {
 
     Verification(LifecycleJobs lifecycle, Task task) {
         this.lifecycle = lifecycle;
-        for (TaskMember member : lifecycle.opened().members(lifecycle.opened().reload(task))) {
+        for (TaskMember member :
+                lifecycle.opened().tasks().members(lifecycle.opened().tasks().reload(task))) {
             String fork = new BranchAnalyser(member.opened())
                     .baseline(member.task())
                     .fork(member.git(), member.worktree().head());

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record WorktreeSnapshot(Git git, String folder, @Nullable String head, Map<String, String> uncommitted) {
     /** One for each of the task's worktrees. */
     static List<WorktreeSnapshot> of(OpenProject opened, Task task) {
-        return opened.members(task).stream()
+        return opened.tasks().members(task).stream()
                 .map(member -> of(member.git(), member.folderIn(task)))
                 .toList();
     }

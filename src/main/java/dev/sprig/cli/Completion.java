@@ -8,6 +8,7 @@ import dev.sprig.cli.term.OutputFilter;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
+import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Branches;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
@@ -76,7 +77,7 @@ final class Completion {
         boolean named = label.equals("NAME");
         if (label.equals("TASK") || (named && command.equals("run"))) {
             List<String> names = new ArrayList<>();
-            for (Task task : opened(host).all()) {
+            for (Task task : opened(host).tasks().all()) {
                 names.add(task.name());
             }
             return names;
@@ -102,6 +103,6 @@ final class Completion {
     }
 
     private static OpenProject opened(Host host) {
-        return new OpenProject(Discovery.find(host), entries -> false);
+        return new OpenProject(Discovery.find(host), Trust.Prompt.NEVER);
     }
 }

@@ -143,7 +143,7 @@ public final class ToolServer {
         }
         opened.trust().require(opened.config().under("mcp"));
         return Locks.get(opened.project().stateDir().resolve("spawn.lock"), () -> {
-            List<Task> busy = opened.all().stream()
+            List<Task> busy = opened.tasks().all().stream()
                     .filter(task -> task.liveAgent().isPresent())
                     .toList();
             // Some agents pass no variables on to their servers, so the record of the task here counts too.

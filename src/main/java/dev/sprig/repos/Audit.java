@@ -85,7 +85,7 @@ public final class Audit {
             if (own > 0) {
                 remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + parts[2]));
             }
-            if (!opened.isLongLived(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
+            if (!opened.branches().isLongLived(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
                 remarks.add(new Remark(
                         "stale-branch",
                         name,

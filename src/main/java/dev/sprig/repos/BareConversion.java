@@ -2,6 +2,7 @@ package dev.sprig.repos;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Git;
 import dev.sprig.git.Status;
 import dev.sprig.git.checkout.GitDirLinks;
@@ -90,7 +91,7 @@ public final class BareConversion {
                             + (project.isBare() ? " is bare already" : " is no plain clone with its refs in files"),
                     "Nothing was changed.");
         }
-        for (Task task : opened.all()) {
+        for (Task task : opened.tasks().all()) {
             Optional<String> operation = task.worktree().operation();
             if (task.main()
                     && (operation.isPresent()
@@ -113,8 +114,8 @@ public final class BareConversion {
                 .anyMatch(entry -> !FileTree.name(entry).startsWith("."))) {
             throw SprigException.refused("in-the-way", staging + " already exists", "Move it away.");
         }
-        String folder =
-                BareClone.folderFor(requireNonNullElse(opened.all().get(0).branch(), "checkout"));
+        String folder = BareClone.folderFor(
+                requireNonNullElse(opened.tasks().all().get(0).branch(), "checkout"));
         String registration = folder;
         for (int number = 1;
                 FileTree.exists(project.commonDir().resolve("worktrees").resolve(registration));
@@ -263,7 +264,7 @@ public final class BareConversion {
             }
         }
         GitDirLinks.point(root, "./" + BareClone.BARE);
-        OpenProject opened = new OpenProject(Discovery.at(host, common), entries -> false);
+        OpenProject opened = new OpenProject(Discovery.at(host, common), Trust.Prompt.NEVER);
         opened.trust().takeOver(root.resolve(".git"));
         new Relocation(opened).mend(launcher);
         if (!opened.project().home().equals(checkout())) {

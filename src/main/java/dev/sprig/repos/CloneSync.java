@@ -100,7 +100,7 @@ public final class CloneSync {
         }
         OpenProject opened = clone.opened().get();
         Project repository = opened.project();
-        Optional<Task> home = repository.worktree(repository.homeGitDir()).map(opened::of);
+        Optional<Task> home = repository.worktree(repository.homeGitDir()).map(opened.tasks()::of);
         String branch = home.map(Task::branch).orElse(null);
         Optional<String> remote = repository.gitConfig().remoteOf(requireNonNullElse(branch, ""));
         if (remote.isPresent() && options.fetch()) {

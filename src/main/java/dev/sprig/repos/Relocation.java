@@ -26,7 +26,7 @@ public record Relocation(OpenProject opened) {
         if (shims.areStale()) {
             shims.install(launcher);
         }
-        for (Task task : opened.all()) {
+        for (Task task : opened.tasks().all()) {
             if (needsMending(task)) {
                 mend(task);
             }

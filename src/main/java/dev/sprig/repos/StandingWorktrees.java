@@ -44,7 +44,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
         for (Wanted wanted : declared) {
             attempts.add(ItemResult.of(opened.host(), label(wanted.dir), () -> sync(wanted)));
         }
-        for (Task task : opened.all()) {
+        for (Task task : opened.tasks().all()) {
             if (task.record().standing() && declared.stream().noneMatch(wanted -> wanted.dir.equals(task.path()))) {
                 attempts.add(ItemResult.of(opened.host(), label(task.path()), () -> prune(task)));
             }
@@ -97,12 +97,12 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
         String commit = base == null || base.tips().isEmpty()
                 ? new History(project.git()).require(branch == null ? wanted.revision : Branches.LOCAL + branch)
                 : base.tips().get(0);
-        Optional<Task> found = opened.all().stream()
+        Optional<Task> found = opened.tasks().all().stream()
                 .filter(task -> task.path().equals(wanted.dir))
                 .findFirst();
         Optional<Task> holder = branch == null
                 ? Optional.empty()
-                : opened.holderOf(branch).filter(task -> !task.path().equals(wanted.dir));
+                : opened.tasks().holderOf(branch).filter(task -> !task.path().equals(wanted.dir));
         if (holder.isPresent() || (found.isEmpty() && !FileTree.list(wanted.dir).isEmpty())) {
             throw SprigException.refused(
                     "in-the-way",
@@ -173,7 +173,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
         if (branch != null) {
             git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
         }
-        return opened.reload(task);
+        return opened.tasks().reload(task);
     }
 
     private Task create(Wanted wanted, Optional<Task> lost, String commit) {
@@ -182,7 +182,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
                 task -> Removal.perform(new LifecycleJobs(opened, false), task, new Removal.Options(false, false)));
         Worktrees worktrees = new Worktrees(project.git(), project.commonDir());
         Path gitDir = Locks.get(project.registryLock(), () -> worktrees.register(wanted.dir, wanted.branch, commit));
-        Task task = opened.of(project.worktree(gitDir).orElseThrow());
+        Task task = opened.tasks().of(project.worktree(gitDir).orElseThrow());
         opened.store().update(task, record -> record.put("standing", true).put("start", commit));
         worktrees.checkOut(wanted.dir, project.gitConfig(), true);
         if (wanted.dir.startsWith(project.home()) && !project.isBare()) {
@@ -191,7 +191,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
                     project.commonDir(),
                     List.of(project.home().relativize(wanted.dir).toString()));
         }
-        return opened.reload(task);
+        return opened.tasks().reload(task);
     }
 
     private ItemResult prune(Task task) {

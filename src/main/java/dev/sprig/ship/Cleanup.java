@@ -77,7 +77,7 @@ public final class Cleanup {
             // A part of a workspace's task goes with the whole, and a standing worktree with its declaration.
             List<TaskStatus> summaries = TaskStatus.of(
                     opened,
-                    opened.all().stream()
+                    opened.tasks().all().stream()
                             .filter(task -> !task.main()
                                     && !Workspace.isMember(task.path())
                                     && !task.record().standing())
@@ -124,13 +124,14 @@ public final class Cleanup {
         boolean unfinished = false;
         for (TaskStatus.Part part : summary.parts()) {
             Task own = part.member().task();
-            String base = part.member().opened().baseName(own);
+            String base = part.member().opened().branches().baseName(own);
             String reason =
                     why(part.progress(), pulls.get(own.path()), own.worktree().head(), base);
             unfinished |= reason.isEmpty() && part.progress().hasUnmergedWork();
             if (!reason.isEmpty()) {
                 reasons.add(reason);
-                if (own.branch() != null && !part.member().opened().isLongLived(requireNonNull(own.branch()))) {
+                if (own.branch() != null
+                        && !part.member().opened().branches().isLongLived(requireNonNull(own.branch()))) {
                     merged.add(new Merged(
                             part.member().opened(),
                             requireNonNull(own.branch()),
@@ -158,7 +159,7 @@ public final class Cleanup {
         Optional<Path> moved = new RemovalCheck(opened, task).movedTo();
         if (moved.isPresent()) {
             return "was moved to " + moved.get() + "; `sprig doctor --fix` links it again";
-        } else if (task.branch() != null && opened.isLongLived(requireNonNull(task.branch())) && !missing) {
+        } else if (task.branch() != null && opened.branches().isLongLived(requireNonNull(task.branch())) && !missing) {
             return "holds a protected branch";
         } else if (!task.record().own() && !options.all() && !missing) {
             return "was made by another tool; --all includes it";
@@ -176,12 +177,12 @@ public final class Cleanup {
     private List<Finding> finishedBranches(OpenProject repository) {
         List<Finding> found = new ArrayList<>();
         BranchAnalyser analyser = new BranchAnalyser(repository);
-        List<Task> all = repository.all();
+        List<Task> all = repository.tasks().all();
         List<String> names = analyser.branches().localNames().stream()
-                .filter(name ->
-                        !repository.isLongLived(name) && all.stream().noneMatch(task -> name.equals(task.branch())))
+                .filter(name -> !repository.branches().isLongLived(name)
+                        && all.stream().noneMatch(task -> name.equals(task.branch())))
                 .toList();
-        String base = repository.defaultBase();
+        String base = repository.branches().defaultBase();
         List<BranchStanding> progress = analyser.ofBranches(names, base);
         Map<String, PullRequest> pulls = new PullRequests(repository.project())
                 .of(IntStream.range(0, names.size())

@@ -40,7 +40,7 @@ public final class ConflictForecast {
 
     public static List<Collision> in(OpenProject project) {
         List<Collision> found = new ArrayList<>();
-        List<TaskStatus.Part> parts = TaskStatus.of(project, project.all()).stream()
+        List<TaskStatus.Part> parts = TaskStatus.of(project, project.tasks().all()).stream()
                 .flatMap(summary -> summary.parts().stream())
                 .filter(part -> part.isDirty() || part.progress().hasUnmergedWork())
                 .toList();

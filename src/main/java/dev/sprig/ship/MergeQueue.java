@@ -83,8 +83,9 @@ public final class MergeQueue {
                         "Name a task; `sprig list` shows them.");
             }
         }
-        repositories = TaskMember.byRepository(
-                queue.stream().flatMap(task -> opened.members(task).stream()).toList());
+        repositories = TaskMember.byRepository(queue.stream()
+                .flatMap(task -> opened.tasks().members(task).stream())
+                .toList());
         for (OpenProject repository : Stream.concat(Stream.of(opened), repositories.keySet().stream())
                 .distinct()
                 .toList()) {
@@ -123,7 +124,8 @@ public final class MergeQueue {
             String step = (options.method() == Method.MERGE_COMMIT
                             ? "merge"
                             : options.method().name().toLowerCase(Locale.ROOT))
-                    + " " + task.name() + " into " + requireNonNullElse(options.into(), opened.baseName(task))
+                    + " " + task.name() + " into "
+                    + requireNonNullElse(options.into(), opened.branches().baseName(task))
                     + (gates.isEmpty() ? "" : ", and first " + String.join("; ", gates));
             plan.addCheckpoint(
                     step,
@@ -143,12 +145,12 @@ public final class MergeQueue {
     }
 
     private String into(TaskMember member) {
-        return requireNonNullElse(options.into(), member.opened().baseName(member.task()));
+        return requireNonNullElse(options.into(), member.opened().branches().baseName(member.task()));
     }
 
     /** Fails for what can be told without merging. */
     public void check() {
-        queue.forEach(task -> opened.members(OpenProject.present(task)).forEach(Preconditions::requireClean));
+        queue.forEach(task -> opened.tasks().members(task.present()).forEach(Preconditions::requireClean));
         if (options.into() == null) {
             Preconditions.requireNoConflict(opened, queue.get(0));
         }
@@ -156,7 +158,7 @@ public final class MergeQueue {
 
     /** In one order for everybody, so that no two wait for each other. */
     private List<Path> locks(Task task) {
-        return opened.members(task).stream()
+        return opened.tasks().members(task).stream()
                 .map(member -> member.project().stateDir().resolve("merge.lock"))
                 .sorted()
                 .toList();
@@ -172,7 +174,7 @@ public final class MergeQueue {
         }
         for (int attempt = 1; ; attempt++) {
             try {
-                return opened.inTurn(task, () -> land(task));
+                return opened.tasks().inTurn(task, () -> land(task));
             } catch (SprigException e) {
                 if (!e.code().equals("moved") || attempt == TRIES) {
                     throw e;
@@ -186,7 +188,7 @@ public final class MergeQueue {
         List<TaskMember> members = new ArrayList<>();
         for (TaskMember member : Preconditions.of(opened, task)) {
             Preconditions.requireClean(member);
-            member.opened().requireConfirmed(member.task());
+            member.opened().held().requireConfirmed(member.task());
             members.add(new TaskMember(
                     member.opened(),
                     StackedTasks.retarget(member.opened(), member.reload().task())));

@@ -43,9 +43,10 @@ record MergeResult(TaskMember member, String into, @Nullable String from, String
     static Optional<MergeResult> of(TaskMember member, MergeQueue.Options options) {
         OpenProject opened = member.opened();
         BranchAnalyser analyser = new BranchAnalyser(opened);
-        String into = requireNonNullElse(options.into(), opened.baseName(member.task()));
+        String into = requireNonNullElse(options.into(), opened.branches().baseName(member.task()));
         Baseline baseline = options.into() == null
-                        && !opened.isLongLived(requireNonNullElse(member.task().branch(), ""))
+                        && !opened.branches()
+                                .isLongLived(requireNonNullElse(member.task().branch(), ""))
                 ? StackedTasks.attached(opened, analyser, member.task())
                 : analyser.baseline(member.task(), into);
         String head = member.worktree().head();
@@ -78,14 +79,16 @@ record MergeResult(TaskMember member, String into, @Nullable String from, String
                     member.label() + " and " + into + " share no history",
                     "In a shallow clone, run `git fetch --unshallow`.");
         } else if (history.count(List.of(head), List.of(onto)) != history.count(List.of(head), baseline.tips())
-                && opened.isLongLived(into)) {
+                && opened.branches().isLongLived(into)) {
             throw SprigException.refused(
                     "diverged",
                     member.label() + " has commits of the remote's " + into
                             + " that the local one lacks, and that has its own",
                     "Bring the two together first: sprig sync " + ShellWords.quote(into));
         }
-        if (options.push() && history.count(baseline.tips(), List.of(onto)) > 0 && opened.isLongLived(into)) {
+        if (options.push()
+                && history.count(baseline.tips(), List.of(onto)) > 0
+                && opened.branches().isLongLived(into)) {
             throw SprigException.refused(
                     "diverged",
                     into + " and its remote have both moved, so " + member.label() + " could not be pushed",
@@ -125,7 +128,8 @@ record MergeResult(TaskMember member, String into, @Nullable String from, String
             throw SprigException.failed(
                     "nothing-to-merge",
                     "the commits of " + member.label() + " change nothing in " + baseline.name(),
-                    "Remove it with `" + member.opened().removeCommand(member.task(), "--delete-branch") + "`.");
+                    "Remove it with `" + member.opened().tasks().removeCommand(member.task(), "--delete-branch")
+                            + "`.");
         }
         JointMessage joint = JointMessage.of(Commit.between(
                 git,

@@ -24,7 +24,7 @@ public final class Preconditions {
 
     /** The task's worktrees as they are now. */
     public static List<TaskMember> of(OpenProject opened, Task task) {
-        Task now = OpenProject.present(opened.reload(task));
+        Task now = opened.tasks().reload(task).present();
         if (hasOtherAgent(opened, now)) {
             throw SprigException.refused(
                     "busy",
@@ -32,9 +32,9 @@ public final class Preconditions {
                     "Wait for it, or end it with `sprig stop " + ShellWords.quote(task.name()) + "`.");
         }
         List<TaskMember> members =
-                opened.members(now).stream().map(TaskMember::settled).toList();
+                opened.tasks().members(now).stream().map(TaskMember::settled).toList();
         for (TaskMember member : members) {
-            if (OpenProject.present(member.task()).worktree().operation().isPresent()) {
+            if (member.task().present().worktree().operation().isPresent()) {
                 throw member.worktree().inProgress();
             }
         }
@@ -49,7 +49,7 @@ public final class Preconditions {
             if (events.stream().anyMatch(event -> Files.isExecutable(hooks.resolve(event.key())))
                     || Stream.of("clean", "process")
                             .anyMatch(key -> !config.bySubsection("filter", key).isEmpty())) {
-                member.opened().requireConfirmed(member.task());
+                member.opened().held().requireConfirmed(member.task());
             }
         }
     }
@@ -65,7 +65,7 @@ public final class Preconditions {
 
     /** For a dry run, which works out no commit. */
     static void requireNoConflict(OpenProject opened, Task task) {
-        for (TaskMember member : opened.members(task)) {
+        for (TaskMember member : opened.tasks().members(task)) {
             List<String> files = new BranchAnalyser(member.opened())
                     .of(member.task())
                     .comparison()

@@ -33,9 +33,9 @@ public final class StackedTasks {
     private StackedTasks() {}
 
     static List<Task> childrenOf(OpenProject opened, @Nullable String branch) {
-        return branch == null || opened.isLongLived(branch)
+        return branch == null || opened.branches().isLongLived(branch)
                 ? List.of()
-                : opened.all().stream()
+                : opened.tasks().all().stream()
                         .filter(task ->
                                 !task.main() && branch.equals(task.record().base()) && !branch.equals(task.branch()))
                         .toList();
@@ -45,8 +45,11 @@ public final class StackedTasks {
     static List<String> chain(OpenProject opened, String base) {
         Set<String> chain = new LinkedHashSet<>();
         Optional<String> next = Optional.of(base);
-        while (next.isPresent() && chain.add(next.get()) && !opened.isLongLived(next.get())) {
-            next = opened.holderOf(next.get()).filter(task -> !task.main()).map(opened::baseName);
+        while (next.isPresent() && chain.add(next.get()) && !opened.branches().isLongLived(next.get())) {
+            next = opened.tasks()
+                    .holderOf(next.get())
+                    .filter(task -> !task.main())
+                    .map(opened.branches()::baseName);
         }
         return List.copyOf(chain);
     }
@@ -77,13 +80,14 @@ public final class StackedTasks {
     /** If the task's parent has landed or is gone, bases the task on what the parent went into. */
     static Task retarget(OpenProject opened, Task task) {
         Task current = task;
-        for (int step = chain(opened, opened.baseName(task)).size();
-                step > 0 && !opened.isLongLived(opened.baseName(current));
+        for (int step = chain(opened, opened.branches().baseName(task)).size();
+                step > 0 && !opened.branches().isLongLived(opened.branches().baseName(current));
                 step--) {
-            String parent = opened.baseName(current);
+            String parent = opened.branches().baseName(current);
             BranchAnalyser analyser = new BranchAnalyser(opened);
-            Optional<Task> holder = opened.holderOf(parent);
-            String next = holder.map(opened::baseName).orElse(opened.defaultBase());
+            Optional<Task> holder = opened.tasks().holderOf(parent);
+            String next = holder.map(opened.branches()::baseName)
+                    .orElse(opened.branches().defaultBase());
             if (analyser.tips(parent).isEmpty()) {
                 opened.host().reporter().note(parent + " is gone, so " + task.name() + " is based on " + next + " now");
                 opened.store().update(current, record -> record.put("base", next));
@@ -94,7 +98,7 @@ public final class StackedTasks {
             } else {
                 break;
             }
-            current = opened.reload(current);
+            current = opened.tasks().reload(current);
         }
         return current;
     }
@@ -116,7 +120,7 @@ public final class StackedTasks {
         if (head == null
                 || baseline.landedUpTo() != null
                 || baseline.tips().isEmpty()
-                || opened.isLongLived(baseline.name())) {
+                || opened.branches().isLongLived(baseline.name())) {
             return baseline;
         }
         if (analyser.branches().local(baseline.name()) == null) {

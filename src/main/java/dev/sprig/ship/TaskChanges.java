@@ -4,7 +4,6 @@ import dev.sprig.git.Git;
 import dev.sprig.git.ScratchObjects;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.Child;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.status.BranchAnalyser;
 import java.util.ArrayList;
@@ -19,7 +18,7 @@ public final class TaskChanges implements AutoCloseable {
 
     public TaskChanges(TaskMember member) {
         this.member = member;
-        OpenProject.present(member.task());
+        member.task().present();
         scratch = new ScratchObjects(member.opened().host(), member.project().commonDir());
         try {
             from = new BranchAnalyser(member.opened())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
+import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Commit;
 import dev.sprig.git.Git;
 import dev.sprig.git.Index;
@@ -64,7 +65,7 @@ public final class TaskCommit {
     public TaskCommit(OpenProject opened, Task task, Request request) {
         this.opened = opened;
         this.request = request;
-        List<TaskMember> members = opened.members(OpenProject.present(task)).stream()
+        List<TaskMember> members = opened.tasks().members(task.present()).stream()
                 .map(TaskMember::settled)
                 .toList();
         for (Path path : request.paths()) {
@@ -101,8 +102,8 @@ public final class TaskCommit {
         String branch = member.task().branch();
         if (request.wip()
                 && branch != null
-                && (member.opened().isLongLived(branch)
-                        || branch.equals(member.opened().baseName(member.task())))) {
+                && (member.opened().branches().isLongLived(branch)
+                        || branch.equals(member.opened().branches().baseName(member.task())))) {
             throw SprigException.refused(
                     "protected",
                     branch + " is protected, so it takes no WIP commit",
@@ -241,7 +242,7 @@ public final class TaskCommit {
     /** A WIP commit is squashed later, so its message need not pass. The checks of its files still run. */
     private String messageJobs(TaskMember member) {
         Config config = GitHook.open(
-                        Discovery.repository(opened.host().in(member.task().path()), Map.of()), entries -> false)
+                        Discovery.repository(opened.host().in(member.task().path()), Map.of()), Trust.Prompt.NEVER)
                 .config();
         Set<String> names = new LinkedHashSet<>(
                 config.jobs(Event.COMMIT_MSG).stream().map(Setting::name).toList());

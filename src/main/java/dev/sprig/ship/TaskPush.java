@@ -50,7 +50,7 @@ public final class TaskPush {
     public TaskPush(OpenProject opened, Task task, @Nullable Request request) {
         this.opened = opened;
         this.request = request;
-        List<TaskMember> all = opened.members(OpenProject.present(task));
+        List<TaskMember> all = opened.tasks().members(task.present());
         members = all.size() == 1
                 ? all
                 : all.stream()
@@ -68,7 +68,7 @@ public final class TaskPush {
                                 ? "Finish what git is in the middle of there, or run `git switch -c NAME`."
                                 : "Commit first.");
             } else if (request != null
-                    && (branch.equals(member.opened().baseName(member.task()))
+                    && (branch.equals(member.opened().branches().baseName(member.task()))
                             || commits(member).isEmpty())) {
                 throw SprigException.failed(
                         "nothing-to-merge",
@@ -93,14 +93,14 @@ public final class TaskPush {
 
     /** On a branch that others push to as well, the commit goes on top of theirs first. */
     public static List<ItemResult> afterCommit(OpenProject opened, Task task) {
-        if (task.main() || (task.branch() != null && opened.isLongLived(requireNonNull(task.branch())))) {
+        if (task.main() || (task.branch() != null && opened.branches().isLongLived(requireNonNull(task.branch())))) {
             TaskSync sync = new TaskSync(opened, List.of(task), new TaskSync.Options(false, false, false, true));
             sync.plan().run();
             if (sync.attempts().stream().anyMatch(attempt -> attempt.failure() != null)) {
                 return sync.attempts();
             }
         }
-        TaskPush pushing = new TaskPush(opened, opened.reload(task), null);
+        TaskPush pushing = new TaskPush(opened, opened.tasks().reload(task), null);
         pushing.plan().run();
         return pushing.attempts();
     }
@@ -140,7 +140,7 @@ public final class TaskPush {
     private ItemResult push(TaskMember member, Remote remote, String branch) {
         List<String> refs = List.of(Branches.LOCAL + branch);
         // After a sync the remote has the commits from before. They are replaced only if this branch has had them all.
-        boolean sent = member.opened().isLongLived(branch)
+        boolean sent = member.opened().branches().isLongLived(branch)
                 ? remote.push(refs)
                 : remote.push(refs, "--force-with-lease", "--force-if-includes");
         if (member.project().gitConfig().get("branch." + branch + ".remote") == null) {
@@ -167,7 +167,7 @@ public final class TaskPush {
             PullRequest pull = new PullRequests(member.project())
                     .open(
                             branch,
-                            member.opened().baseName(member.task()),
+                            member.opened().branches().baseName(member.task()),
                             requireNonNullElse(wanted.title(), joint.title()),
                             requireNonNullElse(wanted.body(), (joint.body() + closes).strip()),
                             wanted.draft());

@@ -58,7 +58,7 @@ public final class TaskSync {
                         task,
                         task.main()
                                 ? 0
-                                : StackedTasks.chain(opened, opened.baseName(task))
+                                : StackedTasks.chain(opened, opened.branches().baseName(task))
                                         .size()));
         chosen = all.values().stream()
                 .sorted(Comparator.comparingInt(task -> depths.getOrDefault(task, 0)))
@@ -79,19 +79,20 @@ public final class TaskSync {
     public Plan plan() {
         Plan plan = new Plan(opened.host());
         TaskMember.byRepository(chosen.stream()
-                        .flatMap(task -> opened.members(task).stream())
+                        .flatMap(task -> opened.tasks().members(task).stream())
                         .toList())
                 .forEach((repository, members) -> addBases(plan, repository, members));
         for (Task task : chosen) {
             String step = task.main()
                     ? "bring " + task.name() + " up to date with its remote"
                     : options.merge()
-                            ? "merge " + opened.baseName(task) + " into " + task.name()
-                            : "rebase " + task.name() + " onto " + opened.baseName(task);
+                            ? "merge " + opened.branches().baseName(task) + " into " + task.name()
+                            : "rebase " + task.name() + " onto "
+                                    + opened.branches().baseName(task);
             plan.addCheckpoint(
                     step,
-                    () -> attempts.add(
-                            ItemResult.of(opened.host(), task.name(), () -> opened.inTurn(task, () -> sync(task)))));
+                    () -> attempts.add(ItemResult.of(
+                            opened.host(), task.name(), () -> opened.tasks().inTurn(task, () -> sync(task)))));
         }
         return plan;
     }
@@ -101,7 +102,7 @@ public final class TaskSync {
         Set<String> remotes = new LinkedHashSet<>();
         GitConfig config = repository.project().gitConfig();
         for (TaskMember member : members) {
-            String root = StackedTasks.root(repository, repository.baseName(member.task()));
+            String root = StackedTasks.root(repository, repository.branches().baseName(member.task()));
             bases.add(root);
             config.remoteOf(root).ifPresent(remotes::add);
             config.remoteOf(requireNonNullElse(member.task().branch(), root)).ifPresent(remotes::add);
@@ -139,6 +140,7 @@ public final class TaskSync {
             throw SprigException.refused(
                     "diverged", "it and its remote have both moved; `sprig sync " + name + "` rebases it", "");
         } else if (repository
+                .tasks()
                 .holderOf(name)
                 .filter(holder -> Preconditions.hasOtherAgent(repository, holder))
                 .isPresent()) {

@@ -188,7 +188,7 @@ final class WorktreeSync {
 
     /** Each stop goes into the reflog, by which a later push knows that it overwrites nobody's work. */
     void addTo(Plan plan) {
-        member.opened().holdFor(member.task(), tip());
+        member.opened().held().holdFor(member.task(), tip());
         if (!rewritten.isEmpty() && runsHooks()) {
             plan.add(
                     "run git's pre-rebase hook",
@@ -275,7 +275,7 @@ final class WorktreeSync {
         if (!status.isClean()) {
             Preconditions.requireArmed(member, List.of());
         }
-        member.opened().holdFor(member.task(), onto);
+        member.opened().held().holdFor(member.task(), onto);
         Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));
         touched.addAll(status.paths());
         int saved = 0;

@@ -34,6 +34,7 @@ public record MovedFolders(OpenProject opened) {
         }
         opened.outer()
                 .ifPresent(workspace -> workspace
+                        .tasks()
                         .all()
                         .forEach(folder -> candidates.add(folder.path().resolve(opened.repo()))));
         for (Path near : List.of(

@@ -159,7 +159,8 @@ public final class Repositories {
                                 .or(() -> project.worktrees().stream()
                                         .filter(worktree -> worktree.path().equals(path))
                                         .findFirst());
-                found.ifPresent(worktree -> members.add(new TaskMember(opened, opened.of(worktree))));
+                found.ifPresent(worktree ->
+                        members.add(new TaskMember(opened, opened.tasks().of(worktree))));
             }
         }
         return members;

@@ -51,7 +51,7 @@ public final class StrangerCommits {
     public void add(String tip) {
         List<String> known = new ArrayList<>(trusted());
         project.gitConfig()
-                .remoteOf(opened.defaultBase())
+                .remoteOf(opened.branches().defaultBase())
                 .ifPresent(remote -> known.addAll(new Branches(project.git()).tipsOf(remote)));
         List<Commit> commits = Commit.between(project.git(), known, tip);
         if (!commits.isEmpty()) {
@@ -106,7 +106,7 @@ public final class StrangerCommits {
     private List<String> trusted() {
         Branches branches = new Branches(project.git());
         return Stream.concat(
-                        Stream.of(opened.defaultBase()),
+                        Stream.of(opened.branches().defaultBase()),
                         branches.localNames().stream().filter(opened.config()::isProtected))
                 .flatMap(name -> Base.resolve(project, branches, name).tips().stream())
                 .toList();

@@ -1,6 +1,9 @@
 package dev.sprig.task;
 
 import dev.sprig.git.Worktree;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.ShellWords;
+import dev.sprig.project.Workspace;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,5 +26,19 @@ public record Task(String name, String slug, Worktree worktree, boolean main, bo
     /** The agent whose process runs, whatever its state. */
     public Optional<AgentRecord> liveAgent() {
         return Optional.ofNullable(record.agent()).filter(AgentRecord::isRunning);
+    }
+
+    /** Fails unless its folder is there. */
+    public Task present() {
+        if (worktree.isMissing()) {
+            throw SprigException.failed(
+                    "missing",
+                    "the folder of " + name + " is gone: " + path(),
+                    "If you moved it, run `sprig doctor --fix`. Otherwise "
+                            + (Workspace.isMember(path())
+                                    ? "`sprig doctor` names the next step."
+                                    : "run `sprig remove " + ShellWords.quote(name) + "`."));
+        }
+        return this;
     }
 }

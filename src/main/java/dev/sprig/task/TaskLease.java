@@ -2,6 +2,7 @@ package dev.sprig.task;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sprig.config.trust.Trust;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Discovery;
@@ -49,8 +50,9 @@ public record TaskLease(OpenProject opened, Task task) {
                     .acquire(TaskStore.marker(task.worktree().gitDir()), ports, earlier);
         }
         OpenProject workspace = opened.outer()
-                .orElseGet(() -> new OpenProject(Discovery.find(opened.host().in(folder)), entries -> false));
+                .orElseGet(() -> new OpenProject(Discovery.find(opened.host().in(folder)), Trust.Prompt.NEVER));
         return workspace
+                .tasks()
                 .of(workspace
                         .project()
                         .worktree(requireNonNull(Workspace.registrationOf(folder)))

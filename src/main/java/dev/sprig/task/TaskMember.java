@@ -63,7 +63,7 @@ public record TaskMember(OpenProject opened, Task task) {
     }
 
     public TaskMember reload() {
-        return new TaskMember(opened, opened.reload(task));
+        return new TaskMember(opened, opened.tasks().reload(task));
     }
 
     /** Whether a sprig has work under way here, or was killed in the middle of some. */
@@ -76,7 +76,7 @@ public record TaskMember(OpenProject opened, Task task) {
 
     /** The member as it is once whatever a killed sprig left half done is undone. */
     public TaskMember settled() {
-        if (!worktree().isMissing() && !opened.isLinkedBack(task)) {
+        if (!worktree().isMissing() && !opened.tasks().isLinkedBack(task)) {
             throw SprigException.refused(
                     "not-ours",
                     task.path() + " belongs to another repository, or has lost its own",
@@ -101,7 +101,8 @@ public record TaskMember(OpenProject opened, Task task) {
 
     /** Plans the move of one of the repository's branches, together with the checkout that holds it. */
     public static BranchMove branchMove(OpenProject opened, String branch, @Nullable String from, String to) {
-        Worktree checkout = opened.holderOf(branch)
+        Worktree checkout = opened.tasks()
+                .holderOf(branch)
                 .map(holder -> new TaskMember(opened, holder).settled().worktree())
                 .orElse(null);
         return new BranchMove(

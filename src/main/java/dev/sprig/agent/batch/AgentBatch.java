@@ -130,7 +130,7 @@ public final class AgentBatch {
                     .reporter()
                     .note(task.name() + ": starting " + item.request().profile().name());
             starter.start(quiet, task, prepared(item.request(), preparation.issue()));
-            Task after = opened.reload(task);
+            Task after = opened.tasks().reload(task);
             AgentRecord agent = after.record().agent();
             if (agent != null && !agent.state().isLive()) {
                 opened.host().reporter().note(task.name() + ": " + agent.state().key());

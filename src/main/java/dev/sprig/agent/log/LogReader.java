@@ -55,7 +55,7 @@ public final class LogReader {
         Lines lines = new Lines('\n', this::show);
         try (InputStream in = open(file)) {
             for (boolean more = true; more; ) {
-                more = follow && opened.of(task.worktree()).liveAgent().isPresent();
+                more = follow && opened.tasks().of(task.worktree()).liveAgent().isPresent();
                 lines.drain(in);
                 idle.run();
                 opened.host().cancellation().pause(Duration.ofMillis(more ? 150 : 0));

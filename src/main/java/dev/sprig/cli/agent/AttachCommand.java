@@ -20,7 +20,6 @@ import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.ItemResult;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 import java.util.ArrayList;
@@ -38,7 +37,7 @@ public final class AttachCommand extends Command {
         if (all.isSet()) {
             return rebuild(call, lifecycle);
         }
-        Task task = OpenProject.present(Picker.task(call, name, "Attach to:"));
+        Task task = Picker.task(call, name, "Attach to:").present();
         Optional<String> window = new Tmux(call.opened())
                 .window(task)
                 .filter(id -> task.liveAgent().isPresent() || task.record().agent() == null);
@@ -87,7 +86,7 @@ public final class AttachCommand extends Command {
 
     private static Result rebuild(Invocation call, LifecycleJobs lifecycle) {
         Tmux.require(call.host());
-        List<Task> windowed = call.opened().all().stream()
+        List<Task> windowed = call.opened().tasks().all().stream()
                 .filter(task -> task.record().agent() != null
                         && requireNonNull(task.record().agent()).start().window()
                         && !task.worktree().isMissing())

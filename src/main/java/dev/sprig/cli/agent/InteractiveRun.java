@@ -35,7 +35,7 @@ final class InteractiveRun {
         if (!call.launcher().handsOver()) {
             Result result = call.handOver(launch);
             if (!shell) {
-                AgentEnd.ended(lifecycle, call.opened().of(task.worktree()), result.status());
+                AgentEnd.ended(lifecycle, call.opened().tasks().of(task.worktree()), result.status());
             }
             return result;
         }
@@ -56,7 +56,7 @@ final class InteractiveRun {
         Session session = new Session(lifecycle, task, request);
         List<Launch> launches = new ArrayList<>(List.of(
                 session.interactive(ProcessHandle.current(), call.launcher().path(), true)));
-        for (TaskMember member : opened.members(task)) {
+        for (TaskMember member : opened.tasks().members(task)) {
             if (!member.task().path().equals(task.path())) {
                 launches.add(new Launch(
                         List.of(Profile.shell(call.host())),

@@ -21,7 +21,6 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.create.ForgeItem;
 import dev.sprig.task.create.NewTask;
@@ -74,7 +73,7 @@ public final class RunCommand extends Command {
                 .or(promptOption::optional)
                 .orElse("");
         RunRequest request = how.request(call, profiles.get(0), text, several);
-        return several ? several(call, profiles, request) : one(call, existing.map(OpenProject::present), request);
+        return several ? several(call, profiles, request) : one(call, existing.map(Task::present), request);
     }
 
     private Result one(Invocation call, Optional<Task> existing, RunRequest asked) {
@@ -108,7 +107,11 @@ public final class RunCommand extends Command {
                             .set(
                                     "agent",
                                     TaskJson.of(
-                                            call.opened().reload(task).record().agent(),
+                                            call.opened()
+                                                    .tasks()
+                                                    .reload(task)
+                                                    .record()
+                                                    .agent(),
                                             call.host().now())),
                     "Started " + agent + " in " + task.name()
                             + (how.tmux().isSet()

@@ -19,7 +19,7 @@ public final class StopCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(names, all);
         List<Task> chosen = all.isSet()
-                ? call.opened().all().stream()
+                ? call.opened().tasks().all().stream()
                         .filter(task -> task.liveAgent().isPresent())
                         .toList()
                 : call.lookup().exact(names.list());

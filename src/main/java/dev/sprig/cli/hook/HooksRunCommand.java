@@ -44,7 +44,7 @@ public final class HooksRunCommand extends Command {
         Argument.atMostOne(allFiles, files, from);
         Event event = Event.named(eventName.required());
         OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
-        Task task = opened.current();
+        Task task = opened.tasks().current();
         List<Job> jobs = chosen(JobRunner.jobs(call.host(), opened.config(), event), event);
         Git git = call.project().git(task.path());
         Trigger trigger =

@@ -31,8 +31,8 @@ public final class AssembleCommand extends Command {
     public Result run(Invocation call) {
         Stream.of(out, update, force).forEach(other -> Argument.atMostOne(status, other));
         Task task = call.project().here() == null
-                ? call.opened().all().get(0)
-                : call.opened().current();
+                ? call.opened().tasks().all().get(0)
+                : call.opened().tasks().current();
         if (status.isSet()) {
             return status(call, task);
         }

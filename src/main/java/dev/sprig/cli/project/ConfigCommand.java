@@ -39,7 +39,7 @@ public final class ConfigCommand extends Command {
         List<Setting> pending = List.of();
         if (call.isInProject()) {
             pending = call.opened().trust().pending(config.all());
-            addDefault(rows, config, "base", call.opened().defaultBase());
+            addDefault(rows, config, "base", call.opened().branches().defaultBase());
             addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");
         }
         if (config.find("agent").isEmpty()) {

@@ -11,6 +11,7 @@ import dev.sprig.config.Setting;
 import dev.sprig.host.Plan;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Discovery;
+import dev.sprig.task.HeldTasks;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
@@ -86,22 +87,23 @@ public final class TrustCommand extends Command {
 
     private static Result confirm(Invocation call, Task task) {
         ObjectNode json = TaskJson.of(call.opened(), task);
-        List<TaskMember> held = call.opened().members(task).stream()
+        List<TaskMember> held = call.opened().tasks().members(task).stream()
                 .filter(member -> member.task().record().unconfirmed())
                 .toList();
         if (held.isEmpty()) {
             return Result.of(json, task.name() + " needs no confirmation.");
         }
         Plan setup = new Setup(new LifecycleJobs(call.opened(), true)).plan(task);
-        call.requireConsent(OpenProject.question(task.name()));
+        call.requireConsent(HeldTasks.question(task.name()));
         return call.perform(
                 new Plan(call.host())
                         .add(
                                 "confirm " + task.name(),
-                                () -> held.forEach(member -> member.opened().confirm(member.task())))
+                                () -> held.forEach(
+                                        member -> member.opened().held().confirm(member.task())))
                         .addCheckpoint("set it up", setup::run),
                 () -> Result.of(
-                        TaskJson.of(call.opened(), call.opened().reload(task)),
+                        TaskJson.of(call.opened(), call.opened().tasks().reload(task)),
                         task.name() + " is ready at " + task.path()));
     }
 }

@@ -44,10 +44,12 @@ public final class CommitCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(paths, all);
         Argument.atMostOne(wip, type);
-        Task task = call.opened().current();
+        Task task = call.opened().tasks().current();
         return call.isDryRun()
                 ? commit(call, task)
-                : call.opened().inTurn(task, () -> commit(call, call.opened().reload(task)));
+                : call.opened()
+                        .tasks()
+                        .inTurn(task, () -> commit(call, call.opened().tasks().reload(task)));
     }
 
     private Result commit(Invocation call, Task task) {
@@ -60,13 +62,14 @@ public final class CommitCommand extends Command {
         List<ItemResult> attempts = new ArrayList<>();
         if (push.isSet()) {
             call.opened()
+                    .tasks()
                     .members(task)
                     .forEach(member -> TaskPush.remoteFor(
                             member.project(), requireNonNullElse(member.task().branch(), "")));
             plan.addCheckpoint(
                     "push it",
-                    () -> attempts.addAll(
-                            TaskPush.afterCommit(call.opened(), call.opened().reload(task))));
+                    () -> attempts.addAll(TaskPush.afterCommit(
+                            call.opened(), call.opened().tasks().reload(task))));
         }
         return call.perform(plan, () -> {
             ObjectNode json = Json.object();

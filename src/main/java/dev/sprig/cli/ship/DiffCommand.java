@@ -24,7 +24,7 @@ public final class DiffCommand extends Command {
         ObjectNode json = Json.object().put("name", task.name());
         ArrayNode files = json.putArray("files");
         StringBuilder patch = new StringBuilder();
-        for (TaskMember member : call.opened().members(task)) {
+        for (TaskMember member : call.opened().tasks().members(task)) {
             String folder = member.folderIn(task);
             try (TaskChanges changes = new TaskChanges(member)) {
                 if (call.isJson()) {

@@ -22,11 +22,13 @@ public final class SyncCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(name, all);
         List<Task> chosen = all.isSet()
-                ? call.opened().all().stream().filter(task -> !task.main()).toList()
+                ? call.opened().tasks().all().stream()
+                        .filter(task -> !task.main())
+                        .toList()
                 : List.of(call.lookup().exact(name.value()));
         TaskSync sync = new TaskSync(
                 call.opened(),
-                chosen.isEmpty() ? call.opened().all() : chosen,
+                chosen.isEmpty() ? call.opened().tasks().all() : chosen,
                 new TaskSync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
         if (call.isDryRun()) {
             sync.check();

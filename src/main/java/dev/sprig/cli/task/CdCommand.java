@@ -6,7 +6,6 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 
 public final class CdCommand extends Command {
@@ -16,7 +15,7 @@ public final class CdCommand extends Command {
     @Override
     public Result run(Invocation call) {
         Path folder = name.isSet() || Picker.isPossible(call)
-                ? OpenProject.present(Picker.task(call, name, "Go to:")).path()
+                ? Picker.task(call, name, "Go to:").present().path()
                 : call.project().home();
         return Result.of(
                         Json.object().put("path", folder.toString()),

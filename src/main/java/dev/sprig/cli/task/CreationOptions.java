@@ -121,10 +121,14 @@ public record CreationOptions(
     /** Fails if an option was given that an existing task cannot honour. */
     public void requireFits(OpenProject opened, Task task) {
         boolean fits = !carry.isSet()
-                && opened.members(task).stream().map(TaskMember::repo).toList().containsAll(repos.list())
+                && opened.tasks().members(task).stream()
+                        .map(TaskMember::repo)
+                        .toList()
+                        .containsAll(repos.list())
                 && (!detach.isSet() || task.branch() == null)
                 && base.optional()
-                        .map(name -> ("/" + name).endsWith("/" + opened.baseName(task)))
+                        .map(name ->
+                                ("/" + name).endsWith("/" + opened.branches().baseName(task)))
                         .orElse(true)
                 && branch.optional().map(name -> name.equals(task.branch())).orElse(true);
         if (!fits) {

@@ -17,7 +17,6 @@ import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
 import java.util.LinkedHashMap;
@@ -45,13 +44,13 @@ public final class ExecCommand extends Command {
                     "there is no command to run",
                     "Put it after --, as in `sprig exec fix-login -- npm test`.");
         }
-        Task task = OpenProject.present(call.lookup().exact(name.value()));
-        call.opened().requireConfirmed(task);
+        Task task = call.lookup().exact(name.value()).present();
+        call.opened().held().requireConfirmed(task);
         Map<TaskMember, Environment> members = new LinkedHashMap<>();
-        call.opened().members(task).stream()
+        call.opened().tasks().members(task).stream()
                 .filter(member -> !repos.isSet() || repos.list().contains(member.repo()))
-                .forEach(
-                        member -> members.put(member, member.opened().environment(OpenProject.present(member.task()))));
+                .forEach(member -> members.put(
+                        member, member.opened().environment(member.task().present())));
         if (members.size() < Math.max(1, Set.copyOf(repos.list()).size())) {
             throw SprigException.usage(
                     "no-repo",

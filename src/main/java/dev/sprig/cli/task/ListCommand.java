@@ -63,7 +63,7 @@ public final class ListCommand extends Command {
         TaskTable dashboard = new TaskTable(call);
         for (OpenProject opened : allProjects.isSet() ? projects(call) : List.of(call.opened())) {
             List<TaskStatus> summaries = TaskStatus.of(
-                    opened, opened.all().stream().filter(this::matches).toList());
+                    opened, opened.tasks().all().stream().filter(this::matches).toList());
             List<TaskDetails> details = detailed.isSet() ? TaskDetails.of(call.host(), summaries) : List.of();
             for (int i = 0; i < summaries.size(); i++) {
                 TaskDetails own = details.isEmpty() ? null : details.get(i);

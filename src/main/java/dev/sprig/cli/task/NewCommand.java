@@ -43,15 +43,15 @@ public final class NewCommand extends Command {
 
     private Task offerSetup(Invocation call, Task task) {
         try {
-            call.opened().requireConfirmed(task);
+            call.opened().held().requireConfirmed(task);
         } catch (SprigException declined) {
             call.host().cancellation().check();
             call.host().reporter().warn(declined.getMessage() + ". " + declined.hint());
             return task;
         }
         new Setup(call.lifecycle(options.noHooks()))
-                .plan(call.opened().reload(task))
+                .plan(call.opened().tasks().reload(task))
                 .run();
-        return call.opened().reload(task);
+        return call.opened().tasks().reload(task);
     }
 }

@@ -26,7 +26,7 @@ public final class OpenCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Task task = OpenProject.present(Picker.task(call, name, "Open:"));
+        Task task = Picker.task(call, name, "Open:").present();
         Editor chosen = editor(call, editor.optional());
         if (call.isDryRun()) {
             return Result.planned(List.of("open " + task.path() + " with " + chosen.command()));

@@ -5,7 +5,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 
 public final class PathCommand extends Command {
@@ -13,7 +12,7 @@ public final class PathCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Task task = OpenProject.present(call.lookup().loose(name.value()));
+        Task task = call.lookup().loose(name.value()).present();
         return Result.of(
                         Json.object()
                                 .put("name", task.name())

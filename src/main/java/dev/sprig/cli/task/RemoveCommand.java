@@ -32,7 +32,7 @@ public final class RemoveCommand extends Command {
         List<Task> chosen = !names.isSet() && Picker.isPossible(call)
                 ? Picker.tasks(
                         call,
-                        call.opened().all().stream()
+                        call.opened().tasks().all().stream()
                                 .filter(task -> !task.main())
                                 .toList(),
                         "Remove:",

@@ -70,11 +70,11 @@ public final class RestoreCommand extends Command {
     }
 
     private static void noteMerged(Invocation call, Task task) {
-        for (TaskMember member : call.opened().members(task)) {
+        for (TaskMember member : call.opened().tasks().members(task)) {
             TaskRecord.Absorbed landed = member.task().record().landedUpTo();
             if (new BranchAnalyser(member.opened()).of(member.task()).isMerged()) {
                 call.note("The work of " + member.label() + " stays merged in "
-                        + member.opened().baseName(member.task()) + "."
+                        + member.opened().branches().baseName(member.task()) + "."
                         + (landed == null || !landed.own()
                                 ? ""
                                 : " To take it out, run there: git revert " + History.abbreviate(landed.as())));

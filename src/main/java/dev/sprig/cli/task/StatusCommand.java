@@ -79,7 +79,8 @@ public final class StatusCommand extends Command {
         fact(
                 text,
                 "Base",
-                member.opened().baseName(member.task()) + ": " + comparison.ahead() + " ahead, " + comparison.behind()
+                member.opened().branches().baseName(member.task()) + ": " + comparison.ahead() + " ahead, "
+                        + comparison.behind()
                         + " behind"
                         + (part.progress().isMerged()
                                 ? ", merged (" + part.progress().merged() + ")"

@@ -26,7 +26,7 @@ public final class RunReport {
             throw SprigException.failed(
                     "missing", started.name() + " was removed while its agent ran", "See `sprig restore`.");
         }
-        Task task = call.opened().reload(started);
+        Task task = call.opened().tasks().reload(started);
         AgentRecord agent = requireNonNull(task.record().agent());
         Duration time = agent.time(call.host().now());
         ObjectNode json = TaskJson.of(call.opened(), task)

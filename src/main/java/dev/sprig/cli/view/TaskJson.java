@@ -23,7 +23,7 @@ public final class TaskJson {
         ObjectNode json = Json.object()
                 .put("name", task.name())
                 .put("branch", task.branch())
-                .put("base", opened.baseName(task))
+                .put("base", opened.branches().baseName(task))
                 .put("path", task.path().toString());
         task.record().lease().writeTo(json);
         return json;

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class Trust {
     /** Asks the user, who has been shown the entries. */
     public interface Prompt {
+        /** Where nobody can be asked. */
+        Prompt NEVER = entries -> false;
+
         boolean approve(List<Setting> entries);
     }
 

@@ -3,6 +3,7 @@ package dev.sprig.repos.doctor;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
+import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Git;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Host;
@@ -114,7 +115,7 @@ public final class Doctor {
     }
 
     private List<Diagnosis> open(List<OpenProject> examined) {
-        OpenProject project = new OpenProject(Discovery.find(host), entries -> false);
+        OpenProject project = new OpenProject(Discovery.find(host), Trust.Prompt.NEVER);
         examined.add(project);
         List<Diagnosis> found = new ArrayList<>();
         for (Repositories.Entry entry :

@@ -33,14 +33,16 @@ record Repairs(OpenProject project) {
     private static final String WORKTREES = "worktrees";
 
     private List<Task> linked() {
-        return project.all().stream().filter(task -> !task.worktree().primary()).toList();
+        return project.tasks().all().stream()
+                .filter(task -> !task.worktree().primary())
+                .toList();
     }
 
     List<Diagnosis> places() {
         Relocation relocation = new Relocation(project);
         List<Diagnosis> found = new ArrayList<>();
         for (Task task : linked()) {
-            if (!project.isLinkedBack(task)) {
+            if (!project.tasks().isLinkedBack(task)) {
                 new MovedFolders(project)
                         .find(task)
                         .ifPresent(folder -> found.add(Diagnosis.fixable(
@@ -62,7 +64,7 @@ record Repairs(OpenProject project) {
         locks.removeIf(file -> !FileTree.name(file).endsWith(".lock"));
         Supplier<Boolean> idle = () -> Stream.concat(
                         Stream.of(common, project.project().root()),
-                        project.all().stream().map(Task::path))
+                        project.tasks().all().stream().map(Task::path))
                 .flatMap(dir -> Processes.standingIn(project.host(), dir).stream())
                 .noneMatch(process -> process.startsWith("git"));
         if (locks.isEmpty() || !idle.get()) {
@@ -126,22 +128,22 @@ record Repairs(OpenProject project) {
 
     List<Diagnosis> work() {
         List<Diagnosis> found = new ArrayList<>();
-        for (Task task : project.all()) {
+        for (Task task : project.tasks().all()) {
             TaskMember member = new TaskMember(project, task);
             if (!task.worktree().isMissing() && member.isUnsettled()) {
                 found.add(Diagnosis.fixable(
                         INTERRUPTED,
                         "a commit, sync or merge in " + task.path() + " has not ended",
                         "put its files back, unless it still runs",
-                        () -> project.inTurn(task, member::settled)));
+                        () -> project.tasks().inTurn(task, member::settled)));
             }
-            if (!task.main() && project.isLinkedBack(task) && Setup.isInterrupted(project, task)) {
+            if (!task.main() && project.tasks().isLinkedBack(task) && Setup.isInterrupted(project, task)) {
                 found.add(Diagnosis.fixable(
                         INTERRUPTED,
                         "setting up " + task.path() + " has not ended well",
                         "set it up again",
                         () -> new Setup(new LifecycleJobs(project, true))
-                                .plan(project.reload(task))
+                                .plan(project.tasks().reload(task))
                                 .run()));
             }
         }
@@ -153,13 +155,13 @@ record Repairs(OpenProject project) {
         List<Diagnosis> found = new ArrayList<>();
         for (Task task : linked()) {
             String name = ShellWords.quote(task.name());
-            if (!project.isLinkedBack(task)) {
+            if (!project.tasks().isLinkedBack(task)) {
                 if (new MovedFolders(project).find(task).isEmpty()) {
                     found.add(Diagnosis.problem(
                             WORKTREES,
                             task.path() + (task.worktree().isMissing() ? " is gone" : " belongs to another repository"),
-                            "If you moved it, run `git worktree repair` there. If not, `" + project.removeCommand(task)
-                                    + "` forgets it and keeps its commits."));
+                            "If you moved it, run `git worktree repair` there. If not, `"
+                                    + project.tasks().removeCommand(task) + "` forgets it and keeps its commits."));
                 }
             } else if (project.store().isDamaged(task)) {
                 found.add(Diagnosis.problem(

@@ -6,6 +6,7 @@ import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.ConfigSource;
 import dev.sprig.config.TomlFile;
+import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Remote;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
@@ -96,7 +97,7 @@ public final class WorkspaceInitialisation {
     }
 
     private OpenProject reopened() {
-        return new OpenProject(opened.project(), entries -> false);
+        return new OpenProject(opened.project(), Trust.Prompt.NEVER);
     }
 
     private void write() {

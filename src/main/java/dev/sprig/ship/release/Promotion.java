@@ -67,7 +67,8 @@ public final class Promotion {
 
     /** One step up. {@code named} is null for the current branch, or else the lowest. */
     public Promotion promote(@Nullable String named) {
-        String current = project.here() == null ? null : opened.current().branch();
+        String current =
+                project.here() == null ? null : opened.tasks().current().branch();
         String source = named != null
                 ? named
                 : chain.subList(0, chain.size() - 1).stream()
@@ -171,10 +172,11 @@ public final class Promotion {
 
     /** Those that are based on a branch of the chain. */
     public List<Task> tasks() {
-        return opened.all().stream()
+        return opened.tasks().all().stream()
                 .filter(task -> !task.main()
                         && !chain.contains(requireNonNullElse(task.branch(), ""))
-                        && chain.contains(StackedTasks.root(opened, opened.baseName(task))))
+                        && chain.contains(
+                                StackedTasks.root(opened, opened.branches().baseName(task))))
                 .toList();
     }
 }

@@ -51,15 +51,16 @@ public final class ReleaseTag {
         this.project = opened.project();
         this.request = request;
         git = project.git();
-        String branch =
-                project.here() == null ? opened.defaultBase() : opened.current().branch();
-        if (branch == null || !opened.isLongLived(branch)) {
+        String branch = project.here() == null
+                ? opened.branches().defaultBase()
+                : opened.tasks().current().branch();
+        if (branch == null || !opened.branches().isLongLived(branch)) {
             throw SprigException.refused(
                     "not-base",
                     "a release is tagged on the base, and this is " + (branch == null ? "a detached HEAD" : branch),
-                    "Run it in the checkout of " + opened.defaultBase() + ".");
+                    "Run it in the checkout of " + opened.branches().defaultBase() + ".");
         }
-        opened.holderOf(branch).ifPresent(holder -> Preconditions.requireClean(new TaskMember(opened, holder)));
+        opened.tasks().holderOf(branch).ifPresent(holder -> Preconditions.requireClean(new TaskMember(opened, holder)));
         remote =
                 request.push() || !project.gitConfig().remotes().isEmpty() ? TaskPush.remoteFor(project, branch) : null;
         if (request.draft()) {

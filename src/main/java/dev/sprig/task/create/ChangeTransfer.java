@@ -43,7 +43,7 @@ final class ChangeTransfer {
     private final List<Index.Entry> staged = new ArrayList<>();
 
     ChangeTransfer(OpenProject opened, FileSelector provisioned, @Nullable String startCommit) {
-        Worktree from = opened.current().worktree();
+        Worktree from = opened.tasks().current().worktree();
         source = opened.project().git(from.path());
         head = from.head();
         Status status = Status.of(source);

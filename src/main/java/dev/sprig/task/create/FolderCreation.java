@@ -52,13 +52,13 @@ final class FolderCreation implements Creation {
                     (request.carry() ? "--carry" : "a fork's pull request") + " is for one repository",
                     "Run it in that repository's main checkout.");
         }
-        List<Task> all = opened.all();
+        List<Task> all = opened.tasks().all();
         Task found = all.stream()
                 .filter(task -> !task.main()
                         && task.name().equals(request.name().name())
                         && request.repos().isNamed())
                 .findFirst()
-                .map(OpenProject::present)
+                .map(Task::present)
                 .orElse(null);
         existing = found;
         place = found == null
@@ -86,7 +86,7 @@ final class FolderCreation implements Creation {
         List<String> chosen = new ArrayList<>(
                 repositories.select(request.repos().names(), request.repos().groups()));
         if (existing != null) {
-            opened.members(existing).forEach(member -> chosen.remove(member.repo()));
+            opened.tasks().members(existing).forEach(member -> chosen.remove(member.repo()));
         }
         if (request.repos().existing()) {
             chosen.removeIf(name -> !repositories.entry(name).exists()
@@ -158,7 +158,7 @@ final class FolderCreation implements Creation {
 
     @Override
     public Task task() {
-        return opened.of(opened.project().worktree(registration).orElseThrow());
+        return opened.tasks().of(opened.project().worktree(registration).orElseThrow());
     }
 
     private void register() throws IOException {

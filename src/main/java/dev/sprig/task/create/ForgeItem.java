@@ -57,15 +57,15 @@ public record ForgeItem(
     /** The task that was made for it, found without asking the forge. */
     public static Optional<Task> taskFor(OpenProject opened, ForgeItemRef reference) {
         if (opened.project().isWorkspace()) {
-            return opened.all().stream()
+            return opened.tasks().all().stream()
                     .filter(task -> task.record().link().endsWith("#" + reference.number())
-                            && opened.members(task).stream()
+                            && opened.tasks().members(task).stream()
                                     .anyMatch(member ->
                                             reference.remoteIn(member.project()).isPresent()))
                     .findFirst();
         }
         String link = remote(opened.project(), reference) + "#" + reference.number();
-        return opened.all().stream()
+        return opened.tasks().all().stream()
                 .filter(task -> task.record().link().equals(link))
                 .findFirst();
     }

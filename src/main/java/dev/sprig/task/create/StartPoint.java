@@ -76,7 +76,8 @@ record StartPoint(
                 || !baseName.equals(base)
                 || Base.resolve(project, branches, baseName).upstream() != null;
         // HEAD~2 or a tag says where to start, but a task can only return to a branch.
-        String returnsTo = isBranch || commit == null ? baseName : opened.defaultBase();
+        String returnsTo =
+                isBranch || commit == null ? baseName : opened.branches().defaultBase();
         return new StartPoint(
                 branch, commit, commit != null && branch != null, null, returnsTo, requireNonNullElse(commit, ""));
     }

@@ -1,7 +1,6 @@
 package dev.sprig.task.create;
 
 import dev.sprig.host.Plan;
-import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
@@ -18,10 +17,8 @@ public final class TaskPreparation {
     public TaskPreparation(LifecycleJobs lifecycle, Task existing) {
         this.lifecycle = lifecycle;
         Setup setup = new Setup(lifecycle);
-        plan = setup.isDone(OpenProject.present(existing))
-                ? new Plan(lifecycle.opened().host())
-                : setup.plan(existing);
-        task = () -> lifecycle.opened().reload(existing);
+        plan = setup.isDone(existing.present()) ? new Plan(lifecycle.opened().host()) : setup.plan(existing);
+        task = () -> lifecycle.opened().tasks().reload(existing);
         issue = existing.record().agent() == null ? ForgeItem.promptOf(lifecycle.opened(), existing) : "";
     }
 

@@ -70,7 +70,7 @@ final class WorktreeCreation implements Creation {
         place = TaskPlace.of(opened, request, given);
         String branch = place.branch();
         path = place.path();
-        place.requireFree(opened.all());
+        place.requireFree(opened.tasks().all());
 
         Branches branches = listing.await();
         start = StartPoint.choose(opened, request, branches, baseName(request), branch);
@@ -87,7 +87,7 @@ final class WorktreeCreation implements Creation {
 
     private boolean startsFromStranger() {
         return new StrangerCommits(opened).areIn(start.commit())
-                || (carry != null && opened.current().record().unconfirmed());
+                || (carry != null && opened.tasks().current().record().unconfirmed());
     }
 
     String base() {
@@ -96,7 +96,7 @@ final class WorktreeCreation implements Creation {
 
     @Override
     public Task task() {
-        return opened.of(worktree());
+        return opened.tasks().of(worktree());
     }
 
     @Override
@@ -126,7 +126,7 @@ final class WorktreeCreation implements Creation {
                     "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
                     () -> createBranch(branch, commit),
                     () -> Locks.run(project.registryLock(), () -> {
-                        if (opened.holderOf(branch).isEmpty()) {
+                        if (opened.tasks().holderOf(branch).isEmpty()) {
                             Branches.delete(project.git(), branch, commit);
                         }
                     }));
@@ -169,8 +169,8 @@ final class WorktreeCreation implements Creation {
         if (request.base() != null) {
             return request.base();
         }
-        String current = request.carry() ? opened.current().branch() : null;
-        return current != null ? current : opened.defaultBase();
+        String current = request.carry() ? opened.tasks().current().branch() : null;
+        return current != null ? current : opened.branches().defaultBase();
     }
 
     private void createBranch(String branch, String commit) {
@@ -231,7 +231,8 @@ final class WorktreeCreation implements Creation {
     }
 
     private void unregister() {
-        if (!Objects.equals(start.commit(), opened.reload(task()).worktree().head())) {
+        if (!Objects.equals(
+                start.commit(), opened.tasks().reload(task()).worktree().head())) {
             throw SprigException.refused("not-safe", path + " has got a commit", "");
         }
         Locks.run(project.registryLock(), () -> discard(worktree().gitDir()));

@@ -28,7 +28,8 @@ public final class FastForward {
     /** Fires post-merge in the checkout of a branch that has moved, if it has one. */
     public static void announce(LifecycleJobs lifecycle, String branch, @Nullable String from, String to) {
         OpenProject opened = lifecycle.opened();
-        Optional<Task> holder = opened.holderOf(branch)
+        Optional<Task> holder = opened.tasks()
+                .holderOf(branch)
                 .filter(task -> !task.worktree().isMissing() && !task.record().unconfirmed());
         if (holder.isEmpty() || from == null) {
             return;

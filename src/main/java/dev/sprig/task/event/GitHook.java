@@ -53,7 +53,7 @@ public final class GitHook {
                 location,
                 null);
         try (EventFiles subject = new EventFiles(project, trigger)) {
-            OpenProject opened = open(project, entries -> false);
+            OpenProject opened = open(project, Trust.Prompt.NEVER);
             if (event == Event.POST_CHECKOUT && !arguments.isEmpty() && History.isNull(arguments.get(0))) {
                 adopter.accept(opened);
             }
@@ -87,9 +87,9 @@ public final class GitHook {
             return List.of();
         }
         opened.trust().require(JobRunner.settings(opened.host(), opened.config(), jobs));
-        Task task = opened.current();
+        Task task = opened.tasks().current();
         if (task.record().unconfirmed() && jobs.stream().anyMatch(job -> job.builtin() == null)) {
-            opened.requireConfirmed(task);
+            opened.held().requireConfirmed(task);
         }
         return new JobRunner(opened.project(), opened.config(), opened.context(task), subject).run(jobs);
     }

@@ -53,7 +53,7 @@ public record LifecycleJobs(OpenProject opened, boolean enabled) {
     public void require(Task task, Trigger trigger, String hint) {
         Event event = trigger.event();
         if (!jobs(event).isEmpty()) {
-            opened.requireConfirmed(task);
+            opened.held().requireConfirmed(task);
         }
         List<JobResult> results = run(opened.context(task), trigger);
         if (results.isEmpty()) {
@@ -105,12 +105,13 @@ public record LifecycleJobs(OpenProject opened, boolean enabled) {
 
     /** What must not reach this task's logs. */
     public Secrets secrets(Task task) {
-        return Secrets.inEnvFiles(Stream.concat(Stream.of(new TaskMember(opened, task)), opened.members(task).stream())
-                        .flatMap(member ->
-                                Stream.of(member.task().path(), member.project().home()))
-                        .distinct()
-                        .map(opened.project()::git)
-                        .toList())
+        return Secrets.inEnvFiles(
+                        Stream.concat(Stream.of(new TaskMember(opened, task)), opened.tasks().members(task).stream())
+                                .flatMap(member -> Stream.of(
+                                        member.task().path(), member.project().home()))
+                                .distinct()
+                                .map(opened.project()::git)
+                                .toList())
                 .withVariables(opened.context(task)
                         .environment(opened.host().env(), opened.config())
                         .variables());

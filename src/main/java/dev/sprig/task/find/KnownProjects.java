@@ -1,5 +1,6 @@
 package dev.sprig.task.find;
 
+import dev.sprig.config.trust.Trust;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
@@ -26,7 +27,7 @@ public final class KnownProjects {
             try {
                 projects.add(new OpenProject(
                         Discovery.find(host.in(FileTree.name(place).equals(".sprig") ? FileTree.parent(place) : place)),
-                        entries -> false));
+                        Trust.Prompt.NEVER));
             } catch (SprigException e) {
                 host.reporter().warn("left out " + place + ": " + e.getMessage());
             }

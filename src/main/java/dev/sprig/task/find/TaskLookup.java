@@ -24,9 +24,9 @@ public record TaskLookup(OpenProject opened) {
     /** For commands that change or destroy: nothing is guessed. Without a name, the current task. */
     public Task exact(@Nullable String typed) {
         if (typed == null) {
-            return opened.current();
+            return opened.tasks().current();
         }
-        List<Task> all = opened.all();
+        List<Task> all = opened.tasks().all();
         return find(all, typed).orElseThrow(() -> notFound(all, typed));
     }
 
@@ -37,15 +37,15 @@ public record TaskLookup(OpenProject opened) {
             Task task = exact(name);
             found.putIfAbsent(task.path(), task);
         }
-        return typed.isEmpty() ? List.of(opened.current()) : List.copyOf(found.values());
+        return typed.isEmpty() ? List.of(opened.tasks().current()) : List.copyOf(found.values());
     }
 
     /** For commands that only read: a part of one name will do. */
     public Task loose(@Nullable String typed) {
         if (typed == null) {
-            return opened.current();
+            return opened.tasks().current();
         }
-        List<Task> all = opened.all();
+        List<Task> all = opened.tasks().all();
         String part = typed.toLowerCase(Locale.ROOT);
         return find(all, typed)
                 .or(() -> only(
@@ -54,7 +54,7 @@ public record TaskLookup(OpenProject opened) {
     }
 
     public Optional<Task> find(String typed) {
-        return find(opened.all(), typed);
+        return find(opened.tasks().all(), typed);
     }
 
     private Optional<Task> find(List<Task> all, String typed) {

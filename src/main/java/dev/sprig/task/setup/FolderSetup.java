@@ -31,7 +31,8 @@ public record FolderSetup(LifecycleJobs lifecycle, Supplier<Task> task, Setup ow
         Plan plan = new Plan(opened.host())
                 .guardRest(new CommandLock(opened.host(), task.get().worktree().gitDir())::run);
         Map<String, Plan> members = new LinkedHashMap<>();
-        opened.members(task.get())
+        opened.tasks()
+                .members(task.get())
                 .forEach(member -> members.put(member.repo(), new Setup(lifecycle.of(member)).plan(member.task())));
         addLease(plan);
         addFiles(plan);
@@ -99,10 +100,11 @@ public record FolderSetup(LifecycleJobs lifecycle, Supplier<Task> task, Setup ow
 
     /** Writes the files that follow from which repositories the task has. */
     public static void generate(OpenProject opened, Task task) {
-        List<TaskMember> members = opened.members(task).stream()
+        List<TaskMember> members = opened.tasks().members(task).stream()
                 .filter(member -> !member.worktree().isMissing())
                 .toList();
-        Map<String, String> placed = new HashMap<>(opened.reload(task).record().placed());
+        Map<String, String> placed =
+                new HashMap<>(opened.tasks().reload(task).record().placed());
         new WorkspaceTaskFiles(
                         opened.project(),
                         opened.config(),
@@ -120,8 +122,9 @@ public record FolderSetup(LifecycleJobs lifecycle, Supplier<Task> task, Setup ow
             placed.forEach(record.putObject("placed")::put);
             record.set(
                     "repos",
-                    Json.array(
-                            opened.members(task).stream().map(TaskMember::repo).toList()));
+                    Json.array(opened.tasks().members(task).stream()
+                            .map(TaskMember::repo)
+                            .toList()));
         });
     }
 }

@@ -59,7 +59,7 @@ public final class Setup {
 
     /** The plan for a task that exists. */
     public Plan plan(Task task) {
-        if (OpenProject.present(task).main()) {
+        if (task.present().main()) {
             throw SprigException.usage(
                     "main-checkout",
                     task.path() + " is the main checkout, which tasks are set up from",
@@ -67,18 +67,18 @@ public final class Setup {
         }
         opened.trust().require(settings());
         if (project.isWorkspace()) {
-            return new FolderSetup(lifecycle, () -> opened.reload(task)).plan();
+            return new FolderSetup(lifecycle, () -> opened.tasks().reload(task)).plan();
         }
         Plan plan = new Plan(opened.host());
         if (opened.outer().isEmpty()) {
             plan.guardRest(
                     rest -> new CommandLock(opened.host(), task.worktree().gitDir()).run(() -> {
-                        OpenProject.present(opened.reload(task));
+                        opened.tasks().reload(task).present();
                         rest.run();
                     }));
         }
         if (task.record().unconfirmed()) {
-            plan.add("ask whether the fork's code may run", () -> opened.requireConfirmed(task));
+            plan.add("ask whether the fork's code may run", () -> opened.held().requireConfirmed(task));
         }
         InterruptedCheckout checkout = new InterruptedCheckout(project, task);
         if (checkout.exists()) {
@@ -103,7 +103,7 @@ public final class Setup {
 
     /** Sets up the current worktree, which another tool has just made. Of all who try, only the first does. */
     public static void adopt(OpenProject opened) {
-        Task task = opened.current();
+        Task task = opened.tasks().current();
         if (task.record().unconfirmed()) {
             opened.host()
                     .reporter()
@@ -137,7 +137,8 @@ public final class Setup {
     public boolean workAhead(Task task) {
         Async<List<FileSelector.Item>> search = Async.start(() -> selection.find(project));
         lease(task);
-        folder = new DotSprig(project, opened.config(), opened.context(opened.of(task.worktree())));
+        folder = new DotSprig(
+                project, opened.config(), opened.context(opened.tasks().of(task.worktree())));
         found = search.await();
         return true;
     }
@@ -160,13 +161,17 @@ public final class Setup {
                 opened.outer().isPresent()
                         ? "take the task's ports"
                         : "lease a slot" + (ports.isEmpty() ? "" : " and the ports " + String.join(", ", ports)),
-                () -> lease(opened.of(worktree.get())));
+                () -> lease(opened.tasks().of(worktree.get())));
     }
 
     public void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
         addLease(plan, worktree);
-        plan.add("bring the env files and what else [files] names", () -> placeFiles(opened.of(worktree.get())));
-        plan.add("write the brief and the editor workspace", () -> writeBrief(opened.of(worktree.get())));
+        plan.add(
+                "bring the env files and what else [files] names",
+                () -> placeFiles(opened.tasks().of(worktree.get())));
+        plan.add(
+                "write the brief and the editor workspace",
+                () -> writeBrief(opened.tasks().of(worktree.get())));
     }
 
     private boolean hasLayers() {
@@ -177,7 +182,7 @@ public final class Setup {
     void addLayers(Plan plan, Supplier<Worktree> worktree) {
         if (hasLayers()) {
             plan.addCheckpoint("assemble the layers", () -> {
-                Task task = opened.of(worktree.get());
+                Task task = opened.tasks().of(worktree.get());
                 try {
                     new LayerAssembly(lifecycle, task, new LayerAssembly.Options(null, false, false, false))
                             .plan()
@@ -196,7 +201,7 @@ public final class Setup {
         plan.addCheckpoint(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
             Task task = null;
             try {
-                task = opened.of(worktree.get());
+                task = opened.tasks().of(worktree.get());
                 runJobs(task);
             } catch (UncheckedIOException e) {
                 throw SprigException.failed(

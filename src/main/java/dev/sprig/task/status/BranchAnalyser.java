@@ -55,7 +55,7 @@ public final class BranchAnalyser {
     }
 
     public Baseline baseline(Task task) {
-        String name = opened.baseName(task);
+        String name = opened.branches().baseName(task);
         if (name.equals(task.branch()) || isLongLived(task)) {
             // A lasting branch's own checkout can only be ahead of its remote.
             Base own = base(requireNonNull(task.branch()));
@@ -65,7 +65,7 @@ public final class BranchAnalyser {
     }
 
     private boolean isLongLived(Task task) {
-        return task.branch() != null && opened.isLongLived(requireNonNull(task.branch()));
+        return task.branch() != null && opened.branches().isLongLived(requireNonNull(task.branch()));
     }
 
     /** Against any branch. */

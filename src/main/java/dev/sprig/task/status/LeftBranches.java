@@ -27,7 +27,8 @@ public final class LeftBranches {
         OpenProject opened = member.opened();
         Git git = member.project().git();
         List<String> others = branches.localNames().stream()
-                .filter(name -> !name.equals(member.task().branch()) && !opened.isLongLived(name))
+                .filter(name -> !name.equals(member.task().branch())
+                        && !opened.branches().isLongLived(name))
                 .toList();
         Set<String> visited = new HashSet<>(
                 others.isEmpty()
@@ -38,13 +39,13 @@ public final class LeftBranches {
         String head = member.worktree().head();
         List<String> left = others.stream()
                 .filter(name -> visited.contains(branches.local(name))
-                        && opened.holderOf(name).isEmpty()
+                        && opened.tasks().holderOf(name).isEmpty()
                         && (head == null || !new History(git).reaches(head, requireNonNull(branches.local(name)))))
                 .toList();
         List<String> warnings = new ArrayList<>();
         List<BranchStanding> progress = left.isEmpty()
                 ? List.of()
-                : new BranchAnalyser(opened).ofBranches(left, opened.baseName(member.task()));
+                : new BranchAnalyser(opened).ofBranches(left, opened.branches().baseName(member.task()));
         for (int i = 0; i < left.size(); i++) {
             if (progress.get(i).hasUnmergedWork()) {
                 warnings.add(

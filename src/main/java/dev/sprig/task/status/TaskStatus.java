@@ -48,7 +48,8 @@ public record TaskStatus(Task task, String base, List<Part> parts) {
     }
 
     public static List<TaskStatus> of(OpenProject opened, List<Task> selected) {
-        List<List<TaskMember>> members = selected.stream().map(opened::members).toList();
+        List<List<TaskMember>> members =
+                selected.stream().map(opened.tasks()::members).toList();
         Map<OpenProject, List<TaskMember>> byRepository =
                 TaskMember.byRepository(members.stream().flatMap(List::stream).toList());
         Map<Path, Part> parts = new HashMap<>();
@@ -59,7 +60,7 @@ public record TaskStatus(Task task, String base, List<Part> parts) {
         for (int i = 0; i < selected.size(); i++) {
             summaries.add(new TaskStatus(
                     selected.get(i),
-                    opened.baseName(selected.get(i)),
+                    opened.branches().baseName(selected.get(i)),
                     members.get(i).stream()
                             .map(member ->
                                     requireNonNull(parts.get(member.worktree().gitDir())))

@@ -37,8 +37,8 @@ final class FolderRemoval implements Removal {
         trash = new Trash(opened.project());
         dir = trash.newEntryDir(task.slug());
         RemovalCheck check = new RemovalCheck(opened, task);
-        check.requireRemovable(opened.all());
-        List<TaskMember> all = opened.members(task);
+        check.requireRemovable(opened.tasks().all());
+        List<TaskMember> all = opened.tasks().members(task);
         for (String repo : options.repos()) {
             if (all.stream().noneMatch(member -> member.repo().equals(repo))) {
                 throw SprigException.usage(
@@ -157,7 +157,7 @@ final class FolderRemoval implements Removal {
                 Plan.finish(
                         opened.host(),
                         "write the task's files again",
-                        () -> FolderSetup.generate(opened, opened.reload(task)));
+                        () -> FolderSetup.generate(opened, opened.tasks().reload(task)));
             });
         }
         members.values().forEach(removal -> removal.addTidying(plan));

@@ -98,6 +98,6 @@ final class FolderRestoration implements Restoration {
 
     @Override
     public Task task() {
-        return opened.of(opened.project().worktree(registration).orElseThrow());
+        return opened.tasks().of(opened.project().worktree(registration).orElseThrow());
     }
 }

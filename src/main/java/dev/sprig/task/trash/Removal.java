@@ -31,8 +31,8 @@ public interface Removal {
 
     /** Waits for its turn, checks the task as it is then, and removes it. */
     static Removal perform(LifecycleJobs lifecycle, Task task, Options options) {
-        return lifecycle.opened().inTurn(task, () -> {
-            Removal removal = of(lifecycle, lifecycle.opened().reload(task), options);
+        return lifecycle.opened().tasks().inTurn(task, () -> {
+            Removal removal = of(lifecycle, lifecycle.opened().tasks().reload(task), options);
             removal.plan().run();
             return removal;
         });

@@ -38,7 +38,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
                     task.path() + " is the main checkout, which sprig never removes",
                     "Name a task; `sprig list` shows them.");
         }
-        if (FileTree.exists(task.path()) && !opened.isLinkedBack(task)) {
+        if (FileTree.exists(task.path()) && !opened.tasks().isLinkedBack(task)) {
             throw SprigException.refused(
                     "not-ours",
                     task.path() + " is not the worktree that git has registered for " + task.name(),
@@ -60,7 +60,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
         }
         if (branch != null
                 && !opened.project().isWorkspace()
-                && (branch.equals(opened.defaultBase())
+                && (branch.equals(opened.branches().defaultBase())
                         || branch.equals(opened.project().defaultBranch()))) {
             throw SprigException.refused(
                     "main-checkout",
@@ -108,7 +108,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
     /** Loose files in the task's folder are like ignored ones: they go to the trash with it. */
     private List<String> ofMembers() {
         List<String> objections = new ArrayList<>();
-        List<TaskMember> members = opened.members(task);
+        List<TaskMember> members = opened.tasks().members(task);
         Async.map(
                         members,
                         Async.width(),

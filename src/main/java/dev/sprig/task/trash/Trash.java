@@ -2,6 +2,7 @@ package dev.sprig.task.trash;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.config.trust.Trust;
 import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -66,7 +67,7 @@ public record Trash(Project project) {
         Path registration = project.commonDir().resolve("worktrees").resolve(entry.gitDirName());
         return entry.isBranch() || !entry.whole() || entry.isStored() || entry.isAway() || FileTree.exists(registration)
                 ? Optional.empty()
-                : new MovedFolders(new OpenProject(project, entries -> false)).find(entry.path(), registration);
+                : new MovedFolders(new OpenProject(project, Trust.Prompt.NEVER)).find(entry.path(), registration);
     }
 
     /** What could not be deleted, or is being deleted right now. */

@@ -69,7 +69,7 @@ final class WorktreeRemoval implements Removal {
     }
 
     private TrashEntry check(Path entryDir) {
-        List<Task> all = opened.all();
+        List<Task> all = opened.tasks().all();
         RemovalCheck check = new RemovalCheck(opened, task);
         check.requireRemovable(all);
         check.requireNone(options.force() ? List.of() : check.objections(), options, hooks);
@@ -106,7 +106,7 @@ final class WorktreeRemoval implements Removal {
         if (options.deleteBranch() || options.merged().contains(tip)) {
             return true;
         }
-        Base base = Base.resolve(project, branches, opened.baseName(task));
+        Base base = Base.resolve(project, branches, opened.branches().baseName(task));
         return !base.name().equals(branch)
                 && !opened.config().isProtected(branch)
                 && (new History(project.git()).count(List.of(tip), base.tips()) == 0
@@ -135,7 +135,7 @@ final class WorktreeRemoval implements Removal {
     }
 
     void checkAgain() {
-        task = opened.reload(task);
+        task = opened.tasks().reload(task);
         entry = check(entry.dir());
     }
 

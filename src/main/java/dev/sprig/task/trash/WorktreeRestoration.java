@@ -39,7 +39,7 @@ final class WorktreeRestoration implements Restoration {
         given.requireReachable();
         entry = new Trash(project).stranded(given).map(given::at).orElse(given);
         gitDir = gitDir();
-        List<Task> others = opened.all().stream()
+        List<Task> others = opened.tasks().all().stream()
                 .filter(task -> !task.worktree().gitDir().equals(gitDir))
                 .toList();
         requireRoom(others);
@@ -160,7 +160,7 @@ final class WorktreeRestoration implements Restoration {
 
     @Override
     public Task task() {
-        return opened.all().stream()
+        return opened.tasks().all().stream()
                 .filter(task -> task.worktree().gitDir().equals(gitDir))
                 .findFirst()
                 .orElseThrow();
