@@ -9,6 +9,7 @@ import dev.sprig.git.Index;
 import dev.sprig.git.Status;
 import dev.sprig.project.Project;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -105,6 +106,17 @@ public final class EventFiles implements AutoCloseable {
                         .map(entry -> Diff.Entry.onDisk(git.dir(), entry.path()))
                         .distinct()
                         .toList();
+    }
+
+    /** At a push, the commit that each ref gets. A job that takes files runs on a copy of it. */
+    public Map<String, String> pushedTips() {
+        Map<String, String> tips = new LinkedHashMap<>();
+        for (PushedRefs.Update update : push().map(PushedRefs::updates).orElse(List.of())) {
+            if (update.tip() != null) {
+                tips.put(update.remoteRef(), update.tip());
+            }
+        }
+        return tips;
     }
 
     /** Readies the worktree for a program. */

@@ -199,6 +199,7 @@ public final class MergeQueue {
         if (results.isEmpty()) {
             return alreadyThere(task, members);
         }
+        results.forEach(result -> result.member().opened().held().requireKnown(result.onto(), result.into()));
         results.forEach(result -> result.branchMove().check(BranchMove.Edits.REFUSE));
         new PreMergeJobs(opened, task, results, options.hooks()).run();
         Plan plan = new Plan(opened.host());

@@ -31,8 +31,10 @@ public final class TaskChanges implements AutoCloseable {
         }
     }
 
+    /** A fork's own attributes could call its scripts binary, and so hide them from review. */
     private Git git() {
-        return scratch.over(member.git());
+        return scratch.over(
+                member.task().record().unconfirmed() ? member.project().git() : member.git());
     }
 
     public List<LineCount> files() {

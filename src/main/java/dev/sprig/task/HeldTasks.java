@@ -22,7 +22,7 @@ public final class HeldTasks {
     /** Every git call in a task follows this one, so here git is disarmed for a stranger's commits, however they came. */
     boolean holdIfStrangers(Worktree worktree, TaskRecord record) {
         StrangerCommits strangers = new StrangerCommits(opened);
-        boolean held = record.unconfirmed() || strangers.areIn(worktree.head());
+        boolean held = record.unconfirmed() || strangers.areIn(worktree.head()) || strangers.areMergedInto(worktree);
         if (held && !ForkHold.isOn(worktree.gitDir())) {
             ForkHold.put(worktree.gitDir());
             if (record.unconfirmed() && worktree.head() != null) {
@@ -41,6 +41,16 @@ public final class HeldTasks {
             ForkHold.lift(project.git(worktree.path()), worktree.gitDir());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For a commit that jobs are about to run on, and that no task of its own stands for. */
+    public void requireKnown(String commit, String name) {
+        if (new StrangerCommits(opened).areIn(commit)) {
+            throw SprigException.refused(
+                    "not-approved",
+                    name + " has commits from a fork that you have not confirmed, so no job runs on it",
+                    "Read its task with `sprig diff TASK`, then confirm it with `sprig trust TASK`.");
         }
     }
 
@@ -80,7 +90,9 @@ public final class HeldTasks {
     }
 
     public void confirm(Task task) {
-        new StrangerCommits(opened).release(task.worktree().head());
+        StrangerCommits strangers = new StrangerCommits(opened);
+        strangers.release(task.worktree().head());
+        strangers.incoming(task.worktree()).forEach(strangers::release);
         if (task.recorded()) {
             opened.store().update(task, record -> record.remove("unconfirmed"));
         }

@@ -1,20 +1,25 @@
 package dev.sprig.task;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
+import dev.sprig.git.Worktree;
 import dev.sprig.host.DiskCache;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +82,29 @@ public final class StrangerCommits {
             free.save(project.host().reporter());
         }
         return found;
+    }
+
+    /** Whether a merge or cherry-pick that is under way has put their files there. */
+    boolean areMergedInto(Worktree worktree) {
+        return !authorships().isEmpty() && incoming(worktree).stream().anyMatch(this::areIn);
+    }
+
+    List<String> incoming(Worktree worktree) {
+        List<String> commits = new ArrayList<>();
+        for (String name : List.of("MERGE_HEAD", "CHERRY_PICK_HEAD")) {
+            commits.addAll(requireNonNullElse(TextFile.line(worktree.gitDir().resolve(name)), "")
+                    .lines()
+                    .toList());
+        }
+        // Git runs pre-merge-commit before it writes MERGE_HEAD, and names the commits in the environment.
+        for (String variable : worktree.gitDir().equals(project.hereGitDir())
+                ? project.host().env().variables().keySet()
+                : Set.<String>of()) {
+            if (variable.startsWith("GITHEAD_")) {
+                commits.add(variable.substring("GITHEAD_".length()));
+            }
+        }
+        return commits;
     }
 
     /** Those in the history of {@code tip}. A commit of another fork that only claims the same author and date stays. */

@@ -91,6 +91,9 @@ public final class GitHook {
         if (task.record().unconfirmed() && jobs.stream().anyMatch(job -> job.builtin() == null)) {
             opened.held().requireConfirmed(task);
         }
+        if (jobs.stream().anyMatch(job -> job.builtin() == null && job.hasFiles())) {
+            subject.pushedTips().forEach((ref, tip) -> opened.held().requireKnown(tip, ref));
+        }
         return new JobRunner(opened.project(), opened.config(), opened.context(task), subject).run(jobs);
     }
 

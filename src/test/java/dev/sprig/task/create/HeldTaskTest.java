@@ -112,6 +112,38 @@ class HeldTaskTest extends Shipping {
     }
 
     @Test
+    void noGateRunsOnAMergeIntoIt() {
+        task("mr:7");
+        config("[[hooks.pre-merge]]\nrun = 'sh setup.sh'\n");
+        worked("mine");
+        sprig("merge", "mine", "--into", "mr-7").fails(3, "not confirmed");
+        assertThat(ran).doesNotExist();
+    }
+
+    @Test
+    void aTaskThatIsInTheMiddleOfMergingItIsHeld() {
+        task("mr:7");
+        sh(worked("mine"), "git merge -q --no-commit mr-7");
+        sprig("setup", "mine").fails(3, "sprig trust mine");
+        assertThat(ran).doesNotExist();
+    }
+
+    @Test
+    void noPrePushJobRunsOnACopyOfIt() {
+        String tip = sh(task("mr:7"), "git rev-parse HEAD");
+        config("[[hooks.pre-push]]\nfiles = ['*.sh']\nrun = 'sh \"$1\"'\n");
+        String pushed = "refs/heads/mr-7 " + tip + " refs/heads/mr-7 " + "0".repeat(40) + "\n";
+        call(repo, "", pushed, "git-hook", "pre-push", "origin", "url").fails(3, "not confirmed");
+        assertThat(ran).doesNotExist();
+    }
+
+    @Test
+    void itsOwnAttributesHideNothingFromTheDiff() {
+        write(task("mr:7").resolve(".gitattributes"), "setup.sh -diff\n");
+        assertThat(sprig("diff", "mr-7").ok().out()).contains("+echo setup");
+    }
+
+    @Test
     void otherTasksAreNotHeld() {
         task("mr:7");
         assertThat(task("mine").resolve(".env")).exists();
