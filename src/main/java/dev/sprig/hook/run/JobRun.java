@@ -8,6 +8,7 @@ import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.TaskContext;
+import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Status;
 import dev.sprig.hook.EventFiles;
@@ -122,6 +123,13 @@ final class JobRun {
             stage.beforeFix(paths);
         }
         Map<String, String> before = subject.drift();
+        if (stage != null && !takesFiles()) {
+            // It finds its files itself, and so also those that git knows nothing of.
+            stage.beforeFix(before.keySet().stream()
+                    .filter(path -> coverage.covers(path)
+                            && trigger.dir().resolve(path).toFile().length() <= Blobs.MAX_BYTES)
+                    .toList());
+        }
         FixerCopies copies =
                 stage == null ? new FixerCopies(subject.git(), trigger.gitDir(), own(before.keySet(), paths)) : null;
         JobResult result;

@@ -29,6 +29,14 @@ class StoppedFixerTest extends Scratch {
     }
 
     @Test
+    void anUntrackedFileThatAFixerFindsItselfComesBackToo() {
+        config("[[hooks.pre-commit]]\ntimeout = '300ms'\nfix = true\nrun = ': >loose.txt; sleep 60'");
+        write(repo.resolve("loose.txt"), "mine");
+        sprig("hooks", "run", "pre-commit").fails(1, "timed out");
+        assertThat(repo.resolve("loose.txt")).hasContent("mine");
+    }
+
+    @Test
     void whatAnotherJobHadIsSetAside() {
         job(false);
         sh("echo mine >a.txt; git add a.txt");
