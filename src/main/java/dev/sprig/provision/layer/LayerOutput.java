@@ -166,7 +166,10 @@ public final class LayerOutput {
 
     private Proof asLaid(String path) {
         Known old = known.get(path);
-        return old == null ? Proof.NONE : Proof.digest(old.laid.content.replaceFirst("^x", ""));
+        // What a job has made of a file cannot be told from an edit that was saved while it ran.
+        return old == null || !old.laid.content.equals(old.source.content)
+                ? Proof.NONE
+                : Proof.digest(old.laid.content.replaceFirst("^x", ""));
     }
 
     /** Takes what the jobs have made of the files as sprig's own work. */

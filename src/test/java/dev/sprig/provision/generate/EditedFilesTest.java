@@ -22,6 +22,16 @@ class EditedFilesTest extends Scratch {
     }
 
     @Test
+    void anEditThatIsSavedWhileAPostAssembleJobRunsIsSetAside() {
+        write(repo.resolve("layer/f"), "one\n");
+        config("[[layers]]\npath = 'layer'\n[[hooks.post-assemble]]\nrun = 'echo mine >>workspace/f'");
+        sprig("assemble").ok();
+        write(repo.resolve("layer/f"), "two\n");
+        assertThat(sprig("assemble").ok().err()).contains("other versions of f");
+        assertThat(sh("cat .git/sprig/replaced/*/f")).isEqualTo("one\nmine");
+    }
+
+    @Test
     void anEditedBriefStays() {
         Path brief = task("t").resolve(".sprig/AGENTS.md");
         write(brief, "my notes");
