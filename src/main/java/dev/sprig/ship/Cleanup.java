@@ -8,12 +8,14 @@ import dev.sprig.forge.PullRequests;
 import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
+import dev.sprig.git.merge.Comparisons;
 import dev.sprig.hook.run.PassCache;
 import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
+import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
@@ -276,6 +278,24 @@ public final class Cleanup {
                 "is in the trash" + (remote ? ", and deleted on its remote" : "") + " (" + finding.reason() + ")");
     }
 
+    private static boolean isOnlyMergedHere(Merged merged) {
+        Base base = new BranchAnalyser(merged.repository).base(merged.base);
+        return hasAll(merged, base.local()) && !hasAll(merged, base.upstream());
+    }
+
+    private static boolean hasAll(Merged merged, @Nullable String base) {
+        Project project = merged.repository.project();
+        return base != null
+                && Comparisons.of(
+                                project.git(),
+                                project.commonDir(),
+                                List.of(base),
+                                List.of(new Comparisons.Tip(merged.tip, null)))
+                        .stream()
+                        .allMatch(comparison -> comparison.ahead() == 0
+                                || !comparison.landedUpTo().isEmpty());
+    }
+
     /** Only if all that the remote's branch has is in the trash now. */
     private boolean deleteRemote(Merged merged) {
         Project project = merged.repository.project();
@@ -287,6 +307,10 @@ public final class Cleanup {
         String there = remote.refs(ref).get(ref);
         if (there != null && !new History(project.git()).reaches(merged.tip, there)) {
             host.reporter().warn(merged.branch + " stays on " + remote.name() + ", where it has other commits");
+            return false;
+        }
+        if (there != null && isOnlyMergedHere(merged)) {
+            host.reporter().warn(merged.branch + " stays on " + remote.name() + " until " + merged.base + " is pushed");
             return false;
         }
         return there != null && remote.push(List.of(":" + ref), "--force-with-lease=" + ref + ":" + there);

@@ -37,6 +37,31 @@ class KeptWorkTest extends Shipping {
     }
 
     @Test
+    void anEditThatGitIsToldToOverlookIsARefusal() {
+        Path task = task("t");
+        sh(task, "git update-index --assume-unchanged long.txt && echo mine >>long.txt");
+        commitLine(repo, 1, "base");
+        sprig("sync", "t").fails(3, "told to overlook", "long.txt");
+        assertThat(read(task.resolve("long.txt"))).endsWith("mine\n");
+    }
+
+    @Test
+    void aRemoteBranchStaysWhileItsMergeIsOnlyHere() {
+        remote();
+        worked("t");
+        sprig("push", "t").ok();
+        sprig("merge", "t", "--keep").ok();
+        assertThat(sprig("clean", "--yes", "--remote").ok().err()).contains("t stays on origin until main is pushed");
+        assertThat(sh("git ls-remote origin t")).contains("refs/heads/t");
+    }
+
+    @Test
+    void releaseNotesMaskAKnownSecret() {
+        sh("echo API_TOKEN=madeup-value-1 >.env && git commit -q --allow-empty -m 'fix: use madeup-value-1'");
+        assertThat(sprig("release", "notes").ok().out()).contains("use").doesNotContain("madeup");
+    }
+
+    @Test
     void convertedLineEndsAreNoReasonToSetAFileAside() {
         sh("git config core.autocrlf true");
         task("t");

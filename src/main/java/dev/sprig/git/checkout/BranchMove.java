@@ -126,10 +126,14 @@ public record BranchMove(
             String reason)
             throws IOException {
         Git git = repository.at(worktree.path());
+        CheckoutOverwrite overwrite = new CheckoutOverwrite(git, worktree.gitDir());
+        overwrite.prepare(changes.stream()
+                .filter(change -> !hidden.contains(change.path()))
+                .toList());
         BranchMoveJournal journal = BranchMoveJournal.open(git, worktree.gitDir(), start(), to, hidden);
         try {
             journal.hide();
-            new CheckoutOverwrite(git, worktree.gitDir()).move(start(), to, changes);
+            overwrite.move(start(), to);
             if (carried != null) {
                 carried.apply(journal);
             }

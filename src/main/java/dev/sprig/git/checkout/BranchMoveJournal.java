@@ -217,7 +217,9 @@ public final class BranchMoveJournal {
                         'H'))
                 .toList());
         if (!edited.isEmpty()) {
-            git.host().reporter().warn("changed during the update, and left as they are now: " + Wording.some(edited));
+            git.host()
+                    .reporter()
+                    .warn("neither the old version nor the new, and so left as they are: " + Wording.some(edited));
         }
         aside.tell();
         close();

@@ -5,6 +5,8 @@ import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
 import dev.sprig.host.ProcessResult;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,9 +20,13 @@ import java.util.List;
  * @param gitDir where the copies go; see {@link SetAside}
  */
 public record CheckoutOverwrite(Git git, Path gitDir) {
-    /** Takes the index and the files from one commit to another. */
-    void move(String from, String to, List<Diff.Entry> changes) throws IOException {
+    /** Before {@link #move}, for the changes to files that git takes for unchanged. */
+    void prepare(List<Diff.Entry> changes) throws IOException {
         keepWhatGitLacks(before(changes));
+    }
+
+    /** Takes the index and the files from one commit to another. */
+    void move(String from, String to) {
         git.attempt("update-index", "-q", "--refresh");
         new Index(git).write(List.of(), "read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
     }
@@ -72,7 +78,18 @@ public record CheckoutOverwrite(Git git, Path gitDir) {
     private void keepWhatGitLacks(List<Index.Entry> versions) throws IOException {
         SetAside aside = new SetAside(git.host(), gitDir);
         try (GitCopies copies = new GitCopies(git, versions)) {
-            for (String path : copies.lacking()) {
+            List<String> lacking = copies.lacking();
+            List<String> hiddenEdits =
+                    new ArrayList<>(lacking.isEmpty() ? lacking : new Index(git).hiddenEdits(gitDir));
+            hiddenEdits.retainAll(lacking);
+            if (!hiddenEdits.isEmpty()) {
+                throw SprigException.refused(
+                        "in-the-way",
+                        "edits in " + git.dir() + " that git is told to overlook would be overwritten: "
+                                + Wording.some(hiddenEdits),
+                        "Run `git update-index --no-assume-unchanged FILE` there, or --no-skip-worktree, and try again.");
+            }
+            for (String path : lacking) {
                 aside.copy(git.dir().resolve(path), path);
             }
         }

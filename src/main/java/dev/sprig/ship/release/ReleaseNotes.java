@@ -39,6 +39,7 @@ public final class ReleaseNotes {
 
     /** {@code from} is null for all of history. */
     public ReleaseNotes(Git git, @Nullable String from, String to) {
+        git.host().reporter().conceal(git.dir(), Map.of());
         ORDER.forEach(title -> sections.put(title, new ArrayList<>()));
         List<String> args = new ArrayList<>(
                 List.of("rev-list", "--no-commit-header", "--encoding=UTF-8", "--format=%H %P%n%B%x00", to));
