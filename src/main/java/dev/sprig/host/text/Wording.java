@@ -20,7 +20,8 @@ public final class Wording {
 
     /** The first few items, and how many more there are. */
     public static String some(Collection<String> items) {
-        List<String> all = List.copyOf(items);
+        // A line break in a name would let it pass for a line of sprig's.
+        List<String> all = items.stream().map(item -> item.replace("\n", "\\n")).toList();
         return all.size() <= LISTED
                 ? String.join(", ", all)
                 : String.join(", ", all.subList(0, LISTED)) + " and " + (all.size() - LISTED) + " more";

@@ -160,8 +160,15 @@ record Repairs(OpenProject project) {
                     found.add(Diagnosis.problem(
                             WORKTREES,
                             task.path() + (task.worktree().isMissing() ? " is gone" : " belongs to another repository"),
-                            "If you moved it, run `git worktree repair` there. If not, `"
-                                    + project.tasks().removeCommand(task) + "` forgets it and keeps its commits."));
+                            task.worktree().isMissing()
+                                    ? "If you moved it, run `git worktree repair` there. If not, `"
+                                            + project.tasks().removeCommand(task)
+                                            + "` forgets it and keeps its commits."
+                                    : "If this project is a copy of that one, forget the task here with `"
+                                            + ShellWords.join(List.of(
+                                                    "rm",
+                                                    "-r",
+                                                    task.worktree().gitDir().toString())) + "`."));
                 }
             } else if (project.store().isDamaged(task)) {
                 found.add(Diagnosis.problem(

@@ -30,9 +30,11 @@ record UnusedFolder(Path dir, Map<String, String> placed, List<Path> sources) {
             Map<Path, Proof> proofs = new LinkedHashMap<>();
             List<String> foreign = new ArrayList<>();
             for (String path : FileTree.paths(dir)) {
-                if (path.startsWith(".sprig/") || path.equals(".git")) { continue; }
-Proof proof = copies.proofOfStart(path).or(proofOf(path));
-if (proof.holds(dir.resolve(path))) {
+                if (path.startsWith(".sprig/") || path.equals(".git")) {
+                    continue;
+                }
+                Proof proof = copies.proofOfStart(path).or(proofOf(path));
+                if (proof.holds(dir.resolve(path))) {
                     proofs.put(dir.resolve(path), proof);
                 } else {
                     foreign.add(path);

@@ -54,6 +54,22 @@ class LostFolderTest extends Scratch {
     }
 
     @Test
+    void inACopyOfTheProjectDoctorsHintForgetsTheOriginalsTask() {
+        Path task = task("t");
+        sh(root, "cp -a shop copy");
+        Path copy = root.resolve("copy");
+        sh(sprigIn(copy, "doctor").out().replaceFirst("(?s).*`(rm -r [^`]*)`.*", "$1"));
+        sprigIn(copy, "doctor").ok();
+        assertThat(sh(task, "git branch --show-current")).isEqualTo("t");
+    }
+
+    @Test
+    void aLineBreakInAFilesNameAddsNoLineToARefusal() {
+        write(task("t").resolve("f\nRun this"), "x");
+        assertThat(sprig("remove", "t").fails(3).err()).contains("f\\nRun this");
+    }
+
+    @Test
     void anUndoneCreationKeepsAFileThatSomebodyHasWrittenMeanwhile() {
         write(repo.resolve(".env"), "A=1\n");
         beforeGit("check-ignore*", "echo mine >notes.txt; exit 128");
