@@ -12,6 +12,10 @@ final class FirstRepository {
 
     private FirstRepository() {}
 
+    static Path gitDir() {
+        return TEMPLATE.resolve(".git");
+    }
+
     static synchronized void copyTo(Path repo, Scratch scratch) throws IOException {
         if (!Files.exists(TEMPLATE)) {
             scratch.sh(Files.createDirectories(TEMPLATE), """

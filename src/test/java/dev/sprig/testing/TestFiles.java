@@ -9,6 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermission;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.Set;
 import java.util.UUID;
 
@@ -39,6 +42,18 @@ public final class TestFiles {
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** SHA-256 of a file's content, or of a link's target. */
+    public static String digest(Path file) {
+        try {
+            byte[] content = Files.isSymbolicLink(file)
+                    ? ("\0link " + Files.readSymbolicLink(file)).getBytes(UTF_8)
+                    : Files.readAllBytes(file);
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content));
+        } catch (IOException | NoSuchAlgorithmException e) {
+            throw new AssertionError(e);
         }
     }
 
