@@ -9,7 +9,7 @@ import dev.sprig.task.event.LifecycleJobs;
 public interface Creation {
     static Creation of(LifecycleJobs lifecycle, NewTask request) {
         if (lifecycle.opened().project().isWorkspace()) {
-            return new FolderCreation(lifecycle, request);
+            return new WorkspaceCreation(lifecycle, request);
         } else if (request.repos().isChoice()) {
             throw SprigException.usage(
                     "usage",
@@ -17,7 +17,7 @@ public interface Creation {
                             + lifecycle.opened().repo() + " is one repository",
                     "Run it at the workspace's top.");
         }
-        return new WorktreeCreation(lifecycle, request, null);
+        return new MemberCreation(lifecycle, request, null);
     }
 
     Plan plan();

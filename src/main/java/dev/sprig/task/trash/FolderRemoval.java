@@ -25,7 +25,7 @@ final class FolderRemoval implements Removal {
     private final LifecycleJobs lifecycle;
     private final Task task;
     private final boolean whole;
-    private final Map<TaskMember, WorktreeRemoval> members = new LinkedHashMap<>();
+    private final Map<TaskMember, PartRemoval> members = new LinkedHashMap<>();
     private final Trash trash;
     private final Path dir;
 
@@ -66,7 +66,7 @@ final class FolderRemoval implements Removal {
                 lifecycle.enabled());
         for (TaskMember member : all) {
             if (whole || options.repos().contains(member.repo())) {
-                members.put(member, new WorktreeRemoval(lifecycle.of(member), member.task(), options));
+                members.put(member, new PartRemoval(lifecycle.of(member), member.task(), options));
             }
         }
     }
@@ -78,7 +78,7 @@ final class FolderRemoval implements Removal {
 
     @Override
     public boolean deletesBranch() {
-        return members.values().stream().allMatch(WorktreeRemoval::deletesBranch);
+        return members.values().stream().allMatch(PartRemoval::deletesBranch);
     }
 
     @Override
@@ -130,7 +130,7 @@ final class FolderRemoval implements Removal {
                                             .of(member)
                                             .describe(Event.PRE_REMOVE)
                                             .isPresent())) {
-                        members.values().forEach(WorktreeRemoval::checkAgain);
+                        members.values().forEach(PartRemoval::checkAgain);
                     }
                     trash.open(entry());
                 },
@@ -138,7 +138,7 @@ final class FolderRemoval implements Removal {
         members.forEach((member, removal) -> plan.add(
                 "move " + member.task().path() + " to the trash",
                 () -> removal.addMoves(new Plan(opened.host())).run(),
-                () -> new WorktreeRestoration(member.opened(), removal.entry())
+                () -> new PartRestoration(member.opened(), removal.entry())
                         .plan()
                         .run()));
         if (whole) {

@@ -23,7 +23,7 @@ final class FolderRestoration implements Restoration {
     private final OpenProject opened;
     private final TrashEntry entry;
     private final Path registration;
-    private final Map<String, WorktreeRestoration> members = new LinkedHashMap<>();
+    private final Map<String, PartRestoration> members = new LinkedHashMap<>();
 
     FolderRestoration(OpenProject opened, TrashEntry given) {
         this.opened = opened;
@@ -61,8 +61,7 @@ final class FolderRestoration implements Restoration {
                                 + "`, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
             }
             own.ifPresent(found -> members.put(
-                    repo,
-                    new WorktreeRestoration(repository, found.at(entry.path().resolve(repo)))));
+                    repo, new PartRestoration(repository, found.at(entry.path().resolve(repo)))));
             if (own.isEmpty() && !FileTree.exists(entry.path().resolve(repo))) {
                 opened.host().reporter().warn("the trash of " + repo + " no longer has its part of " + entry.name());
             }

@@ -26,7 +26,7 @@ public interface Removal {
         } else if (!options.repos().isEmpty()) {
             throw SprigException.usage("usage", "--repo needs a workspace", "Leave it out.");
         }
-        return new WorktreeRemoval(lifecycle, task, options);
+        return new PartRemoval(lifecycle, task, options);
     }
 
     /** Waits for its turn, checks the task as it is then, and removes it. */

@@ -9,7 +9,7 @@ public interface Restoration {
     static Restoration of(OpenProject opened, TrashEntry entry) {
         return opened.project().isWorkspace()
                 ? new FolderRestoration(opened, entry)
-                : new WorktreeRestoration(opened, entry);
+                : new PartRestoration(opened, entry);
     }
 
     Plan plan();

@@ -39,7 +39,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that a task can be made, and plans it. */
-final class WorktreeCreation implements Creation {
+final class MemberCreation implements Creation {
     private final OpenProject opened;
     private final Project project;
     private final LifecycleJobs lifecycle;
@@ -55,7 +55,7 @@ final class WorktreeCreation implements Creation {
     private final TaskPlace place;
 
     /** {@code given} is the folder, for one repository's part of a workspace's task. */
-    WorktreeCreation(LifecycleJobs lifecycle, NewTask request, @Nullable Path given) {
+    MemberCreation(LifecycleJobs lifecycle, NewTask request, @Nullable Path given) {
         this.lifecycle = lifecycle;
         opened = lifecycle.opened();
         project = opened.project();

@@ -28,7 +28,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Checks that a task may go, and plans its way into the trash. */
-final class WorktreeRemoval implements Removal {
+final class PartRemoval implements Removal {
     private final OpenProject opened;
     private final Project project;
     private final LifecycleJobs lifecycle;
@@ -40,7 +40,7 @@ final class WorktreeRemoval implements Removal {
     private List<String> leftBranches = List.of();
     private boolean deletesBranch;
 
-    WorktreeRemoval(LifecycleJobs lifecycle, Task task, Options options) {
+    PartRemoval(LifecycleJobs lifecycle, Task task, Options options) {
         // A fork's code that was never confirmed was never set up either.
         this.lifecycle = task.record().unconfirmed() ? new LifecycleJobs(lifecycle.opened(), false) : lifecycle;
         this.opened = lifecycle.opened();

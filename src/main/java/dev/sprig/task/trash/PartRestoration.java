@@ -25,7 +25,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one worktree back from the trash, also one that is only half in it. */
-final class WorktreeRestoration implements Restoration {
+final class PartRestoration implements Restoration {
     private final OpenProject opened;
     private final Project project;
     private final TrashEntry entry;
@@ -33,7 +33,7 @@ final class WorktreeRestoration implements Restoration {
     private final @Nullable String branch;
     private final boolean createsBranch;
 
-    WorktreeRestoration(OpenProject opened, TrashEntry given) {
+    PartRestoration(OpenProject opened, TrashEntry given) {
         this.opened = opened;
         this.project = opened.project();
         given.requireReachable();

@@ -31,7 +31,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a workspace's task, or adds repositories to one: all of them or none. */
-final class FolderCreation implements Creation {
+final class WorkspaceCreation implements Creation {
     private final OpenProject opened;
     private final NewTask request;
     private final Workspace workspace;
@@ -40,9 +40,9 @@ final class FolderCreation implements Creation {
     private final Path registration;
     private final FolderSetup setup;
     private final List<String> names;
-    private final List<WorktreeCreation> members;
+    private final List<MemberCreation> members;
 
-    FolderCreation(LifecycleJobs lifecycle, NewTask request) {
+    WorkspaceCreation(LifecycleJobs lifecycle, NewTask request) {
         this.request = request;
         opened = lifecycle.opened();
         workspace = new Workspace(opened.project().root());
@@ -112,10 +112,10 @@ final class FolderCreation implements Creation {
                 .isEmpty();
     }
 
-    private WorktreeCreation check(LifecycleJobs repository) {
+    private MemberCreation check(LifecycleJobs repository) {
         String name = repository.opened().repo();
         try {
-            return new WorktreeCreation(
+            return new MemberCreation(
                     repository,
                     new NewTask(
                             request.name(),
