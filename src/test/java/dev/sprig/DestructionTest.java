@@ -52,7 +52,7 @@ class DestructionTest {
 
     @Test
     void onlyWhatHasExpiredOrWasJustMadeGoesWithoutProof() {
-        only("SafeFiles|Trash|SetAside|MemberCreation|BareClone", ".*SafeFiles.purge.*");
+        only("SafeFiles|Trash|SetAside|UnusedFolder|BareClone", ".*SafeFiles.purge.*");
     }
 
     /** A command line is text, which ArchUnit cannot see. */

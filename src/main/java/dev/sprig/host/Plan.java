@@ -1,5 +1,7 @@
 package dev.sprig.host;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.IoAction;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 
 /** The steps of a change, each with its undo. A dry run prints the list; a failure unwinds it. */
 public final class Plan {
@@ -70,31 +73,60 @@ public final class Plan {
         return this;
     }
 
-    /** Adds named plans that run side by side. If one fails, or a later step does, all are undone. */
-    public Plan addTogether(Map<String, Plan> plans) {
+    /** Adds another plan's steps, each after this name unless that is empty. */
+    public Plan include(String name, Plan other) {
+        other.guards.forEach((position, guard) -> guards.put(steps.size() + position, guard));
+        for (Step step : other.steps) {
+            steps.add(new Step(named(name, step.descriptions()), step.action(), step.undo(), step.keepsEarlier()));
+        }
+        return this;
+    }
+
+    /**
+     * Adds named plans that run side by side; one without a name stands for itself. If one fails, or a later step does, all
+     * are undone as far as their own checkpoints allow.
+     *
+     * @param waitsFor whether the first name's plan has to wait for the second's
+     */
+    public Plan addTogether(Map<String, Plan> plans, BiPredicate<String, String> waitsFor) {
+        if (plans.containsKey("")) {
+            return include("", plans.get(""));
+        }
         List<String> descriptions = new ArrayList<>();
-        plans.forEach((name, plan) -> plan.descriptions().forEach(step -> descriptions.add(name + ": " + step)));
+        plans.forEach((name, plan) -> descriptions.addAll(named(name, plan.descriptions())));
+        boolean keeps = plans.values().stream()
+                .anyMatch(plan -> !plan.steps.isEmpty()
+                        && plan.steps.get(plan.steps.size() - 1).keepsEarlier());
         IoAction undo = () -> plans.values().forEach(Plan::unwind);
-        steps.add(new Step(
-                descriptions,
-                () -> {
-                    try {
-                        Async.map(List.copyOf(plans.entrySet()), Async.width() + 1, named -> {
+        IoAction action = () -> {
+            try {
+                Scheduler.run(
+                        List.copyOf(plans.keySet()),
+                        keeps ? Math.max(8, Async.width()) : Async.width() + 1,
+                        waitsFor,
+                        name -> {
                             try {
-                                named.getValue().run();
+                                requireNonNull(plans.get(name)).run();
                                 return true;
                             } catch (SprigException e) {
-                                throw e.about(named.getKey());
+                                throw e.about(name);
                             }
                         });
-                    } catch (SprigException e) {
-                        undo.run();
-                        throw e;
-                    }
-                },
-                undo,
-                false));
+            } catch (SprigException e) {
+                undo.run();
+                throw e;
+            }
+        };
+        if (!descriptions.isEmpty()) {
+            steps.add(new Step(descriptions, action, undo, keeps));
+        }
         return this;
+    }
+
+    private static List<String> named(String name, List<String> descriptions) {
+        return name.isEmpty()
+                ? descriptions
+                : descriptions.stream().map(step -> name + ": " + step).toList();
     }
 
     public List<String> descriptions() {

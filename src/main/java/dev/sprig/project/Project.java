@@ -7,6 +7,7 @@ import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.Head;
 import dev.sprig.git.Worktree;
+import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.Host;
 import dev.sprig.host.ProcessResult;
@@ -152,6 +153,20 @@ public final class Project {
         return bare
                 ? Optional.empty()
                 : Optional.of(new Worktree(root, commonDir, head.commit(), head.branch(), null, true));
+    }
+
+    /** The registration that a task's folder names, or null. */
+    public @Nullable Path registrationOf(Path folder) {
+        return workspace != null ? Workspace.registrationOf(folder) : Worktree.gitDirOf(folder);
+    }
+
+    /** Makes a task's folder and its registration point at each other. */
+    public void link(Path registration, Path folder) {
+        if (workspace != null) {
+            Workspace.link(registration, folder);
+        } else {
+            GitDirLinks.join(git(folder), registration);
+        }
     }
 
     /** Where configuration and env files come from: the main checkout, or the default branch's worktree. */

@@ -1,8 +1,6 @@
 package dev.sprig.repos;
 
-import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.hook.install.Shims;
-import dev.sprig.project.Workspace;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.PlacedLinks;
 import dev.sprig.task.Task;
@@ -12,14 +10,6 @@ import java.nio.file.Path;
 
 /** After a project or its worktrees were moved, mends what named the old places. */
 public record Relocation(OpenProject opened) {
-    public void join(Task task, Path folder) {
-        if (opened.project().isWorkspace()) {
-            Workspace.link(task.worktree().gitDir(), folder);
-        } else {
-            GitDirLinks.join(opened.project().git(folder), task.worktree().gitDir());
-        }
-    }
-
     /** Everything but the worktrees themselves. */
     public void mend(Path launcher) throws IOException {
         Shims shims = new Shims(opened.project());

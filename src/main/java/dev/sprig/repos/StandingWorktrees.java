@@ -6,12 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sprig.config.Setting;
 import dev.sprig.git.Branches;
-import dev.sprig.git.Excludes;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.BranchMove;
-import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
@@ -21,6 +19,7 @@ import dev.sprig.task.ItemResult;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
+import dev.sprig.task.create.NewWorktree;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.trash.Removal;
 import dev.sprig.task.trash.RemovalCheck;
@@ -177,21 +176,9 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
     }
 
     private Task create(Wanted wanted, Optional<Task> lost, String commit) {
-        Project project = opened.project();
         lost.ifPresent(
                 task -> Removal.perform(new LifecycleJobs(opened, false), task, new Removal.Options(false, false)));
-        Worktrees worktrees = new Worktrees(project.git(), project.commonDir());
-        Path gitDir = Locks.get(project.registryLock(), () -> worktrees.register(wanted.dir, wanted.branch, commit));
-        Task task = opened.tasks().of(project.worktree(gitDir).orElseThrow());
-        opened.store().update(task, record -> record.put("standing", true).put("start", commit));
-        worktrees.checkOut(wanted.dir, project.gitConfig(), true);
-        if (wanted.dir.startsWith(project.home()) && !project.isBare()) {
-            Excludes.ensureIgnored(
-                    project.git(),
-                    project.commonDir(),
-                    List.of(project.home().relativize(wanted.dir).toString()));
-        }
-        return opened.tasks().reload(task);
+        return NewWorktree.standing(opened, wanted.dir, wanted.branch, commit);
     }
 
     private ItemResult prune(Task task) {

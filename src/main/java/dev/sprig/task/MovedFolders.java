@@ -1,6 +1,5 @@
 package dev.sprig.task;
 
-import dev.sprig.git.Worktree;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
@@ -53,7 +52,7 @@ public record MovedFolders(OpenProject opened) {
     /** A folder that another repository still has is not taken: this project may be a copy of that. */
     private boolean belongs(Path folder, Path old, Path registration) {
         Project project = opened.project();
-        Path target = project.isWorkspace() ? Workspace.registrationOf(folder) : Worktree.gitDirOf(folder);
+        Path target = project.registrationOf(folder);
         if (target == null || registration.equals(target) || Files.exists(target)) {
             return registration.equals(target);
         }

@@ -145,6 +145,11 @@ public final class OpenProject {
                 : List.of(this);
     }
 
+    /** Names it among the repositories of a task; empty where a task has no others. */
+    public String memberName() {
+        return outer == null ? "" : repo;
+    }
+
     /** The repository's name. */
     public String repo() {
         return repo;

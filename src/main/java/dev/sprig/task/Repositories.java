@@ -93,6 +93,11 @@ public final class Repositories {
         return List.copyOf(entries.values());
     }
 
+    /** Whether the first is set up only after the second. */
+    public boolean isAfter(String name, String other) {
+        return entry(name).after().contains(other);
+    }
+
     public Entry entry(String name) {
         Entry entry = entries.get(name);
         if (entry == null) {

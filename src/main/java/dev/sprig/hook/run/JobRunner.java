@@ -11,9 +11,9 @@ import dev.sprig.hook.EventFiles;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.SkipRules;
 import dev.sprig.hook.Trigger;
-import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.Reporter;
+import dev.sprig.host.Scheduler;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import java.io.IOException;
@@ -79,7 +79,7 @@ public final class JobRunner {
                         && jobs.get(end).isParallel()) {
                     end++;
                 }
-                results.addAll(runTogether(jobs.subList(next, end)));
+                results.addAll(Scheduler.run(jobs.subList(next, end), end - next, this::collide, this::run));
                 next = end;
             }
             if (subject.stage().isPresent()) {
@@ -91,27 +91,7 @@ public final class JobRunner {
         return results;
     }
 
-    /** Each job waits only for those before it that it shares a file with, where one of the two is a fixer. */
-    private List<JobResult> runTogether(List<Job> jobs) {
-        if (jobs.size() == 1) {
-            return List.of(run(jobs.get(0)));
-        }
-        List<Async<JobResult>> started = new ArrayList<>();
-        for (Job job : jobs) {
-            List<Async<JobResult>> first = new ArrayList<>();
-            for (int i = 0; i < started.size(); i++) {
-                if (collide(jobs.get(i), job)) {
-                    first.add(started.get(i));
-                }
-            }
-            started.add(Async.start(() -> {
-                first.forEach(Async::await);
-                return run(job);
-            }));
-        }
-        return Async.map(started, started.size(), Async::await);
-    }
-
+    /** A job waits only for those before it that it shares a file with, where one of the two is a fixer. */
     private boolean collide(Job one, Job other) {
         if (!one.fixes() && !other.fixes()) {
             return false;

@@ -39,7 +39,6 @@ record Repairs(OpenProject project) {
     }
 
     List<Diagnosis> places() {
-        Relocation relocation = new Relocation(project);
         List<Diagnosis> found = new ArrayList<>();
         for (Task task : linked()) {
             if (!project.tasks().isLinkedBack(task)) {
@@ -49,7 +48,7 @@ record Repairs(OpenProject project) {
                                 WORKTREES,
                                 folder + " and its repository no longer point at each other",
                                 "link them again",
-                                () -> relocation.join(task, folder))));
+                                () -> project.project().link(task.worktree().gitDir(), folder))));
             }
         }
         return found;

@@ -1,56 +1,40 @@
 package dev.sprig.task.create;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Event;
 import dev.sprig.git.Branches;
-import dev.sprig.git.Excludes;
 import dev.sprig.git.ForkHold;
 import dev.sprig.git.Git;
-import dev.sprig.git.History;
-import dev.sprig.git.Index;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Worktree;
-import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.hook.install.HookCalls;
 import dev.sprig.host.Async;
-import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.file.FileTree;
-import dev.sprig.host.file.Locks;
-import dev.sprig.host.file.OwnFiles;
-import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.project.Project;
-import dev.sprig.provision.Leases;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.StrangerCommits;
-import dev.sprig.task.Task;
-import dev.sprig.task.TaskName;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that a task can be made, and plans it. */
-final class MemberCreation implements Creation {
+/** Checks that a task can get its worktree of one repository, and plans that. */
+final class MemberCreation {
     private final OpenProject opened;
     private final Project project;
     private final LifecycleJobs lifecycle;
     private final Setup setup;
     private final NewTask request;
-    private final TaskName name;
+
     private final Path path;
     private final StartPoint start;
     private final @Nullable ChangeTransfer carry;
     private final boolean held;
-    private @Nullable Worktree worktree;
+    private final NewWorktree steps;
 
     private final TaskPlace place;
 
@@ -60,7 +44,7 @@ final class MemberCreation implements Creation {
         opened = lifecycle.opened();
         project = opened.project();
         this.request = request;
-        name = request.name();
+
         Async<Branches> listing = Async.start(() -> {
             project.gitConfig();
             return new Branches(project.git());
@@ -83,6 +67,10 @@ final class MemberCreation implements Creation {
                     "Make a task of them in " + project.home()
                             + ", read it, and confirm it there with `sprig trust TASK`.");
         }
+        // Carried changes leave their source last of all, so until then they are copies.
+        steps = new NewWorktree(
+                start,
+                new UnusedFolder(opened, path, setup.placed(), carry == null ? List.of() : List.of(carry.source())));
     }
 
     private boolean startsFromStranger() {
@@ -94,24 +82,17 @@ final class MemberCreation implements Creation {
         return start.base();
     }
 
-    @Override
-    public Task task() {
-        return opened.tasks().of(worktree());
+    String name() {
+        return opened.memberName();
     }
 
-    @Override
-    public Plan plan() {
-        Plan plan = addWorktree(new Plan(opened.host()));
-        if (carry != null) {
-            carry.addClearing(plan, path);
-        }
-        return held ? plan : addJobs(plan);
+    Setup setup() {
+        return setup;
     }
 
     /** The steps that can be undone. */
-    Plan addWorktree(Plan plan) {
-        String branch = start.branch();
-        String commit = start.commit();
+    Plan worktreePlan() {
+        Plan plan = new Plan(opened.host());
         ForgeItem.Fork fork = request.fork();
         if (fork != null && start.isNew()) {
             plan.add("fetch " + fork.ref(), () -> {
@@ -119,48 +100,45 @@ final class MemberCreation implements Creation {
                 new StrangerCommits(opened).add(fork.commit());
             });
         }
-        if (start.isNew() && branch != null && commit != null) {
-            String from =
-                    fork != null ? fork.ref() : start.remote() == null ? start.base() : start.remote() + "/" + branch;
-            plan.add(
-                    "create the branch " + branch + " from " + from + " (" + History.abbreviate(commit) + ")",
-                    () -> createBranch(branch, commit),
-                    () -> Locks.run(project.registryLock(), () -> {
-                        if (opened.tasks().holderOf(branch).isEmpty()) {
-                            Branches.delete(project.git(), branch, commit);
-                        }
-                    }));
-        }
-        plan.add("add the worktree " + path, () -> Locks.run(project.registryLock(), this::register), this::unregister);
-        if (opened.outer().isEmpty()) {
-            plan.guardRest(rest -> new CommandLock(opened.host(), worktree().gitDir()).run(rest));
-        }
-        if (commit != null) {
-            plan.add("check out the files", () -> {
-                Async<Boolean> meanwhile = Async.start(() -> held || setup.workAhead(task()));
-                try {
-                    new Worktrees(project.git(), project.commonDir())
-                            .checkOut(path, project.gitConfig(), opened.outer().isEmpty());
-                } finally {
-                    meanwhile.await();
-                }
-            });
-        }
+        steps.addBranch(
+                plan,
+                fork != null
+                        ? fork.ref()
+                        : start.remote() == null ? start.base() : start.remote() + "/" + start.branch());
+        steps.addRegistration(plan, () -> place.requireStillFree(opened.store()), gitDir -> {
+            request.record(
+                    opened.store(),
+                    gitDir,
+                    start.base(),
+                    record -> record.put("start", start.fork()).put("unconfirmed", held));
+            if (held) {
+                ForkHold.put(gitDir);
+            }
+        });
+        steps.addCheckout(plan, () -> held || setup.workAhead(opened.tasks().of(worktree())));
         if (carry != null) {
             carry.addCopy(plan, path);
         }
         if (!held) {
-            setup.addProvisioning(plan, this::worktree);
+            setup.addLease(plan, this::worktree);
+            setup.addFiles(plan, this::worktree);
         }
         return plan;
     }
 
-    Plan addJobs(Plan plan) {
+    /** The steps that keep the task when they fail. */
+    Plan jobsPlan() {
+        Plan plan = new Plan(opened.host());
         String commit = start.commit();
-        if (commit != null) {
+        if (carry != null) {
+            carry.addClearing(plan, path);
+        }
+        if (commit != null && !held) {
             plan.addFinishing("run git's post-checkout hook", () -> runCheckoutHook(commit));
         }
-        setup.addJobs(plan, this::worktree);
+        if (!held) {
+            setup.addJobs(plan, this::worktree, true);
+        }
         return plan;
     }
 
@@ -171,87 +149,6 @@ final class MemberCreation implements Creation {
         }
         String current = request.carry() ? opened.tasks().current().branch() : null;
         return current != null ? current : opened.branches().defaultBase();
-    }
-
-    private void createBranch(String branch, String commit) {
-        try {
-            Branches.create(project.git(), branch, commit);
-        } catch (SprigException e) {
-            // A git that a signal ends may have done its work. After any other failure the branch is somebody else's.
-            if (opened.host().cancellation().isCancelled()) {
-                Branches.delete(project.git(), branch, commit);
-            }
-            throw e;
-        }
-        String remote = start.remote();
-        if (remote != null) {
-            try {
-                Locks.run(project.registryLock(), () -> Branches.track(project.git(), branch, remote));
-            } catch (RuntimeException e) {
-                Branches.delete(project.git(), branch, commit);
-                throw e;
-            }
-        }
-    }
-
-    private void register() throws IOException {
-        place.requireStillFree(opened.store());
-        ForgeItem source = request.source();
-        try {
-            Path gitDir =
-                    new Worktrees(project.git(), project.commonDir()).register(path, start.branch(), start.commit());
-            opened.store()
-                    .create(
-                            name.slug(),
-                            gitDir,
-                            record -> record.put("name", name.name())
-                                    .put("base", start.base())
-                                    .put("start", start.fork())
-                                    .put("own", true)
-                                    .put("link", source == null ? null : source.link())
-                                    .put("unconfirmed", held));
-            if (held) {
-                ForkHold.put(gitDir);
-            }
-            worktree = new Worktree(path, gitDir, start.commit(), start.branch(), null, false);
-            if (source != null) {
-                source.savePrompt(opened.store().dir(name.slug()));
-            }
-            if (path.startsWith(project.home())
-                    && !(project.isBare() && project.home().equals(project.root()))) {
-                Excludes.ensureIgnored(
-                        project.git(project.home()),
-                        project.commonDir(),
-                        List.of(project.home().relativize(path).toString()));
-            }
-        } catch (RuntimeException e) {
-            discard(Worktree.gitDirOf(path));
-            throw e;
-        }
-    }
-
-    private void unregister() {
-        if (!Objects.equals(
-                start.commit(), opened.tasks().reload(task()).worktree().head())) {
-            throw SprigException.refused("not-safe", path + " has got a commit", "");
-        }
-        Locks.run(project.registryLock(), () -> discard(worktree().gitDir()));
-        new Leases(opened.host()).dropDead();
-    }
-
-    /** Carried changes leave their source last of all, so here they are still copies. */
-    private void discard(@Nullable Path gitDir) throws IOException {
-        if (gitDir != null) {
-            String commit = start.commit();
-            new UnusedFolder(
-                            path,
-                            setup.placed(),
-                            carry == null ? List.of(project.home()) : List.of(project.home(), carry.source()))
-                    .delete(project.git(path), commit == null ? List.of() : Index.entriesOf(project.git(), commit));
-            SafeFiles.purge(gitDir);
-            OwnFiles.delete(opened.store().dir(name.slug()));
-        }
-        SafeFiles.deleteEmpty(FileTree.parent(path), project.root());
     }
 
     /** The hook that {@code git worktree add} would have run. Git LFS and others rely on it. */
@@ -265,7 +162,7 @@ final class MemberCreation implements Creation {
         }
     }
 
-    private Worktree worktree() {
-        return requireNonNull(worktree);
+    Worktree worktree() {
+        return steps.worktree();
     }
 }

@@ -2,12 +2,16 @@ package dev.sprig.task.create;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.TaskName;
+import dev.sprig.task.TaskStore;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +92,20 @@ public record NewTask(
                 new ForgeItem(
                         known.link(), known.name(), known.base(), known.branch(), known.fork(), known.prompt(), true),
                 repos);
+    }
+
+    /** Starts the task's record. The caller holds the registry lock. */
+    void record(TaskStore store, Path gitDir, String returnsTo, Consumer<ObjectNode> more) {
+        store.create(
+                name.slug(),
+                gitDir,
+                record -> more.accept(record.put("name", name.name())
+                        .put("base", returnsTo)
+                        .put("own", true)
+                        .put("link", source == null ? null : source.link())));
+        if (source != null) {
+            source.savePrompt(store.dir(name.slug()));
+        }
     }
 
     boolean isHeld() {

@@ -3,47 +3,42 @@ package dev.sprig.task.create;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Branches;
+import dev.sprig.git.Worktree;
 import dev.sprig.host.Async;
 import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
-import dev.sprig.host.file.OwnFiles;
-import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
-import dev.sprig.provision.Leases;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
-import dev.sprig.task.setup.FolderSetup;
 import dev.sprig.task.setup.Setup;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a workspace's task, or adds repositories to one: all of them or none. */
-final class WorkspaceCreation implements Creation {
+/** Chooses the members that a workspace's task is to get, and makes the folder that holds them unless it exists. */
+final class WorkspaceCreation {
     private final OpenProject opened;
     private final NewTask request;
     private final Workspace workspace;
     private final @Nullable Task existing;
     private final TaskPlace place;
     private final Path registration;
-    private final FolderSetup setup;
+    private final Setup setup;
     private final List<String> names;
     private final List<MemberCreation> members;
 
-    WorkspaceCreation(LifecycleJobs lifecycle, NewTask request) {
+    WorkspaceCreation(LifecycleJobs lifecycle, NewTask request, Setup setup) {
         this.request = request;
+        this.setup = setup;
         opened = lifecycle.opened();
         workspace = new Workspace(opened.project().root());
         if (request.carry() || request.fork() != null) {
@@ -70,12 +65,12 @@ final class WorkspaceCreation implements Creation {
         if (found == null) {
             place.requireFree(all);
         }
-        setup = new FolderSetup(lifecycle, this::task);
+
         names = choose();
         List<LifecycleJobs> repositories = names.stream()
                 .map(name -> new LifecycleJobs(opened.workspace().open(name), lifecycle.enabled()))
                 .toList();
-        opened.trust().require(new Setup(lifecycle).settings());
+        opened.trust().require(setup.settings());
         repositories.forEach(repository -> repository.opened().trust().require(new Setup(repository).settings()));
         members = Async.map(repositories, Math.max(8, Async.width()), this::check);
     }
@@ -132,52 +127,38 @@ final class WorkspaceCreation implements Creation {
         }
     }
 
-    @Override
-    public Plan plan() {
-        Plan plan = new Plan(opened.host());
+    List<MemberCreation> members() {
+        return members;
+    }
 
-        if (existing == null) {
+    boolean isNew() {
+        return existing == null;
+    }
+
+    void addFolder(Plan plan) {
+        if (isNew()) {
             plan.add(
                     "make the folder " + place.path(),
                     () -> Locks.run(opened.project().registryLock(), this::register),
                     this::discard);
         }
         plan.guardRest(new CommandLock(opened.host(), registration)::run);
-        setup.addLease(plan);
-        Map<String, Plan> checkouts = new LinkedHashMap<>();
-        Map<String, Plan> jobs = new LinkedHashMap<>();
-        for (int i = 0; i < names.size(); i++) {
-            checkouts.put(names.get(i), members.get(i).addWorktree(new Plan(opened.host())));
-            jobs.put(names.get(i), members.get(i).addJobs(new Plan(opened.host())));
-        }
-        plan.addTogether(checkouts);
-        setup.addFiles(plan);
-        setup.addJobs(plan, jobs, existing == null);
-        return plan;
+        setup.addLease(plan, this::worktree);
     }
 
-    @Override
-    public Task task() {
-        return opened.tasks().of(opened.project().worktree(registration).orElseThrow());
+    Worktree worktree() {
+        return opened.project().worktree(registration).orElseThrow();
     }
 
     private void register() throws IOException {
         place.requireStillFree(opened.store());
-        ForgeItem source = request.source();
         try {
             workspace.register(registration, place.path(), place.branch());
-            opened.store()
-                    .create(
-                            place.name().slug(),
-                            registration,
-                            record -> record.put("name", place.name().name())
-                                    .put("base", members.get(0).base())
-                                    .put("own", true)
-                                    .put("link", source == null ? null : source.link())
-                                    .set("repos", Json.array(names)));
-            if (source != null) {
-                source.savePrompt(opened.store().dir(place.name().slug()));
-            }
+            request.record(
+                    opened.store(),
+                    registration,
+                    members.get(0).base(),
+                    record -> record.set("repos", Json.array(names)));
         } catch (RuntimeException e) {
             discard();
             throw e;
@@ -185,11 +166,6 @@ final class WorkspaceCreation implements Creation {
     }
 
     private void discard() throws IOException {
-        new UnusedFolder(place.path(), setup.own().placed(), List.of(workspace.root()))
-                .delete(opened.project().git(), List.of());
-        OwnFiles.delete(registration);
-        OwnFiles.delete(opened.store().dir(place.name().slug()));
-        SafeFiles.deleteEmpty(FileTree.parent(place.path()), workspace.root());
-        new Leases(opened.host()).dropDead();
+        new UnusedFolder(opened, place.path(), setup.placed(), List.of()).discard(registration, null);
     }
 }

@@ -19,6 +19,7 @@ import dev.sprig.provision.generate.DotSprig;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskLease;
+import dev.sprig.task.TaskMember;
 import dev.sprig.task.event.LifecycleJobs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,7 +30,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a worktree ready to work in: ports, files, brief, hooks, submodules and jobs. Safe to repeat. */
+/**
+ * Makes a task ready to work in: ports, files, brief, hooks, submodules and jobs. Safe to repeat. A workspace's task goes
+ * through the same steps as each of its members, and their jobs come before its own.
+ */
 public final class Setup {
     private final OpenProject opened;
     private final Project project;
@@ -66,9 +70,7 @@ public final class Setup {
                     "Name a task; `sprig list` shows them.");
         }
         opened.trust().require(settings());
-        if (project.isWorkspace()) {
-            return new FolderSetup(lifecycle, () -> opened.tasks().reload(task)).plan();
-        }
+
         Plan plan = new Plan(opened.host());
         if (opened.outer().isEmpty()) {
             plan.guardRest(
@@ -84,8 +86,16 @@ public final class Setup {
         if (checkout.exists()) {
             plan.add("finish the interrupted checkout", checkout::finish);
         }
-        addProvisioning(plan, task::worktree);
-        addJobs(plan, task::worktree);
+        addLease(plan, task::worktree);
+        addFiles(plan, task::worktree);
+        Map<String, Plan> members = new LinkedHashMap<>();
+        for (TaskMember member : opened.tasks().members(task)) {
+            if (!member.opened().equals(opened)) {
+                members.put(member.repo(), new Setup(lifecycle.of(member)).plan(member.task()));
+            }
+        }
+        addMembers(plan, task::worktree, members);
+        addJobs(plan, task::worktree, true);
         return plan;
     }
 
@@ -115,7 +125,7 @@ public final class Setup {
         }
     }
 
-    public void adopt(Task task) {
+    private void adopt(Task task) {
         if (opened.config().flag("adopt") && !task.main() && !task.recorded()) {
             Plan plan = plan(task);
             if (opened.store().claim(task)) {
@@ -164,8 +174,7 @@ public final class Setup {
                 () -> lease(opened.tasks().of(worktree.get())));
     }
 
-    public void addProvisioning(Plan plan, Supplier<Worktree> worktree) {
-        addLease(plan, worktree);
+    public void addFiles(Plan plan, Supplier<Worktree> worktree) {
         plan.add(
                 "bring the env files and what else [files] names",
                 () -> placeFiles(opened.tasks().of(worktree.get())));
@@ -174,12 +183,23 @@ public final class Setup {
                 () -> writeBrief(opened.tasks().of(worktree.get())));
     }
 
+    /** Adds the plans of the task's members. One starts once those that it comes after have ended well. */
+    public void addMembers(Plan plan, Supplier<Worktree> worktree, Map<String, Plan> members) {
+        if (project.isWorkspace()) {
+            plan.addCheckpoint(
+                    "mark the task as not ready",
+                    () -> opened.store()
+                            .update(opened.tasks().of(worktree.get()), record -> record.put("ready", false)));
+        }
+        plan.addTogether(members, (name, other) -> opened.workspace().isAfter(name, other));
+    }
+
     private boolean hasLayers() {
         return !opened.config().texts("layers").isEmpty();
     }
 
     /** A pin is written where somebody asks for it, and never makes a new task dirty. */
-    void addLayers(Plan plan, Supplier<Worktree> worktree) {
+    private void addLayers(Plan plan, Supplier<Worktree> worktree) {
         if (hasLayers()) {
             plan.addCheckpoint("assemble the layers", () -> {
                 Task task = opened.tasks().of(worktree.get());
@@ -195,14 +215,15 @@ public final class Setup {
         }
     }
 
-    /** These steps keep the task when they fail. */
-    public void addJobs(Plan plan, Supplier<Worktree> worktree) {
+    /** These steps keep the task when they fail. Without {@code ownJobs}, its post-create jobs have run before. */
+    public void addJobs(Plan plan, Supplier<Worktree> worktree, boolean ownJobs) {
+        LifecycleJobs jobs = ownJobs ? lifecycle : new LifecycleJobs(opened, false);
         addLayers(plan, worktree);
-        plan.addCheckpoint(lifecycle.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
+        plan.addCheckpoint(jobs.describe(Event.POST_CREATE).orElse("mark the task as ready"), () -> {
             Task task = null;
             try {
                 task = opened.tasks().of(worktree.get());
-                runJobs(task);
+                runJobs(task, jobs);
             } catch (UncheckedIOException e) {
                 throw SprigException.failed(
                         "io",
@@ -213,13 +234,13 @@ public final class Setup {
         });
     }
 
-    private void runJobs(Task task) {
+    private void runJobs(Task task, LifecycleJobs jobs) {
         String again = "sprig setup " + ShellWords.quote(task.name());
         if (task.record().ready()) {
             opened.store().update(task, record -> record.put("ready", false));
         }
         initialiseSubmodules(task, again);
-        lifecycle.require(
+        jobs.require(
                 Event.POST_CREATE,
                 task,
                 "The task is kept at " + task.path() + ", and no agent was started. Fix the cause and run `" + again
@@ -244,11 +265,11 @@ public final class Setup {
             (folder != null ? folder : new DotSprig(project, opened.config(), opened.context(task)))
                     .write(task.worktree().gitDir());
         } else if (!task.main()) {
-            FolderSetup.generate(opened, task);
+            WorkspaceFiles.write(opened, task);
         }
     }
 
-    void placeFiles(Task task) throws IOException {
+    private void placeFiles(Task task) throws IOException {
         new Shims(project).provide(task.path());
         placed.putAll(task.record().placed());
         new FilePlacer(project, opened.config(), opened.context(task), placed)

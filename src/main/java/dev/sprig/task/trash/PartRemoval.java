@@ -9,6 +9,7 @@ import dev.sprig.hook.Trigger;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoAction;
 import dev.sprig.host.file.Locks;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
@@ -16,68 +17,88 @@ import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.event.LifecycleJobs;
+import dev.sprig.task.setup.WorkspaceFiles;
 import dev.sprig.task.status.BranchAnalyser;
 import dev.sprig.task.status.LeftBranches;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Checks that a task may go, and plans its way into the trash. */
-final class PartRemoval implements Removal {
+/** The checks and steps that take one worktree, or the folder of a workspace's task, into the trash. */
+final class PartRemoval {
     private final OpenProject opened;
     private final Project project;
     private final LifecycleJobs lifecycle;
-    private final Options options;
+    private final boolean hooks;
+    private final Removal.Options options;
     private final Trash trash;
+    private final List<PartRemoval> members;
+
+    /** False for the folder of a task that loses only some of its members. */
+    private final boolean goes;
+
     private Task task;
     private TrashEntry entry;
-    private final boolean hooks;
     private List<String> leftBranches = List.of();
     private boolean deletesBranch;
 
-    PartRemoval(LifecycleJobs lifecycle, Task task, Options options) {
-        // A fork's code that was never confirmed was never set up either.
-        this.lifecycle = task.record().unconfirmed() ? new LifecycleJobs(lifecycle.opened(), false) : lifecycle;
-        this.opened = lifecycle.opened();
-        this.project = opened.project();
-        this.options = options;
+    /** {@code members} are the parts inside this one. */
+    PartRemoval(LifecycleJobs lifecycle, Task task, Removal.Options options, List<PartRemoval> members) {
+        opened = lifecycle.opened();
+        project = opened.project();
+        goes = options.repos().isEmpty() || !project.isWorkspace();
         hooks = lifecycle.enabled();
-        this.trash = new Trash(project);
+        // A fork's code that was never confirmed was never set up either.
+        this.lifecycle =
+                new LifecycleJobs(opened, hooks && goes && !task.record().unconfirmed());
+        this.options = options;
+        this.members = members;
         this.task = task;
+        trash = new Trash(project);
         opened.trust().require(this.lifecycle.settings(Event.PRE_REMOVE, Event.POST_REMOVE));
         entry = check(trash.newEntryDir(task.slug()));
     }
 
-    @Override
-    public TrashEntry entry() {
-        return entry;
+    String name() {
+        return opened.repo();
     }
 
-    @Override
-    public Task task() {
-        return task;
-    }
-
-    @Override
-    public boolean deletesBranch() {
+    boolean deletesBranch() {
         return deletesBranch;
+    }
+
+    TrashEntry entry() {
+        Map<String, String> ids = new LinkedHashMap<>();
+        List<String> dropped = new ArrayList<>(entry.dropped());
+        for (PartRemoval member : members) {
+            ids.put(member.name(), member.entry.id());
+            member.entry.dropped().forEach(folder -> dropped.add(member.name() + "/" + folder));
+        }
+        return entry.with(dropped, ids);
     }
 
     private TrashEntry check(Path entryDir) {
         List<Task> all = opened.tasks().all();
         RemovalCheck check = new RemovalCheck(opened, task);
         check.requireRemovable(all);
-        check.requireNone(options.force() ? List.of() : check.objections(), options, hooks);
-        Branches branches = new Branches(project.git());
+        List<String> agent = task.liveAgent()
+                .map(live -> List.of("is in use by " + live.name()))
+                .orElse(List.of());
+        check.requireNone(options.force() ? List.of() : goes ? check.objections() : agent, options, hooks);
         String branch = task.branch();
-        String tip = branch == null ? null : branches.local(branch);
-        leftBranches = LeftBranches.of(new TaskMember(opened, task), branches);
-        deletesBranch = branch != null && tip != null && mayDelete(all, branches, branch, tip);
+        String tip = null;
+        if (!project.isWorkspace()) {
+            Branches branches = new Branches(project.git());
+            tip = branch == null ? null : branches.local(branch);
+            leftBranches = LeftBranches.of(new TaskMember(opened, task), branches);
+            deletesBranch = branch != null && tip != null && mayDelete(all, branches, branch, tip);
+        }
         return new TrashEntry(
                 entryDir,
                 task.name(),
@@ -87,18 +108,24 @@ final class PartRemoval implements Removal {
                 branch,
                 task.worktree().head(),
                 tip,
-                branch == null ? Map.of() : project.gitConfig().ofBranch(branch),
-                Rebuildable.in(opened, task),
+                branch == null || project.isWorkspace()
+                        ? Map.of()
+                        : project.gitConfig().ofBranch(branch),
+                project.isWorkspace() ? List.of() : Rebuildable.in(opened, task),
                 opened.host().now(),
                 Map.of(),
-                true);
+                goes);
+    }
+
+    void checkAgain() {
+        task = opened.tasks().reload(task);
+        entry = check(entry.dir());
     }
 
     private boolean mayDelete(List<Task> all, Branches branches, String branch, String tip) {
-        List<Task> others =
-                all.stream().filter(other -> !other.path().equals(task.path())).toList();
         if (task.record().standing()
-                || others.stream()
+                || all.stream()
+                        .filter(other -> !other.path().equals(task.path()))
                         .anyMatch(other -> branch.equals(other.branch())
                                 || branch.equals(other.record().base()))) {
             return false;
@@ -113,71 +140,76 @@ final class PartRemoval implements Removal {
                         || new BranchAnalyser(opened).of(task).isMerged());
     }
 
-    @Override
-    public Plan plan() {
+    Plan jobsBefore() {
         Plan plan = new Plan(opened.host());
-        addJobsBefore(plan);
-        addTidying(addMoves(plan));
-        return plan;
-    }
-
-    void addJobsBefore(Plan plan) {
+        String hint = "Nothing was removed. Fix the cause, or skip the jobs with --no-hooks.";
         lifecycle
                 .describe(Event.PRE_REMOVE)
                 .filter(step -> !task.worktree().isMissing())
-                .ifPresent(step -> plan.add(step, () -> {
-                    lifecycle.require(
-                            Event.PRE_REMOVE,
-                            task,
-                            "Nothing was removed. Fix the cause, or skip the jobs with --no-hooks.");
-                    checkAgain();
-                }));
+                .ifPresent(step -> plan.add(step, () -> lifecycle.require(Event.PRE_REMOVE, task, hint)));
+        return plan;
     }
 
-    void checkAgain() {
-        task = opened.tasks().reload(task);
-        entry = check(entry.dir());
+    Plan recording(Runnable first) {
+        IoAction record = () -> {
+            first.run();
+            trash.open(entry());
+        };
+        return new Plan(opened.host())
+                .add("record " + task.name() + " in the trash", record, () -> trash.forget(entry));
     }
 
     /** After these, a {@link Restoration} brings it all back. */
-    Plan addMoves(Plan plan) {
-        Path path = task.path();
-        plan.add("record " + task.name() + " in the trash", () -> trash.open(entry), () -> trash.forget(entry));
-        if (!task.worktree().isMissing()) {
-            plan.add("move " + path + " to the trash", () -> entry.takeFiles(), () -> entry.returnFiles());
+    Plan moves() {
+        Plan plan = new Plan(opened.host());
+        if (!goes) {
+            return plan.add("close the record", () -> trash.close(entry));
         }
-        // Git guards the worktree's objects for as long as it is registered, and the pin from then on.
-        plan.add("pin its commits and staged changes", this::pin);
+        if (!task.worktree().isMissing()) {
+            plan.add("move " + task.path() + " to the trash", () -> entry.takeFiles(), () -> entry.returnFiles());
+        }
+        if (!project.isWorkspace()) {
+            // Git guards the worktree's objects for as long as it is registered, and the anchor from then on.
+            plan.add("pin its commits and staged changes", this::pin);
+        }
+        Path gitDir = task.worktree().gitDir();
         return plan.add(
-                "unregister the worktree",
-                () -> Locks.run(project.registryLock(), () -> trash.unregister(opened.store(), task, entry)));
+                "unregister the " + (project.isWorkspace() ? "task" : "worktree"),
+                () -> Locks.run(project.registryLock(), () -> trash.unregister(opened.store(), task, entry)),
+                () -> Locks.run(project.registryLock(), () -> trash.register(opened.store(), entry, gitDir)));
     }
 
-    void addTidying(Plan plan) {
-        TaskContext context = opened.context(task);
-        if (entry.branch() != null) {
+    Plan tidying() {
+        Plan plan = new Plan(opened.host());
+        if (!goes) {
+            return plan.addFinishing("write the task's files again", () -> WorkspaceFiles.write(opened, task));
+        }
+        if (entry.branch() != null && !project.isWorkspace()) {
             plan.addFinishing(
                     (deletesBranch ? "delete" : "keep") + " the branch " + entry.branch(), this::deleteBranch);
         }
         plan.addFinishing(
                 "free its ports" + (entry.dropped().isEmpty() ? "" : " and drop " + String.join(", ", entry.dropped())),
-                () -> {
-                    leftBranches.forEach(opened.host().reporter()::warn);
-                    entry = entry.withDropped(trash.drop(entry));
-                    if (FileTree.exists(task.path())) {
-                        opened.host()
-                                .reporter()
-                                .warn("a process that still runs has made " + task.path()
-                                        + " anew; what it wrote there stays");
-                    }
-                    trash.tidy();
-                });
+                this::tidy);
+        TaskContext context = opened.context(task);
         lifecycle
                 .describe(Event.POST_REMOVE)
                 .ifPresent(step -> plan.addFinishing(
                         step,
                         () -> lifecycle.notify(
                                 context, new Trigger(Event.POST_REMOVE, project.home(), project.homeGitDir()))));
+        return plan;
+    }
+
+    private void tidy() {
+        leftBranches.forEach(opened.host().reporter()::warn);
+        entry = entry.with(trash.drop(entry), Map.of());
+        if (FileTree.exists(task.path())) {
+            opened.host()
+                    .reporter()
+                    .warn("a process that still runs has made " + task.path() + " anew; what it wrote there stays");
+        }
+        trash.tidy();
     }
 
     private void pin() throws IOException {

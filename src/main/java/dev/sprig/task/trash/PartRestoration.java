@@ -5,27 +5,29 @@ import static java.util.Objects.requireNonNull;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
-import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoAction;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
+import dev.sprig.project.Workspace;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.PlacedLinks;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskLease;
+import dev.sprig.task.setup.WorkspaceFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Brings one worktree back from the trash, also one that is only half in it. */
-final class PartRestoration implements Restoration {
+/** Brings one worktree, or the folder of a workspace's task, back from the trash; also one that is only half in it. */
+final class PartRestoration {
     private final OpenProject opened;
     private final Project project;
     private final TrashEntry entry;
@@ -38,14 +40,39 @@ final class PartRestoration implements Restoration {
         this.project = opened.project();
         given.requireReachable();
         entry = new Trash(project).stranded(given).map(given::at).orElse(given);
-        gitDir = gitDir();
+        gitDir = project.isWorkspace() ? registration() : gitDir();
         List<Task> others = opened.tasks().all().stream()
                 .filter(task -> !task.worktree().gitDir().equals(gitDir))
                 .toList();
         requireRoom(others);
-        Branches branches = new Branches(project.git());
-        branch = entry.branch() == null ? null : freeBranch(entry.branch(), branches, others);
-        createsBranch = branch != null && entry.tip() != null && branches.local(branch) == null;
+        Branches branches = entry.branch() == null || project.isWorkspace() ? null : new Branches(project.git());
+        branch = branches == null ? null : freeBranch(requireNonNull(entry.branch()), branches, others);
+        createsBranch = branches != null && branch != null && entry.tip() != null && branches.local(branch) == null;
+    }
+
+    TrashEntry entry() {
+        return entry;
+    }
+
+    /** A workspace registers a task under its slug, which no other may have. */
+    private Path registration() {
+        Path registration = new Workspace(project.root()).registration(entry.gitDirName());
+        if (FileTree.exists(entry.gitDir()) && FileTree.exists(registration)) {
+            throw taken("another task has taken the place of " + entry.name());
+        } else if (!FileTree.exists(entry.gitDir()) && !FileTree.exists(registration)) {
+            throw SprigException.failed(
+                    "no-task",
+                    "the task " + entry.name() + " that these repositories were part of is gone",
+                    "Restore that first.");
+        }
+        return registration;
+    }
+
+    private SprigException taken(String message) {
+        return SprigException.refused(
+                "name-taken",
+                message,
+                "Remove it first, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
     }
 
     /** The old name, unless another worktree has it now. After an interruption, the directory may still be in place. */
@@ -79,13 +106,11 @@ final class PartRestoration implements Restoration {
 
     private void requireRoom(List<Task> others) {
         for (Task other : others) {
-            if (other.path().equals(entry.path())
-                    || other.name().equals(entry.name())
-                    || other.slug().equals(entry.slug())) {
-                throw SprigException.refused(
-                        "name-taken",
-                        "the task " + other.name() + " has taken the place of the removed one",
-                        "Remove it first, then run `sprig restore " + ShellWords.quote(entry.id()) + "`.");
+            if (!(other.main() && project.isWorkspace())
+                    && (other.path().equals(entry.path())
+                            || other.name().equals(entry.name())
+                            || other.slug().equals(entry.slug()))) {
+                throw taken("the task " + other.name() + " has taken the place of the removed one");
             }
         }
         Path path = entry.path();
@@ -98,7 +123,7 @@ final class PartRestoration implements Restoration {
 
     /** Whether the folder is this worktree's, which came back before its registration did or never left. */
     private boolean isOwn(Path folder) {
-        Path target = Worktree.gitDirOf(folder);
+        Path target = project.registrationOf(folder);
         return target != null
                 && (target.equals(gitDir)
                         || (target.endsWith(Path.of("worktrees", entry.gitDirName()))
@@ -120,8 +145,7 @@ final class PartRestoration implements Restoration {
         }
     }
 
-    @Override
-    public Plan plan() {
+    Plan moves() {
         Plan plan = new Plan(opened.host());
         if (createsBranch) {
             String name = requireNonNull(branch);
@@ -143,51 +167,58 @@ final class PartRestoration implements Restoration {
                         entry.unmarkRestoring();
                     });
         }
-        plan.add("register the worktree", () -> Locks.run(project.registryLock(), this::register));
-        plan.addCheckpoint("lease its ports and take it out of the trash", () -> {
-            try {
-                finish();
-            } catch (IOException | RuntimeException e) {
-                throw SprigException.failed(
-                        "interrupted",
-                        entry.name() + " is only partly back: "
-                                + SprigException.of(e).getMessage(),
-                        "Nothing is lost. Fix the cause, and run `sprig doctor --fix`.");
-            }
-        });
-        return plan;
+        plan.add("register it", () -> Locks.run(project.registryLock(), this::register));
+        return plan.addCheckpoint("lease its ports", () -> orLater(this::connect));
     }
 
-    @Override
-    public Task task() {
-        return opened.tasks().all().stream()
-                .filter(task -> task.worktree().gitDir().equals(gitDir))
-                .findFirst()
-                .orElseThrow();
+    /** Once its members are back too. */
+    Plan closing() {
+        return new Plan(opened.host()).addCheckpoint("take it out of the trash", () -> {
+            if (project.isWorkspace()) {
+                Plan.finish(opened.host(), "write the task's files again", () -> WorkspaceFiles.write(opened, task()));
+            }
+            orLater(() -> new Trash(project).forget(entry));
+        });
+    }
+
+    Task task() {
+        return opened.tasks().of(project.worktree(gitDir).orElseThrow());
     }
 
     private void register() throws IOException {
-        if (FileTree.exists(entry.gitDir())) {
+        if (!entry.whole()) {
+            entry.markRestoring();
+        } else if (FileTree.exists(entry.gitDir())) {
             SafeFiles.move(entry.gitDir(), gitDir);
         }
     }
 
-    private void finish() throws IOException {
+    private void orLater(IoAction step) {
+        try {
+            step.run();
+        } catch (IOException | RuntimeException e) {
+            throw SprigException.failed(
+                    "interrupted",
+                    entry.name() + " is only partly back: "
+                            + SprigException.of(e).getMessage(),
+                    "Nothing is lost. Fix the cause, and run `sprig doctor --fix`.");
+        }
+    }
+
+    private void connect() throws IOException {
         Path path = entry.path();
-        boolean hadNoFolder = FileTree.list(path).stream().allMatch(file -> file.endsWith(".git"));
-        new Trash(project).bringRecord(opened.store(), entry, gitDir);
-        Git git = project.git(path);
-        if (!gitDir.equals(Worktree.gitDirOf(path))
-                || !path.resolve(".git").toString().equals(TextFile.line(gitDir.resolve("gitdir")))) {
-            GitDirLinks.join(git, gitDir);
+        boolean hadNoFolder =
+                !project.isWorkspace() && FileTree.list(path).stream().allMatch(file -> file.endsWith(".git"));
+        new Trash(project).register(opened.store(), entry, gitDir);
+        if (!gitDir.equals(project.registrationOf(path)) || !isRegisteredAt(gitDir)) {
+            project.link(gitDir, path);
         }
         if (hadNoFolder) {
             project.git(task().path()).run("checkout-index", "--all", "--index");
         }
-        restoreBranch(git);
+        restoreBranch(project.git(path));
         new TaskLease(opened, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
         new PlacedLinks(opened, task()).mend();
-        new Trash(project).forget(entry);
     }
 
     private void restoreBranch(Git git) {

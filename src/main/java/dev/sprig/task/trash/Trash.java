@@ -129,7 +129,11 @@ public record Trash(Project project) {
         OwnFiles.write(entry.dir().resolve("closed"), "");
     }
 
-    void bringRecord(TaskStore store, TrashEntry entry, Path gitDir) throws IOException {
+    /** Undoes {@link #unregister}, as far as that has got. */
+    void register(TaskStore store, TrashEntry entry, Path gitDir) throws IOException {
+        if (FileTree.exists(entry.gitDir())) {
+            SafeFiles.move(entry.gitDir(), gitDir);
+        }
         String key = TaskStore.keyOf(gitDir);
         if (key != null && FileTree.exists(entry.record())) {
             OwnFiles.delete(store.dir(key));

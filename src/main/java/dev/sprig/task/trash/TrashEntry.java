@@ -164,9 +164,9 @@ public record TrashEntry(
         file(dir).update(record -> record.set("dropped", Json.array(folders)));
     }
 
-    TrashEntry withDropped(List<String> folders) {
+    TrashEntry with(List<String> folders, Map<String, String> ids) {
         return new TrashEntry(
-                dir, name, slug, path, gitDirName, branch, head, tip, branchConfig, folders, removed, members, whole);
+                dir, name, slug, path, gitDirName, branch, head, tip, branchConfig, folders, removed, ids, whole);
     }
 
     void markRestoring() {
