@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.sprig.host.text.Yaml;
 import dev.sprig.config.TomlFile;
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Event;
 import dev.sprig.config.Quantity;
-import dev.sprig.hook.check.Yaml;
+import dev.sprig.host.text.Yaml;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;

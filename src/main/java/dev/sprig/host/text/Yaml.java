@@ -1,10 +1,9 @@
-package dev.sprig.hook.check;
+package dev.sprig.host.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.git.Blobs;
 import dev.sprig.host.error.SprigException;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +19,13 @@ import org.snakeyaml.engine.v2.schema.CoreSchema;
 public final class Yaml {
     private static final LoadSettings SETTINGS = LoadSettings.builder()
             .setSchema(new CoreSchema())
-            .setCodePointLimit(Blobs.MAX_BYTES)
+            .setCodePointLimit(Integer.MAX_VALUE)
             .build();
 
     private Yaml() {}
 
     /** Only parses, so that tags of any tool and several documents pass. */
-    static void check(String name, String text) {
+    public static void check(String name, String text) {
         try {
             new Parse(SETTINGS).parseString(text).forEach(event -> {});
         } catch (YamlEngineException e) {
