@@ -52,6 +52,15 @@
       <artifactId>jackson-dataformat-toml</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-exec</artifactId>
+      <version>1.5.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
       <version>3.2</version>
@@ -62,7 +71,7 @@
       <version>1.16</version>
     </dependency>
     <dependency>
-      <!-- Only its gitignore matcher is used, which needs none of its dependencies. -->
+      <!-- For ignore rules, ref names, URLs and trailers. No repository is opened, so none of its dependencies is needed. -->
       <groupId>org.eclipse.jgit</groupId>
       <artifactId>org.eclipse.jgit</artifactId>
       <version>7.8.1.202611041320-r</version>
@@ -240,7 +249,11 @@
                     <include>org/eclipse/jgit/errors/**</include>
                     <include>org/eclipse/jgit/ignore/**</include>
                     <include>org/eclipse/jgit/internal/JGitText*</include>
+                    <include>org/eclipse/jgit/lib/*</include>
                     <include>org/eclipse/jgit/nls/**</include>
+                    <include>org/eclipse/jgit/revwalk/Footer*</include>
+                    <include>org/eclipse/jgit/transport/URIish*</include>
+                    <include>org/eclipse/jgit/util/*</include>
                   </includes>
                 </filter>
               </filters>

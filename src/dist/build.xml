@@ -29,6 +29,8 @@
     <notices of="com.fasterxml.jackson.core:jackson-core" as="jackson-core"/>
     <notices of="com.fasterxml.jackson.core:jackson-databind" as="jackson-databind"/>
     <notices of="com.fasterxml.jackson.dataformat:jackson-dataformat-toml" as="jackson-toml"/>
+    <notices of="com.fasterxml.jackson.jr:jackson-jr-objects" as="jackson-jr"/>
+    <notices of="org.apache.commons:commons-exec" as="commons-exec"/>
     <notices of="org.eclipse.jgit:org.eclipse.jgit" as="jgit"/>
     <notices of="org.slf4j:slf4j-api" as="slf4j"/>
     <tar destfile="${out}/${name}.tar.gz" compression="gzip" longfile="posix">

@@ -191,6 +191,7 @@ public final class HeadlessRun {
                                     ? new byte[0]
                                     : round.prompt().getBytes(UTF_8))
                     .onStart(this::adopt)
+                    .withLeftovers()
                     .errors(output -> Lines.read(output, line -> keep(out.write(line))))
                     .stream(output -> Lines.read(output, line -> follow(out.write(line))));
         } finally {

@@ -8,7 +8,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,6 +18,9 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.apache.commons.exec.CommandLine;
+import org.apache.commons.exec.DefaultExecutor;
+import org.apache.commons.exec.Watchdog;
 import org.jspecify.annotations.Nullable;
 
 /** The one way to start a process. Arguments go to the program as they are; no shell is involved. */
@@ -45,6 +47,8 @@ public final class Child {
     private byte[] input = new byte[0];
     private @Nullable Duration timeout;
     private boolean stoppable;
+    private boolean withLeftovers;
+    private volatile boolean timedOut;
     private @Nullable OutputReader errorReader;
     private @Nullable Consumer<ProcessHandle> observer;
 
@@ -79,6 +83,12 @@ public final class Child {
         return this;
     }
 
+    /** Reads on after the child's exit, until the processes that it left behind have closed its output too. */
+    public Child withLeftovers() {
+        withLeftovers = true;
+        return this;
+    }
+
     public Child onStart(Consumer<ProcessHandle> listener) {
         observer = listener;
         return this;
@@ -95,9 +105,7 @@ public final class Child {
         return run(new ProcessBuilder(), reader);
     }
 
-    /**
-     * Appends both streams to a file. Unlike a pipe, this does not wait for a server that the child leaves running.
-     */
+    /** Appends both streams to a file, to which a server that the child leaves running can go on writing. */
     public ProcessResult into(Path file) {
         return run(
                 new ProcessBuilder()
@@ -125,95 +133,115 @@ public final class Child {
 
     private ProcessResult run(ProcessBuilder builder, @Nullable OutputReader reader) {
         long started = System.nanoTime();
-        boolean plain = !stoppable && reader != null;
-        boolean undoes = plain && host.cancellation().isCancelled();
-        String tag = stoppable || plain ? ProcessTree.newTag() : "";
-        if (!tag.isEmpty()) {
-            env = ProcessTree.tagged(env, tag);
+        Execution execution = new Execution(builder, reader);
+        int status = execution.await();
+        trace((System.nanoTime() - started) / 1_000_000 + " ms, status " + status);
+        return new ProcessResult(
+                status, new byte[0], execution.errors.toString(UTF_8).strip(), timedOut);
+    }
+
+    /**
+     * One run by Commons Exec. It is started here, since the library's own launcher trims arguments, and can neither
+     * redirect nor pass on a variable that is not UTF-8.
+     */
+    private final class Execution extends DefaultExecutor {
+        private final ProcessBuilder builder;
+        private final @Nullable OutputReader reader;
+        private final boolean undoes;
+        private final String tag;
+        private final Pumps pumps = new Pumps(input);
+        private final ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        private final CountDownLatch ended = new CountDownLatch(1);
+        private final Runnable onSignal = stoppable ? this::stop : this::stopUnlessItEnds;
+        private @Nullable Watchdog watchdog;
+        private volatile @Nullable ProcessHandle process;
+
+        @SuppressWarnings("deprecation") // The library's builder makes no subclass.
+        Execution(ProcessBuilder builder, @Nullable OutputReader reader) {
+            this.builder = builder;
+            this.reader = reader;
+            undoes = !stoppable && reader != null && host.cancellation().isCancelled();
+            tag = stoppable || reader != null ? ProcessTree.newTag() : "";
+            setWorkingDirectory(new File("/"));
+            setExitValues(null);
+            setStreamHandler(pumps);
         }
-        Process process = start(builder, undoes);
-        Runnable stopper = () -> ProcessTree.end(process.toHandle(), tag);
-        CountDownLatch ended = new CountDownLatch(1);
-        Runnable onSignal = stoppable ? stopper : () -> stopUnlessItEnds(ended, stopper);
-        if (stoppable || (plain && !undoes)) {
-            host.cancellation().register(onSignal);
-        }
-        try {
-            if (observer != null) {
-                observer.accept(process.toHandle());
-            }
-            feed(process.getOutputStream());
-            Duration limit = timeout;
-            Async<Boolean> watchdog = limit == null ? null : Async.start(() -> overran(process, limit, stopper));
-            String errors = "";
-            if (reader != null) {
-                Async<byte[]> stderr = Async.start(() -> readErrors(process.getErrorStream()));
-                try (InputStream output = process.getInputStream()) {
-                    reader.read(output);
+
+        int await() {
+            boolean signalled = false;
+            try {
+                int status = execute(new CommandLine(argv.get(0)));
+                signalled = !timedOut && HUP_INT_TERM.contains(status);
+                if (signalled) {
+                    // Ctrl-C goes to the whole process group, and must not pass for a failure or an answer of the
+                    // child's.
+                    host.cancellation().pause(SIGNAL_DELAY);
                 }
-                errors = new String(stderr.await(), UTF_8).strip();
-            }
-            int status = process.waitFor();
-            boolean timedOut = watchdog != null && watchdog.await();
-            if (!timedOut && HUP_INT_TERM.contains(status)) {
-                // Ctrl-C goes to the whole process group, and must not pass for a failure or an answer of the child's.
-                host.cancellation().pause(SIGNAL_DELAY);
-            }
-            trace((System.nanoTime() - started) / 1_000_000 + " ms, status " + status);
-            return new ProcessResult(status, new byte[0], errors, timedOut);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw SprigException.of(e);
-        } finally {
-            ended.countDown();
-            host.cancellation().unregister(onSignal);
-            // After a signal the child may be gone while what it started still writes to the worktree.
-            if (process.isAlive() || (stoppable && host.cancellation().isCancelled())) {
-                stopper.run();
+                return status;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            } finally {
+                ended.countDown();
+                host.cancellation().unregister(onSignal);
+                if (watchdog != null) {
+                    watchdog.stop();
+                }
+                // After a signal the child may be gone while what it started still writes to the worktree.
+                boolean cancelled =
+                        (stoppable || signalled) && host.cancellation().isCancelled();
+                if (process != null && (process.isAlive() || timedOut || cancelled)) {
+                    stop();
+                }
             }
         }
-    }
 
-    /** A process that was being started misses the terminal's signal, and would hold the undo up by keeping a pipe open. */
-    private static void stopUnlessItEnds(CountDownLatch ended, Runnable stopper) {
-        Async.start(() -> {
-            if (!ended.await(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
-                stopper.run();
+        @Override
+        protected Process launch(CommandLine command, Map<String, String> variables, Path folder) {
+            env = tag.isEmpty() ? env : ProcessTree.tagged(env, tag);
+            Process child = start(builder, undoes);
+            process = child.toHandle();
+            if (!tag.isEmpty() && !undoes) {
+                host.cancellation().register(onSignal);
             }
-            return true;
-        });
-    }
-
-    private byte[] readErrors(InputStream stderr) throws IOException {
-        if (errorReader == null) {
-            return stderr.readAllBytes();
-        }
-        errorReader.read(stderr);
-        return new byte[0];
-    }
-
-    private static boolean overran(Process process, Duration limit, Runnable stopper) throws InterruptedException {
-        if (process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
-            return false;
-        }
-        stopper.run();
-        return true;
-    }
-
-    private void feed(OutputStream stdin) throws IOException {
-        if (input.length == 0) {
-            stdin.close();
-            return;
-        }
-        // Never awaited: a child is free to exit without reading.
-        Async.start(() -> {
-            try (stdin) {
-                stdin.write(input);
+            if (observer != null) {
+                observer.accept(child.toHandle());
             }
-            return true;
-        });
+            if (timeout != null) {
+                // ExecuteWatchdog would end the child alone, and only ask it to.
+                watchdog = Watchdog.builder()
+                        .setThreadFactory(Thread::new)
+                        .setTimeout(timeout)
+                        .get();
+                watchdog.addTimeoutObserver(overdue -> {
+                    timedOut = true;
+                    stop();
+                });
+                watchdog.start();
+            }
+            if (reader != null) {
+                read(child, child.getInputStream(), reader);
+                read(child, child.getErrorStream(), errorReader != null ? errorReader : in -> in.transferTo(errors));
+            }
+            return child;
+        }
+
+        private void read(Process child, InputStream pipe, OutputReader by) {
+            pumps.read(withLeftovers ? pipe : Pumps.untilExit(child, pipe), by, this::stop);
+        }
+
+        private void stop() {
+            ProcessTree.end(process, tag);
+        }
+
+        /** A process that was being started misses the terminal's signal, and would hold the undo up. */
+        private void stopUnlessItEnds() {
+            Async.start(() -> {
+                if (!ended.await(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
+                    stop();
+                }
+                return true;
+            });
+        }
     }
 
     /** A {@code sheltered} child leaves the terminal's process group where it can, so that a second Ctrl-C misses it. */
