@@ -1,31 +1,37 @@
 package dev.sprig.forge;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.sprig.project.Project;
-import java.net.URL;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.jgit.transport.URIish;
 
 /** A repository on a forge, as its URL names it. */
 public record ForgeRepo(String host, String owner, String name) {
     public static final String GITHUB = "github.com";
 
-    private static final Pattern URL = Pattern.compile(
-            "(?:(?:https?|ssh|git)://(?:[^/@]+@)?([\\w.-]+)(?::\\d+)?/|(?:[\\w.-]+@)?([\\w.-]+):(?!//)/?)([\\w./-]+)/([\\w.-]+?)(?:\\.git)?/?");
-
+    /** Empty for a path on this machine, and for what is no URL of git's. */
     public static Optional<ForgeRepo> parse(String url) {
-        Matcher parts = URL.matcher(url);
-        if (!parts.matches()) {
+        URIish uri;
+        try {
+            uri = new URIish(url);
+        } catch (URISyntaxException e) {
             return Optional.empty();
         }
-        String host = requireNonNullElse(parts.group(1), parts.group(2)).toLowerCase(Locale.ROOT);
+        String host = Objects.toString(uri.getHost(), "").toLowerCase(Locale.ROOT);
+        Matcher path = Pattern.compile("/?([\\w.-][\\w./-]*)/([\\w.-]+?)(?:\\.git)?/?")
+                .matcher(Objects.toString(uri.getRawPath(), ""));
+        boolean served = uri.getScheme() == null || uri.getScheme().matches("https?|ssh|git");
+        if (!served || !host.matches("[\\w.-]+") || !path.matches()) {
+            return Optional.empty();
+        }
         // Also the names that people give the host in their SSH settings, such as github.com-work.
         boolean github = host.matches("(www\\.|ssh\\.)?github\\.com(-[\\w-]+)?");
-        return Optional.of(new ForgeRepo(github ? GITHUB : host, parts.group(3), parts.group(4)));
+        return Optional.of(new ForgeRepo(github ? GITHUB : host, path.group(1), path.group(2)));
     }
 
     public static Optional<ForgeRepo> of(Project project, String remote) {

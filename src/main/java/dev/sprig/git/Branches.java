@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 
 /** A snapshot of the local and remote-tracking branches, and the changes that sprig makes to them. */
@@ -74,12 +75,15 @@ public final class Branches {
         return false;
     }
 
-    public static boolean isValidName(Git git, String branch) {
+    public static boolean isValidName(String branch) {
         boolean plain = !branch.isEmpty() && !branch.startsWith("-") && !branch.equals("HEAD") && !branch.equals("@");
-        // Nearly all names are words with dashes, which spares a process.
+        // Nearly all names are words with dashes, which spares loading JGit. It overlooks ".lock" before a slash, and
+        // DEL.
         return plain
                 && (branch.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '-' || c == '_')
-                        || git.attempt("check-ref-format", LOCAL + branch).ok());
+                        || (Repository.isValidRefName(LOCAL + branch)
+                                && !branch.contains(".lock/")
+                                && !branch.contains("\u007F")));
     }
 
     /** Fails if the branch exists. It gets no upstream, so a later push cannot go to the base. */

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.eclipse.jgit.revwalk.FooterLine;
 
 /** One message for several commits: that of a squash, or of a pull request. */
 record JointMessage(Commit lead, String message) {
@@ -42,10 +43,17 @@ record JointMessage(Commit lead, String message) {
     private static String withoutTrailers(String message, Set<String> trailers) {
         String text = message.strip();
         int last = text.lastIndexOf("\n\n");
-        if (last < 0 || !text.substring(last + 2).lines().allMatch(line -> line.matches("[\\w-]+: .+"))) {
+        List<String> lines =
+                last < 0 ? List.of() : text.substring(last + 2).lines().toList();
+        // JGit passes over prose among trailers, and takes a URL for one.
+        if (lines.isEmpty()
+                || FooterLine.fromMessage(text).stream()
+                                .filter(footer -> !footer.getValue().startsWith("//"))
+                                .count()
+                        < lines.size()) {
             return text;
         }
-        trailers.addAll(text.substring(last + 2).lines().toList());
+        trailers.addAll(lines);
         return text.substring(0, last).stripTrailing();
     }
 

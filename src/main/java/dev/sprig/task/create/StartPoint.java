@@ -111,7 +111,7 @@ record StartPoint(
                 ? project.gitConfig().remoteOf(base)
                 : Optional.of(base.substring(0, base.length() - baseName.length() - 1));
         Set<String> wanted = new LinkedHashSet<>();
-        if (remote.isPresent() && Branches.isValidName(project.git(), baseName)) {
+        if (remote.isPresent() && Branches.isValidName(baseName)) {
             wanted.add(
                     baseName.startsWith(remote.get() + "/")
                             ? baseName.substring(remote.get().length() + 1)

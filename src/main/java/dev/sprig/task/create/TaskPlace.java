@@ -32,7 +32,7 @@ public record TaskPlace(TaskName name, @Nullable String branch, Path path) {
                 : request.branch() != null
                         ? request.branch()
                         : opened.config().find("branch").orElseThrow().render(variables);
-        if (branch != null && (!Branches.isValidName(project.git(), branch) || branch.getBytes(UTF_8).length > 240)) {
+        if (branch != null && (!Branches.isValidName(branch) || branch.getBytes(UTF_8).length > 240)) {
             throw SprigException.usage(
                     "bad-name",
                     "'" + branch + "' is not a valid branch name",
