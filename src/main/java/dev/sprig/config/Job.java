@@ -8,6 +8,7 @@ import dev.sprig.host.file.FileTree;
 import dev.sprig.host.template.Assets;
 import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Something to run at an event, with the preset that it uses filled in. */
@@ -98,11 +98,7 @@ public final class Job {
 
     /** Whether its command can see its arguments. If not, {@code files} is only a condition. */
     public boolean usesArguments() {
-        return builtin != null
-                || Pattern.compile(
-                                "\\$\\{?[@*#1-9]|\\bfor\\s+\\w+\\s*(;|\\n|do\\b)|\\bgetopts\\b|(^|[;&|\\n])\\s*\\.\\s")
-                        .matcher(script())
-                        .find();
+        return builtin != null || ShellWords.readsArguments(script());
     }
 
     public boolean fixes() {

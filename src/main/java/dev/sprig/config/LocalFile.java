@@ -121,8 +121,9 @@ record LocalFile(Host host, Path file) {
         args.addAll(List.of(query));
         ProcessResult log = git().child(args).capture();
         // A partial clone may lack old trees. Any other failure leaves the question open.
-        return (log.stderr().contains("promisor") || log.stderr().contains("lazy fetch") ? log : git().check(log, args))
-                .lines();
+        boolean partial = log.status() == 128
+                && git().ask("config", "--get-regexp", "^(remote\\..*\\.promisor|extensions\\.partialclone)$");
+        return (partial ? log : git().check(log, args)).lines();
     }
 
     /** As git would store it: of a link, its target. */

@@ -3,7 +3,7 @@ package dev.sprig.config;
 import dev.sprig.host.Environment;
 import dev.sprig.host.template.TemplateValues;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -44,10 +44,12 @@ public record TaskContext(
     public Map<String, String> configured(Config config) {
         Map<String, String> env = new LinkedHashMap<>();
         TemplateValues variables = variables();
-        List<String> unleased = new ArrayList<>(config.texts("ports"));
-        unleased.removeAll(ports.keySet());
+        List<String> unleased = config.texts("ports").stream()
+                .filter(port -> !ports.containsKey(port))
+                .map(port -> "port." + port)
+                .toList();
         for (Setting setting : config.under("env")) {
-            if (unleased.stream().noneMatch(port -> setting.text().contains("port." + port))) {
+            if (unleased.isEmpty() || Collections.disjoint(unleased, TemplateValues.namedIn(setting.text()))) {
                 env.put(setting.name(), setting.render(variables));
             }
         }

@@ -14,6 +14,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Yaml;
 import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -56,7 +58,8 @@ public record Gh(Host host, ForgeRepo repo) {
                 : host.env().configDir().resolveSibling("gh");
         return repo.host().equals(ForgeRepo.GITHUB)
                 || repo.host().equals(host.env().get("GH_HOST"))
-                || ("\n" + TextFile.line(dir.resolve("hosts.yml"))).contains("\n" + repo.host() + ":");
+                || Yaml.keys(Objects.toString(TextFile.line(dir.resolve("hosts.yml")), ""))
+                        .contains(repo.host());
     }
 
     /** {@code path} starts below the repository, as in "/issues/12". */
@@ -154,7 +157,7 @@ public record Gh(Host host, ForgeRepo repo) {
     private SprigException failure(ProcessResult outcome, JsonNode answer) {
         String said =
                 outcome.stderr().lines().findFirst().orElse("it gave no answer").replaceFirst("^gh: ", "");
-        if (outcome.status() == NEEDS_LOGIN || said.contains("HTTP 401")) {
+        if (outcome.status() == NEEDS_LOGIN || answer.path("status").asInt() == 401) {
             return SprigException.failed(UNAVAILABLE, "gh is not logged in to " + repo.host(), "Run `gh auth login`.");
         } else if (said.toLowerCase(Locale.ROOT).contains("rate limit")) {
             return SprigException.failed(

@@ -43,7 +43,12 @@ public record Git(Host host, Path dir) {
 
     /** Feeds NUL-terminated items, such as paths, of which there may be too many for a command line. */
     public ProcessResult feed(Collection<String> items, String... args) {
-        return feed(items.isEmpty() ? "" : String.join("\0", items) + "\0", args);
+        return check(attemptFeeding(items, args), List.of(args));
+    }
+
+    ProcessResult attemptFeeding(Collection<String> items, String... args) {
+        String input = items.isEmpty() ? "" : String.join("\0", items) + "\0";
+        return child(List.of(args)).input(input.getBytes(UTF_8)).capture();
     }
 
     /** Runs git where a failure is an answer. */

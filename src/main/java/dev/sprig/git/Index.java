@@ -3,8 +3,8 @@ package dev.sprig.git;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.host.Async;
+import dev.sprig.host.ProcessResult;
 import dev.sprig.host.Processes;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.Proof;
@@ -22,6 +22,9 @@ import java.util.Set;
 /** The staging area of a worktree, or whichever index file {@code git} was given. */
 public record Index(Git git) {
     private static final int MANY_PATHS = 50;
+
+    /** The status with which git gives up, as it does at a lock. */
+    private static final int FATAL = 128;
 
     /**
      * One line of the index.
@@ -126,17 +129,12 @@ public record Index(Git git) {
 
     /** Editors lock the index for a moment each time that a file changes, and git does not wait for them. */
     public void write(Collection<String> items, String... args) {
-        for (int attempt = 1; ; attempt++) {
-            try {
-                git.feed(items, args);
-                return;
-            } catch (SprigException e) {
-                if (attempt == 8 || !e.getMessage().contains(".lock")) {
-                    throw e;
-                }
-                Async.pause(Duration.ofMillis(30L * attempt));
-            }
+        ProcessResult outcome = git.attemptFeeding(items, args);
+        for (int attempt = 1; attempt < 8 && outcome.status() == FATAL; attempt++) {
+            Async.pause(Duration.ofMillis(30L * attempt));
+            outcome = git.attemptFeeding(items, args);
         }
+        git.check(outcome, List.of(args));
     }
 
     /** Writes the staged version of paths that are absent on disk. It overwrites nothing. */

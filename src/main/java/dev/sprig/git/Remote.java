@@ -19,7 +19,7 @@ public record Remote(Git git, String name) {
     }
 
     public static String withoutLogin(String text) {
-        return text.replaceAll("(https?://)[^/@\\s]+@", "$1");
+        return text.replaceAll("(https?://)[^/\\s]+@", "$1");
     }
 
     public void fetch() {

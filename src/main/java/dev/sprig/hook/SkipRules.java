@@ -10,9 +10,10 @@ import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
 import dev.sprig.host.template.Assets;
 import java.nio.file.Files;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The reasons, apart from its files, for which a job does not run. */
 public record SkipRules(Host host, TaskContext task, Trigger trigger) {
@@ -33,11 +34,14 @@ public record SkipRules(Host host, TaskContext task, Trigger trigger) {
 
     public static boolean isSkippedByName(Host host, Job job) {
         String names = host.env().get("SPRIG_SKIP");
+        // A job without a name goes by its command, which may itself have commas.
         return names != null
-                && Arrays.stream(names.split(","))
-                        .map(String::strip)
-                        .anyMatch(name -> name.equals(job.name())
-                                || name.equals(job.setting().name()));
+                && Stream.of(job.name(), job.setting().name())
+                        .anyMatch(name -> Collections.indexOfSubList(items(names), items(name)) >= 0);
+    }
+
+    private static List<String> items(String list) {
+        return List.of(list.strip().split("\\s*,\\s*", -1));
     }
 
     private boolean holds(String condition) {

@@ -1,5 +1,7 @@
 package dev.sprig.project;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.Worktree;
@@ -9,10 +11,12 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.TextFile;
+import dev.sprig.host.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -54,9 +58,23 @@ public final class Discovery {
                 || soleBareRepository(dir).isPresent()) {
             return false;
         }
-        return TextFile.open(dir.resolve("sprig.toml")).text().contains("repos")
-                || Stream.iterate(dir, Objects::nonNull, Path::getParent)
-                        .noneMatch(above -> above.resolve(".git").toFile().exists());
+        return checkoutAround(dir).isEmpty()
+                || namesRepositories(TextFile.open(dir.resolve("sprig.toml")).text());
+    }
+
+    private static boolean namesRepositories(String toml) {
+        try (JsonParser parser = new TomlFactory().createParser(toml)) {
+            return Json.read(parser).has("repos");
+        } catch (IOException invalid) {
+            // If it was meant to, the user is to hear what is wrong with it.
+            return toml.lines().anyMatch(line -> line.matches("[\\s\\[]*repos\\s*[.=\\]].*"));
+        }
+    }
+
+    private static Optional<Path> checkoutAround(Path dir) {
+        return Stream.iterate(dir, Objects::nonNull, Path::getParent)
+                .filter(above -> above.resolve(".git").toFile().exists())
+                .findFirst();
     }
 
     /** The folder at or above this one whose conversion has not ended. */
@@ -127,15 +145,32 @@ public final class Discovery {
         String config = TextFile.line(commonDir.resolve("config"));
         boolean plain = config != null
                 && FileTree.name(commonDir).equals(".git")
-                && config.contains("\n\tbare = false\n")
-                && !config.contains("\tworktree =")
-                && !config.contains("worktreeConfig")
+                && isPlainCheckout(config)
                 && gitDir.resolve("HEAD").toFile().isFile()
                 && (!linked || "../..".equals(TextFile.line(gitDir.resolve("commondir"))))
                 && gitLocation.getOrDefault("GIT_DIR", gitDir.toString()).equals(gitDir.toString())
                 && gitLocation.getOrDefault("GIT_WORK_TREE", here.toString()).equals(here.toString())
                 && isOwnedByUser(here, gitDir, commonDir);
         return plain ? new Project(host, commonDir, FileTree.parent(commonDir), false, here, gitDir) : null;
+    }
+
+    /** Whether a git config says that the repository is not bare, and has nothing that could move its work tree. */
+    private static boolean isPlainCheckout(String config) {
+        String section = "";
+        boolean checkout = false;
+        for (String written : config.toLowerCase(Locale.ROOT).split("\n")) {
+            String line = written.replace(" ", "").replace("\t", "");
+            if (line.startsWith("[include") || line.endsWith("\\") || (line.startsWith("[") && !line.endsWith("]"))) {
+                return false;
+            }
+            section = line.startsWith("[") ? line : section;
+            String key = section + line.split("=", 2)[0];
+            if (key.equals("[core]worktree") || key.equals("[extensions]worktreeconfig")) {
+                return false;
+            }
+            checkout = key.equals("[core]bare") ? line.equals("bare=false") : checkout;
+        }
+        return checkout;
     }
 
     /** Whether another user's repository may be used is for git to say. */
@@ -197,23 +232,30 @@ public final class Discovery {
     }
 
     private static SprigException notFound(Host host, ProcessResult outcome) {
-        String reason = Git.reason(outcome);
+        Optional<Path> lostGitDir = checkoutAround(host.cwd()).map(Worktree::gitDirOf);
         Optional<Path> converting = converting(host.cwd());
         if (converting.isPresent()) {
             return SprigException.failed(
                     "interrupted",
                     "the conversion of " + converting.get() + " was interrupted",
                     "Finish it with `sprig convert`.");
-        } else if (reason.contains("/worktrees/") || Workspace.registrationOf(host.cwd()) != null) {
+        } else if (lostGitDir
+                        .filter(gitDir -> FileTree.parent(gitDir).endsWith("worktrees")
+                                && !Files.exists(gitDir.resolve("commondir")))
+                        .isPresent()
+                || Workspace.registrationOf(host.cwd()) != null) {
             return SprigException.failed(
                     "missing",
                     host.cwd() + " has lost its repository",
                     "If the project was moved, run `sprig doctor --fix` in its main checkout.");
         }
-        boolean other = reason.contains("safe.directory") || reason.contains("config");
+        // Git cannot read its configuration, or does not trust the owner of the repository that is there.
+        Git git = new Git(host, host.cwd());
+        boolean other = !git.attempt("config", "--list").ok()
+                || git.attempt("-c", "safe.directory=*", "rev-parse").ok();
         return SprigException.usage(
                 "no-project",
-                other ? reason : host.cwd() + " is not in a git repository",
+                other ? Git.reason(outcome) : host.cwd() + " is not in a git repository",
                 other
                         ? "Fix what git reports and try again."
                         : "Go to a repository, or name one with -C DIR. In a folder of clones, `sprig init` makes a workspace.");

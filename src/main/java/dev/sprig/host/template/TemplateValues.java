@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +74,15 @@ public final class TemplateValues {
             throw SprigException.usage(
                     "bad-template", origin + ": " + problem, "The values here are " + String.join(", ", names()) + ".");
         }
+    }
+
+    /** The values that a template's tags name. Text outside tags names none, nor does a comment. */
+    public static List<String> namedIn(String template) {
+        return Pattern.compile("\\{\\{[{&#^]?\\s*([^\\s{}]+)\\s*}}")
+                .matcher(template)
+                .results()
+                .map(tag -> tag.group(1))
+                .toList();
     }
 
     private List<String> names() {

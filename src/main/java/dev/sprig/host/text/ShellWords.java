@@ -2,10 +2,24 @@ package dev.sprig.host.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Between argument lists and the text of a POSIX shell. */
 public final class ShellWords {
+    /** An escaped character, text in single quotes or a comment; else, as group 1, text in double quotes. */
+    private static final String QUOTED = "(?s)\\\\.|'[^']*+'|(?<![^\\s;])#[^\\n]*+|(\"(?:[^\"\\\\]++|\\\\.)*+\")";
+
+    private static final String QUOTES_MAY_RUN = "\\b(eval|trap|alias)\\b|<<|\\$'|\\$\\(|`";
+    private static final String ARGUMENTS =
+            "\\$\\{?!?[@*#1-9]|\\bfor\\s+\\w+\\s*(;|\\n|do\\b)|\\bgetopts\\b|(^|[;&|\\n])\\s*(\\.|source)\\s";
+
     private ShellWords() {}
+
+    /** Whether a script can see its arguments. Where its quoting is beyond simple reading, a mention counts. */
+    public static boolean readsArguments(String script) {
+        String code = Pattern.compile(QUOTES_MAY_RUN).matcher(script).find() ? script : script.replaceAll(QUOTED, "$1");
+        return Pattern.compile(ARGUMENTS).matcher(code).find();
+    }
 
     /** A word that a shell reads back as exactly this text. */
     public static String quote(String word) {

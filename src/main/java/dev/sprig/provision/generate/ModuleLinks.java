@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Yaml;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -63,7 +63,8 @@ final class ModuleLinks {
             // Only the overrides of the package that is built count, so they have to name all that it reaches.
             Set<String> reached = new TreeSet<>();
             Deque<String> pending =
-                    new ArrayDeque<>(section(dir, "(?:dev_)?dependencies").keySet());
+                    new ArrayDeque<>(section(dir, "dependencies").keySet());
+            pending.addAll(section(dir, "dev_dependencies").keySet());
             while (!pending.isEmpty()) {
                 String next = pending.pop();
                 if (packages.containsKey(next) && !next.equals(name) && reached.add(next)) {
@@ -77,38 +78,21 @@ final class ModuleLinks {
             Map<String, String> entries = new TreeMap<>(section(dir, "dependency_overrides"));
             reached.forEach(other -> entries.put(
                     other,
-                    "  " + other + ":\n    path: "
+                    other + ":\n  path: "
                             + Json.quote(dir.relativize(requireNonNull(packages.get(other)))
                                     .toString()) + "\n"));
             files.put(
                     folder.relativize(dir) + "/pubspec_overrides.yaml",
-                    reached.isEmpty() ? "" : "dependency_overrides:\n" + String.join("", entries.values()));
+                    reached.isEmpty()
+                            ? ""
+                            : "dependency_overrides:\n"
+                                    + String.join("", entries.values()).indent(2));
         });
         return files;
     }
 
-    /** The entries below a top-level key of a pubspec, each with its lines indented by two. */
     private static Map<String, String> section(Path dir, String key) {
-        Map<String, String> entries = new LinkedHashMap<>();
-        boolean inside = false;
-        int indent = 0;
-        String name = "";
-        for (String line : TextFile.open(dir.resolve("pubspec.yaml"))
-                .text()
-                .lines()
-                .filter(text -> !text.isBlank() && !text.strip().startsWith("#"))
-                .toList()) {
-            int depth = line.length() - line.stripLeading().length();
-            if (depth == 0) {
-                inside = line.matches(key + "\\s*:.*");
-                indent = 0;
-            } else if (inside) {
-                indent = indent == 0 ? depth : indent;
-                name = depth == indent ? line.strip().split("\\s*:")[0] : name;
-                entries.merge(name, "  " + line.substring(Math.min(indent, depth)) + "\n", String::concat);
-            }
-        }
-        return entries;
+        return Yaml.entries(TextFile.open(dir.resolve("pubspec.yaml")).text(), key);
     }
 
     private static List<String> values(Path file, String regex) {
