@@ -3,6 +3,7 @@ package dev.sprig.git;
 import dev.sprig.host.file.Digest;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,9 +13,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** What {@code git status} knows of a worktree, whatever the user's display settings. Takes no lock. */
-public record Status(List<Change> changes, List<String> untracked, List<String> ignored) {
+public record Status(List<Change> changes, List<String> untracked, List<String> ignored, Map<String, String> headers) {
     /** Settings for a git that runs beside others. */
-    public static final List<String> ONE_THREAD = List.of("-c", "core.preloadIndex=false", "-c", "index.threads=1");
+    private static final List<String> ONE_THREAD = List.of("-c", "core.preloadIndex=false", "-c", "index.threads=1");
 
     /** A tracked path, with git's letters for its staged and unstaged change ({@code .} is none) and its staged content. */
     public record Change(Diff.Entry entry, char staged, char unstaged, boolean conflicted, boolean submodule) {
@@ -33,6 +34,12 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
         return read(git, ONE_THREAD, "--untracked-files=all", "--ignore-submodules=none");
     }
 
+    /** Also has the {@code branch.*} headers, and lists an untracked folder as one. */
+    public static Status withBranch(Git git) {
+        return read(
+                git, ONE_THREAD, "--branch", "--ahead-behind", "--untracked-files=normal", "--ignore-submodules=none");
+    }
+
     /** Quicker: it looks for no untracked files, and into no submodule. */
     public static Status ofTracked(Git git) {
         return read(git, "--untracked-files=no", "--ignore-submodules=dirty");
@@ -48,14 +55,17 @@ public record Status(List<Change> changes, List<String> untracked, List<String> 
     }
 
     private static Status read(Git git, List<String> settings, String... options) {
-        Status status = new Status(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Status status = new Status(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashMap<>());
         List<String> args =
                 new ArrayList<>(List.of("--no-optional-locks", "status", "--porcelain=v2", "-z", "--no-renames"));
         args.addAll(0, settings);
         args.addAll(List.of(options));
         for (String entry : git.run(args).fields()) {
             char kind = entry.charAt(0);
-            if (kind == '?' || kind == '!') {
+            if (kind == '#') {
+                String[] header = entry.split(" ", 3);
+                status.headers.put(header[1], header[2]);
+            } else if (kind == '?' || kind == '!') {
                 (kind == '?' ? status.untracked : status.ignored).add(entry.substring(2));
             } else if (kind == '1' || kind == 'u') {
                 String[] parts = entry.split(" ", kind == '1' ? 9 : 11);

@@ -6,8 +6,6 @@ import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,26 +39,9 @@ public record CloneStatus(
     }
 
     private static CloneStatus read(Clone clone, Git git) {
-        Map<String, String> headers = new HashMap<>();
-        int changes = 0;
-        List<String> args = new ArrayList<>(Status.ONE_THREAD);
-        args.addAll(List.of(
-                "--no-optional-locks",
-                "status",
-                "--porcelain=v2",
-                "-z",
-                "--branch",
-                "--ahead-behind",
-                "--no-renames",
-                "--untracked-files=normal",
-                "--ignore-submodules=none"));
-        for (String field : git.run(args).fields()) {
-            if (field.startsWith("# ")) {
-                headers.put(field.substring(2, field.indexOf(' ', 2)), field.substring(field.indexOf(' ', 2) + 1));
-            } else {
-                changes++;
-            }
-        }
+        Status status = Status.withBranch(git);
+        Map<String, String> headers = status.headers();
+        int changes = status.changes().size() + status.untracked().size();
         String[] distance = headers.getOrDefault("branch.ab", "+0 -0").split(" ");
         String branch = headers.get("branch.head");
         return new CloneStatus(
