@@ -1,6 +1,7 @@
 package dev.sprig.git;
 
 import dev.sprig.host.ProcessResult;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,6 +62,27 @@ public final class Branches {
         String prefix = REMOTE + remote + "/";
         String target = symbolic.get(prefix + "HEAD");
         return target != null && target.startsWith(prefix) ? target.substring(prefix.length()) : null;
+    }
+
+    /** A local branch, with the time of its last commit. */
+    public record Activity(String name, String tip, Instant last, boolean upstreamGone) {}
+
+    public static List<Activity> activity(Git git) {
+        Branches known = new Branches(git);
+        return git
+                .run(
+                        "for-each-ref",
+                        "--format=%(refname:lstrip=2) %(objectname) %(committerdate:unix) %(upstream)",
+                        LOCAL)
+                .lines()
+                .stream()
+                .map(line -> line.split(" ", 4))
+                .map(parts -> new Activity(
+                        parts[0],
+                        parts[1],
+                        Instant.ofEpochSecond(Long.parseLong(parts[2])),
+                        !parts[3].isEmpty() && !known.commits.containsKey(parts[3])))
+                .toList();
     }
 
     /** Whether one of the patterns is this name, where {@code *} stands for any text. */

@@ -1,5 +1,6 @@
 package dev.sprig.git;
 
+import dev.sprig.host.Child;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
@@ -38,6 +39,22 @@ public record Diff(Git git) {
     public List<Entry> between(@Nullable String from, String to) {
         String start = from == null || History.isNull(from) ? new History(git).emptyTree() : from;
         return parse(git.run("diff-tree", "-r", "-z", "--raw", "--no-abbrev", "--no-renames", start, to));
+    }
+
+    /** A patch that {@code git apply} takes, or with {@code stat} its summary. {@code folder} goes before each path. */
+    public Child patch(String from, String to, boolean stat, String folder) {
+        return git.child(List.of(
+                "-c",
+                "core.quotePath=false",
+                "diff-tree",
+                "-r",
+                "--find-renames",
+                stat ? "--stat" : "--patch",
+                "--src-prefix=a/" + folder,
+                "--dst-prefix=b/" + folder,
+                from,
+                to,
+                "--"));
     }
 
     /** Every version of a file that one of these commits brought. */

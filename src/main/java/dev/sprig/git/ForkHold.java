@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -37,13 +38,13 @@ public final class ForkHold {
         Index index = new Index(git);
         List<Index.Entry> entries =
                 index.entries().stream().filter(Index.Entry::isFile).toList();
-        List<String> fields = git.feed(
-                        entries.stream().map(Index.Entry::path).toList(), "check-attr", "-z", "--stdin", "filter")
-                .fields();
+        Set<String> filtered = index.withAttribute(
+                entries.stream().map(Index.Entry::path).toList(),
+                "filter",
+                value -> !value.matches("unspecified|unset"));
         List<String> unfiltered = new ArrayList<>();
-        for (int i = 0; i < entries.size(); i++) {
-            Index.Entry entry = entries.get(i);
-            if (!fields.get(3 * i + 2).matches("unspecified|unset")
+        for (Index.Entry entry : entries) {
+            if (filtered.contains(entry.path())
                     && FileTree.isLeaf(git.dir(), entry.path())
                     && SafeFiles.delete(git.dir().resolve(entry.path()), Proof.blob(entry.id()))) {
                 unfiltered.add(entry.path());

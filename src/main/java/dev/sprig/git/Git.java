@@ -77,6 +77,10 @@ public record Git(Host host, Path dir) {
         return query(args).ok();
     }
 
+    public String version() {
+        return run("--version").line();
+    }
+
     /** Whether this is a checkout in which git must run no program; see {@link ForkHold}. */
     public boolean isHeld() {
         Path gitDir = Worktree.gitDirOf(dir);

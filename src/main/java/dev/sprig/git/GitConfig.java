@@ -1,6 +1,7 @@
 package dev.sprig.git;
 
 import dev.sprig.host.ProcessResult;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,36 @@ public final class GitConfig {
             int end = entry.indexOf('\n');
             values.put(end < 0 ? entry : entry.substring(0, end), end < 0 ? "true" : entry.substring(end + 1));
         }
+    }
+
+    /** In the repository's own settings. */
+    public static void set(Git git, String key, String value) {
+        git.run("config", "--", key, value);
+    }
+
+    /** Every key and value of the repository's own file, repeated keys too. */
+    public static List<Map.Entry<String, String>> local(Git git) {
+        return git.run("config", "-z", "--list", "--local", "--no-includes").fields().stream()
+                .map(entry -> (entry.contains("\n") ? entry : entry + "\n").split("\n", 2))
+                .map(parts -> Map.entry(parts[0], parts[1]))
+                .toList();
+    }
+
+    /** Marks a git directory that is not in use yet as bare. */
+    public static void makeBare(Git git, Path commonDir) {
+        String shared = commonDir.resolve("config").toString();
+        GitConfig before = new GitConfig(git.run("config", "-z", "--list", "--file", shared));
+        git.run("config", "--file", shared, "core.logAllRefUpdates", "true");
+        if (before.get("core.bare") != null) {
+            git.run("config", "--file", shared, "--unset", "core.bare");
+        }
+        // With settings for each worktree, a shared core.bare would hold for all of them.
+        git.run(
+                "config",
+                "--file",
+                before.isTrue("extensions.worktreeconfig") ? shared + ".worktree" : shared,
+                "core.bare",
+                "true");
     }
 
     public @Nullable String get(String key) {

@@ -2,6 +2,7 @@ package dev.sprig.git;
 
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Lines;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -101,6 +102,27 @@ public record History(Git git) {
         List<String> args = List.of("log", "--walk-reflogs", "--no-show-signature", "--format=" + format, ref, "--");
         ProcessResult log = git.child(args).capture();
         return log.ok() || resolve(ref) != null ? git.check(log, args).lines() : List.of();
+    }
+
+    /** What {@code tip} has, and neither a remote-tracking branch nor {@code remoteTip}, which need not be here. */
+    public List<String> unpushed(String tip, String remoteTip) {
+        List<String> args = new ArrayList<>(List.of("rev-list", "--ignore-missing", tip, "--not", "--remotes"));
+        args.addAll(isNull(remoteTip) ? List.of("--") : List.of(remoteTip, "--"));
+        return git.run(args).lines();
+    }
+
+    /** Where {@code head} left a branch, also if that was rewritten since; null if its reflog does not tell. */
+    public @Nullable String forkPoint(String branch, String head) {
+        ProcessResult point = git.query("merge-base", "--fork-point", Branches.LOCAL + branch, head);
+        return point.ok() ? point.line() : null;
+    }
+
+    /** Streams the id and parents on one line, then the message, of each commit after {@code from}. */
+    public void messages(@Nullable String from, String to, Lines.Sink sink) {
+        List<String> args = new ArrayList<>(
+                List.of("rev-list", "--no-commit-header", "--encoding=UTF-8", "--format=%H %P%n%B%x00", to));
+        args.addAll(from == null ? List.of("--") : List.of("^" + from, "--"));
+        git.check(git.child(args).stream(output -> Lines.read(output, '\0', sink)), args);
     }
 
     /** The commit of a branch's upstream, or null. */

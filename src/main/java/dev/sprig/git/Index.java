@@ -18,6 +18,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** The staging area of a worktree, or whichever index file {@code git} was given. */
 public record Index(Git git) {
@@ -144,6 +145,52 @@ public record Index(Git git) {
         }
     }
 
+    /** Writes the staged version of these paths below another folder. */
+    public void export(Collection<String> paths, Path dir) {
+        if (!paths.isEmpty()) {
+            git.feed(paths, "checkout-index", "-z", "--stdin", "--prefix=" + dir + "/");
+        }
+    }
+
+    /** Writes all files of a commit below a folder, by way of this index. */
+    public void exportCommit(String commit, Path dir) {
+        load(commit);
+        git.run("checkout-index", "--all", "--prefix=" + dir + "/");
+    }
+
+    /** Makes it hold a commit, and changes no file. */
+    public void load(String commit) {
+        git.run("read-tree", commit);
+    }
+
+    /** Stages these files as they are on disk. */
+    public void stage(Collection<String> paths) {
+        git.feed(paths, "update-index", "--remove", "-z", "--stdin");
+    }
+
+    /** Only saves later commands time, so it may fail. */
+    public void refresh() {
+        git.attempt("update-index", "-q", "--refresh");
+    }
+
+    /** The files that are not on disk as they are staged. */
+    public List<String> unstaged() {
+        refresh();
+        return git.run("diff-files", "-z", "--name-only").fields();
+    }
+
+    /** The paths whose attribute of this name has one of the values, such as "set" or "unset". */
+    public Set<String> withAttribute(Collection<String> paths, String name, Predicate<String> value) {
+        Set<String> found = new HashSet<>();
+        List<String> fields = paths.isEmpty()
+                ? List.of()
+                : git.feed(paths, "check-attr", "-z", "--stdin", name).fields();
+        for (int i = 0; i < fields.size(); i += 3) {
+            found.addAll(value.test(fields.get(i + 2)) ? List.of(fields.get(i)) : List.of());
+        }
+        return found;
+    }
+
     /** Files whose edits {@code git status} does not show, because they are assume-unchanged or skip-worktree. */
     public List<String> hiddenEdits(Path scratchDir) {
         List<Entry> unwatched = entries().stream()
@@ -160,10 +207,9 @@ public record Index(Git git) {
         }
         Path scratch = OwnFiles.scratchName(scratchDir);
         try {
-            Git plain = git.withIndex(scratch);
-            new Index(plain).put(entries);
-            plain.attempt("update-index", "-q", "--refresh");
-            return plain.run("diff-files", "-z", "--name-only").fields();
+            Index plain = new Index(git.withIndex(scratch));
+            plain.put(entries);
+            return plain.unstaged();
         } finally {
             OwnFiles.deleteScratch(scratch);
         }

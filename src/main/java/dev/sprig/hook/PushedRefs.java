@@ -3,6 +3,8 @@ package dev.sprig.hook;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.git.Refs;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.OwnFiles;
 import java.nio.file.Path;
@@ -27,8 +29,7 @@ public final class PushedRefs implements AutoCloseable {
         this.git = git;
         History history = new History(git);
         head = history.resolve("HEAD");
-        String own = head + " " + head + " "
-                + git.query("symbolic-ref", "--quiet", "HEAD").line() + " 0";
+        String own = head + " " + head + " " + new Refs(git).current() + " 0";
         for (String line : trigger.arguments().isEmpty() && head != null
                 ? List.of(own)
                 : trigger.stdin().lines().toList()) {
@@ -37,16 +38,10 @@ public final class PushedRefs implements AutoCloseable {
             if (words.size() >= 4) {
                 String local = words.get(words.size() - 3);
                 String tip = History.isNull(local) ? null : history.resolve(local);
-                List<String> commits = tip == null ? List.of() : newCommits(tip, words.get(words.size() - 1));
+                List<String> commits = tip == null ? List.of() : history.unpushed(tip, words.get(words.size() - 1));
                 updates.add(new Update(words.get(words.size() - 2), tip, commits, new Diff(git).of(commits)));
             }
         }
-    }
-
-    private List<String> newCommits(String tip, String remoteTip) {
-        List<String> args = new ArrayList<>(List.of("rev-list", "--ignore-missing", tip, "--not", "--remotes"));
-        args.addAll(History.isNull(remoteTip) ? List.of("--") : List.of(remoteTip, "--"));
-        return git.run(args).lines();
     }
 
     public List<Update> updates() {
@@ -62,9 +57,7 @@ public final class PushedRefs implements AutoCloseable {
     private Path export(String tip) {
         Path dir = OwnFiles.scratchName(git.dir());
         OwnFiles.write(dir.resolve(".gitignore"), "*\n");
-        Git scratch = git.withIndex(dir.resolve("index"));
-        scratch.run("read-tree", tip);
-        scratch.run("checkout-index", "--all", "--prefix=" + dir.resolve("files") + "/");
+        new Index(git.withIndex(dir.resolve("index"))).exportCommit(tip, dir.resolve("files"));
         return dir.resolve("files");
     }
 

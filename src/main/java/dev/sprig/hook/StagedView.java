@@ -120,7 +120,7 @@ public final class StagedView implements AutoCloseable {
         backup().saveStaged(undoable);
         undoable.retainAll(new HashSet<>(toStage));
         if (!undoable.isEmpty()) {
-            git().feed(undoable, "update-index", "--remove", "-z", "--stdin");
+            new Index(git()).stage(undoable);
             fixed.addAll(undoable);
             refreshed = Status.ofTracked(git());
         }
@@ -162,7 +162,7 @@ public final class StagedView implements AutoCloseable {
         backup = null;
         held.finish(failed);
         if (!fixed.isEmpty()) {
-            git.attempt("update-index", "-q", "--refresh");
+            new Index(git).refresh();
         }
     }
 

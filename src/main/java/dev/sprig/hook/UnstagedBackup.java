@@ -1,21 +1,19 @@
 package dev.sprig.hook;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Git;
+import dev.sprig.git.Index;
 import dev.sprig.git.checkout.SetAside;
+import dev.sprig.git.merge.Merges;
 import dev.sprig.host.Environment;
+import dev.sprig.host.OwnedJournal;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.ProcessTree;
-import dev.sprig.host.Processes;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.Proof;
-import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,6 +40,7 @@ public final class UnstagedBackup {
     private final Git git;
     private final Path worktree;
     private final Path dir;
+    private final OwnedJournal journal;
     private final SetAside aside;
     private final SetAside originals;
     private final Map<String, String> mergedFrom = new HashMap<>();
@@ -52,6 +51,7 @@ public final class UnstagedBackup {
         this.git = git;
         worktree = git.dir();
         dir = folder(gitDir);
+        journal = OwnedJournal.inFolder(dir, "owner.json");
         aside = new SetAside(git.host(), gitDir);
         originals = new SetAside(git.host(), gitDir);
         kept = aside.dir();
@@ -68,17 +68,8 @@ public final class UnstagedBackup {
     /** Only one run at a time may move a worktree's files about. */
     static UnstagedBackup open(Git git, Path gitDir) {
         UnstagedBackup backup = new UnstagedBackup(git, gitDir);
-        Locks.run(backup.lock(), () -> {
-            if (existsIn(gitDir)) {
-                throw SprigException.refused(
-                        "busy", "another commit is being checked in " + git.dir(), "Wait for it, and commit again.");
-            }
-            FileTree.createPrivate(backup.dir);
-            backup.owner()
-                    .update(record -> Processes.Id.of(ProcessHandle.current())
-                            .writeTo(record)
-                            .put("tag", backup.tag));
-        });
+        backup.journal.begin(
+                "another commit is being checked in " + git.dir(), record -> record.put("tag", backup.tag));
         return backup;
     }
 
@@ -86,17 +77,13 @@ public final class UnstagedBackup {
     public static void recover(Git git, Path gitDir) {
         if (existsIn(gitDir)) {
             UnstagedBackup backup = new UnstagedBackup(git, gitDir);
-            Locks.run(backup.lock(), backup::recover);
+            backup.journal.recover(backup::recover);
         }
     }
 
     private void recover() throws IOException {
-        JsonNode owner = owner().read().orElseGet(Json::object);
-        if (!FileTree.exists(dir) || Processes.Id.from(owner).isRunning()) {
-            return;
-        }
         // The killed run's fixer may still be about to write.
-        ProcessTree.end(null, owner.path("tag").asText());
+        ProcessTree.end(null, journal.read().path("tag").asText());
         List<String> hidden = paths("own");
         List<String> clashes = mergeEdits();
         for (String path : paths("before")) {
@@ -141,7 +128,7 @@ public final class UnstagedBackup {
 
     /** Replaces these files by their staged versions. */
     void hide(List<String> paths) throws IOException {
-        git.feed(paths, "checkout-index", "-z", "--stdin", "--prefix=" + dir.resolve("staged") + "/");
+        new Index(git).export(paths, dir.resolve("staged"));
         for (String path : paths) {
             if (FileTree.exists(worktree.resolve(path))) {
                 SafeFiles.move(worktree.resolve(path), in("own", path));
@@ -165,10 +152,7 @@ public final class UnstagedBackup {
 
     /** For files that a fixer changed without being given them: before, they were as staged. */
     void saveStaged(Collection<String> paths) {
-        List<String> unsaved = paths.stream().filter(path -> !holds(path)).toList();
-        if (!unsaved.isEmpty()) {
-            git.feed(unsaved, "checkout-index", "-z", "--stdin", "--prefix=" + dir.resolve("before") + "/");
-        }
+        new Index(git).export(paths.stream().filter(path -> !holds(path)).toList(), dir.resolve("before"));
     }
 
     private boolean holds(String path) {
@@ -193,9 +177,7 @@ public final class UnstagedBackup {
             return false;
         }
         mergedFrom.put(path, Digest.quick(worktree.resolve(path)));
-        List<String> args = new ArrayList<>(List.of("merge-file", "--quiet", "--stdout", "--"));
-        versions.forEach(version -> args.add(version.toString()));
-        ProcessResult merged = git.child(args).capture();
+        ProcessResult merged = new Merges(git).files(versions.get(0), versions.get(1), versions.get(2));
         if (merged.ok()) {
             OwnFiles.write(in("merged", path), merged.stdout(), Files.getPosixFilePermissions(in("own", path)));
         }
@@ -248,7 +230,7 @@ public final class UnstagedBackup {
             originals.clear(in("before", path), path, Proof.sameAs(worktree.resolve(path)));
         }
         SafeFiles.deleteFolders(dir.resolve("own"));
-        OwnFiles.delete(dir);
+        journal.end();
         aside.dropOld();
     }
 
@@ -279,13 +261,5 @@ public final class UnstagedBackup {
 
     private Path in(String folder, String path) {
         return dir.resolve(folder).resolve(path);
-    }
-
-    private Path lock() {
-        return dir.resolveSibling("backup.lock");
-    }
-
-    private RecordFile owner() {
-        return new RecordFile(dir.resolve("owner.json"));
     }
 }

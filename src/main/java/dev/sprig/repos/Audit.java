@@ -73,23 +73,17 @@ public final class Audit {
         Project project = opened.project();
         History history = new History(project.git());
         List<Remark> remarks = new ArrayList<>();
-        for (String line : project.git()
-                .run(
-                        "for-each-ref",
-                        "--format=%(objectname) %(committerdate:unix) %(refname:lstrip=2) %(upstream:track)",
-                        Branches.LOCAL)
-                .lines()) {
-            String[] parts = line.split(" ", 4);
-            Instant last = Instant.ofEpochSecond(Long.parseLong(parts[1]));
-            int own = history.count(List.of(parts[0]), List.of("--remotes"));
+        for (Branches.Activity branch : Branches.activity(project.git())) {
+            Instant last = branch.last();
+            int own = history.count(List.of(branch.tip()), List.of("--remotes"));
             if (own > 0) {
-                remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + parts[2]));
+                remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + branch.name()));
             }
-            if (!opened.branches().isLongLived(parts[2]) && (last.isBefore(old) || parts[3].equals("[gone]"))) {
+            if (!opened.branches().isLongLived(branch.name()) && (last.isBefore(old) || branch.upstreamGone())) {
                 remarks.add(new Remark(
                         "stale-branch",
                         name,
-                        parts[2]
+                        branch.name()
                                 + (last.isBefore(old)
                                         ? ": no commit for "
                                                 + Wording.time(Duration.between(

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Remote;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.git.checkout.Worktrees;
@@ -68,7 +70,7 @@ public final class BareClone {
                     GitDirLinks.point(dir, "./" + BARE);
                 })
                 .add("fetch the other branches", () -> {
-                    git.run("config", "core.logAllRefUpdates", "true");
+                    GitConfig.set(git, "core.logAllRefUpdates", "true");
                     addRefspec(git, "origin");
                     new Remote(git, "origin").fetch();
                 })
@@ -86,7 +88,8 @@ public final class BareClone {
 
     /** A bare clone has none, and so never learns what its remote has. */
     public static void addRefspec(Git git, String remote) {
-        git.run("config", "remote." + remote + ".fetch", "+" + Branches.LOCAL + "*:" + Branches.REMOTE + remote + "/*");
+        GitConfig.set(
+                git, "remote." + remote + ".fetch", "+" + Branches.LOCAL + "*:" + Branches.REMOTE + remote + "/*");
     }
 
     private void checkOut(Git git) {
@@ -95,9 +98,9 @@ public final class BareClone {
         String commit = Base.resolve(project, new Branches(git), branch).newest(new History(git));
         Path path = dir.resolve(folderFor(branch));
         if (commit != null) {
-            git.run("update-ref", Branches.LOCAL + branch, commit);
-            git.run("symbolic-ref", Branches.REMOTE + "origin/HEAD", Branches.REMOTE + "origin/" + branch);
-            git.run("worktree", "add", "--quiet", "--", path.toString(), branch);
+            new Refs(git).set(Branches.LOCAL + branch, commit);
+            new Refs(git).point(Branches.REMOTE + "origin/HEAD", Branches.REMOTE + "origin/" + branch);
+            new Worktrees(git, project.commonDir()).add(path, branch);
         } else {
             new Worktrees(git, project.commonDir()).register(path, branch, null);
         }

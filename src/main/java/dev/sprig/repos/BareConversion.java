@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.Status;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.git.checkout.Submodules;
+import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.Host;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -28,6 +30,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -128,11 +131,9 @@ public final class BareConversion {
     /** These would stop working without a word, and they are the user's to change. */
     private static void requireMovable(Project project) {
         List<String> bound = new ArrayList<>();
-        for (String entry : project.git()
-                .run("config", "-z", "--list", "--local", "--no-includes")
-                .fields()) {
-            String key = entry.split("\n", 2)[0];
-            String value = entry.substring(Math.min(entry.length(), key.length() + 1));
+        for (Map.Entry<String, String> entry : GitConfig.local(project.git())) {
+            String key = entry.getKey();
+            String value = entry.getValue();
             boolean relative = !value.startsWith("/") && !value.startsWith("~") && !value.contains(":");
             if ((value.startsWith(project.root() + "/") && !key.startsWith("alias."))
                     || (key.equals("core.hookspath") && value.matches("(\\./)?(\\.git|\\.\\.)/.*"))
@@ -142,10 +143,7 @@ public final class BareConversion {
             }
         }
         for (Path submodule : Submodules.checkedOut(project.git())) {
-            if (project.git(submodule).run("worktree", "list", "--porcelain").lines().stream()
-                            .filter(line -> line.startsWith("worktree "))
-                            .count()
-                    > 1) {
+            if (Worktrees.count(project.git(submodule)) > 1) {
                 bound.add("the worktrees of the submodule " + project.root().relativize(submodule));
             }
         }
@@ -224,20 +222,11 @@ public final class BareConversion {
                 move(common.resolve(name), own.resolve(name));
             }
         }
-        Git git = new Git(host, Path.of("/"));
+
         for (String lock : List.of("config.lock", "config.worktree.lock")) {
             SafeFiles.delete(common.resolve(lock), Proof.gitBookkeeping());
         }
-        String shared = common.resolve("config").toString();
-        git.run("config", "--file", shared, "core.logAllRefUpdates", "true");
-        // With settings for each worktree, a shared core.bare would hold for all of them.
-        boolean perWorktree = git.query("config", "--file", shared, "--bool", "extensions.worktreeConfig")
-                .line()
-                .equals("true");
-        if (git.ask("config", "--file", shared, "core.bare")) {
-            git.run("config", "--file", shared, "--unset", "core.bare");
-        }
-        git.run("config", "--file", perWorktree ? shared + ".worktree" : shared, "core.bare", "true");
+        GitConfig.makeBare(new Git(host, Path.of("/")), common);
     }
 
     private void place() throws IOException {

@@ -8,6 +8,7 @@ import dev.sprig.config.Setting;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.host.error.SprigException;
@@ -166,11 +167,11 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
                         head,
                         commit)
                 .check(BranchMove.Edits.REFUSE);
-        git.run("update-ref", "--no-deref", "HEAD", head, head);
+        new Refs(git).detachHead(head, "sprig repos sync");
         new BranchMove(git, opened.project().commonDir(), worktree, "HEAD", head, commit)
                 .run(BranchMove.Edits.REFUSE, "sprig repos sync");
         if (branch != null) {
-            git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+            new Refs(git).attachHead(branch);
         }
         return opened.tasks().reload(task);
     }

@@ -1,12 +1,11 @@
 package dev.sprig.ship;
 
-import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
+import dev.sprig.git.History;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.Comparisons;
-import dev.sprig.host.ProcessResult;
 import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
@@ -126,10 +125,10 @@ public final class StackedTasks {
         if (analyser.branches().local(baseline.name()) == null) {
             return baseline;
         }
-        ProcessResult point = git.query("merge-base", "--fork-point", Branches.LOCAL + baseline.name(), head);
+        String point = new History(git).forkPoint(baseline.name(), head);
         // The remote's copy of the parent may still be the old one.
         List<String> tips = baseline.tips().subList(0, 1);
-        List<Commit> dropped = point.ok() ? Commit.between(git, tips, point.line()) : List.of();
+        List<Commit> dropped = point != null ? Commit.between(git, tips, point) : List.of();
         if (dropped.isEmpty()) {
             return baseline;
         }
@@ -142,7 +141,7 @@ public final class StackedTasks {
             }
             newer.remove(copy.get());
         }
-        return new Baseline(baseline.name(), tips, point.line());
+        return new Baseline(baseline.name(), tips, point);
     }
 
     /** The author's time alone will not do, since agents make several commits in a second. */

@@ -1,12 +1,12 @@
 package dev.sprig.ship;
 
+import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.ScratchObjects;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.Child;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.status.BranchAnalyser;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Everything that a worktree has changed since its base, committed or not. Looking adds nothing to the repository. */
@@ -43,15 +43,7 @@ public final class TaskChanges implements AutoCloseable {
 
     /** A patch that {@code git apply} takes, whatever the user's settings. */
     public Child plain(boolean stat, String folder) {
-        return git().child(arguments(
-                List.of("-c", "core.quotePath=false", "diff-tree", "-r", "--find-renames"), stat, folder));
-    }
-
-    private List<String> arguments(List<String> command, boolean stat, String folder) {
-        List<String> args = new ArrayList<>(command);
-        args.addAll(List.of(
-                stat ? "--stat" : "--patch", "--src-prefix=a/" + folder, "--dst-prefix=b/" + folder, from, to, "--"));
-        return args;
+        return new Diff(git()).patch(from, to, stat, folder);
     }
 
     @Override

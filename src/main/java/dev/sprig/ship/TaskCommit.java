@@ -7,9 +7,11 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
 import dev.sprig.config.trust.Trust;
 import dev.sprig.git.Commit;
+import dev.sprig.git.Committer;
 import dev.sprig.git.Git;
 import dev.sprig.git.Index;
 import dev.sprig.git.IndexSnapshot;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Status;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.host.Async;
@@ -51,7 +53,7 @@ public final class TaskCommit {
 
     private record Choice(
             TaskMember member,
-            List<String> options,
+            Committer.Scope scope,
             List<String> paths,
             List<String> added,
             int files,
@@ -136,13 +138,13 @@ public final class TaskCommit {
                     .map(Status.Change::path)
                     .filter(path -> isNamed(top.resolve(path)))
                     .forEach(named::add);
-            return new Choice(member, List.of("--only"), named, added, named.size(), leftOut);
+            return new Choice(member, Committer.Scope.NAMED, named, added, named.size(), leftOut);
         }
         return staged && !request.all()
-                ? new Choice(member, List.of(), List.of(), added, status.staged(), leftOut)
+                ? new Choice(member, Committer.Scope.STAGED, List.of(), added, status.staged(), leftOut)
                 : new Choice(
                         member,
-                        List.of("--all"),
+                        Committer.Scope.TRACKED,
                         List.of(),
                         added,
                         status.changes().size() + added.size(),
@@ -175,8 +177,6 @@ public final class TaskCommit {
         index.takeBefore();
         Path paths = OwnFiles.scratchName(choice.member.worktree().gitDir());
         Path text = OwnFiles.scratchName(choice.member.worktree().gitDir());
-        List<String> args = new ArrayList<>(List.of("commit", "--quiet"));
-        args.addAll(choice.options);
 
         try {
 
@@ -186,18 +186,18 @@ public final class TaskCommit {
             }
             if (!choice.paths.isEmpty()) {
                 OwnFiles.write(paths, ":(literal)" + String.join("\0:(literal)", choice.paths) + "\0");
-                args.addAll(List.of("--pathspec-from-file=" + paths, "--pathspec-file-nul"));
             }
             String message = request.message() != null || made.isEmpty()
                     ? request.message()
                     : made.get(0).commit().message();
             if (message != null) {
                 OwnFiles.write(text, message);
-                args.add("--file=" + text);
             }
+            Git caller = request.wip() ? git.withEnv(Map.of("SPRIG_SKIP", messageJobs(choice.member))) : git;
             run(
-                    request.wip() ? git.withEnv(Map.of("SPRIG_SKIP", messageJobs(choice.member))) : git,
-                    args,
+                    new Committer(caller)
+                            .commit(choice.scope, paths, message == null ? null : text)
+                            .stoppable(null),
                     choice.member);
         } catch (RuntimeException e) {
             // Git takes back what it staged itself, but not the files that were announced to it.
@@ -221,10 +221,10 @@ public final class TaskCommit {
         return Commit.list(member.git(), List.of("HEAD"), "--no-walk").get(0);
     }
 
-    private void run(Git git, List<String> args, TaskMember member) {
+    private void run(Child child, TaskMember member) {
         Reporter reporter = opened.host().reporter();
         try (Reporter.Activity quiet = reporter.pause()) {
-            Child child = git.child(args).stoppable(null);
+
             ProcessResult outcome = reporter.canAsk() ? child.inherit() : child.capture();
             if (!outcome.stderr().isEmpty()) {
                 reporter.note(outcome.stderr());
@@ -262,18 +262,7 @@ public final class TaskCommit {
         } catch (SprigException | UncheckedIOException e) {
             throw SprigException.of(e).about("committed in " + member.label() + ", but");
         }
-        if (commit.parents().isEmpty()) {
-            member.git().run("update-ref", "-d", "HEAD", commit.id());
-        } else {
-            member.git()
-                    .run(
-                            "update-ref",
-                            "-m",
-                            "sprig commit: undone",
-                            "HEAD",
-                            commit.parents().get(0),
-                            commit.id());
-        }
+        new Refs(member.git()).takeBack(commit, "sprig commit: undone");
         if (commit.parents().size() > 1) {
             GitDirLinks.write(
                     member.worktree().gitDir().resolve("MERGE_HEAD"),

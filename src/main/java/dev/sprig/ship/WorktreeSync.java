@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sprig.config.Event;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
+import dev.sprig.git.Committer;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Status;
 import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.git.checkout.CheckoutOverwrite;
@@ -225,7 +227,7 @@ final class WorktreeSync {
                 }
             });
         }
-        git.attempt("update-ref", "ORIG_HEAD", head);
+        new Refs(git).rememberOrigHead(head);
         if (runsHooks()) {
             StringBuilder pairs = new StringBuilder();
             rewritten.forEach((old, copy) -> pairs.append(old + " " + copy + "\n"));
@@ -281,15 +283,10 @@ final class WorktreeSync {
         int saved = 0;
         for (String part : List.of("staged", "unstaged")) {
             if ((part.equals("staged") ? status.staged() : status.unstaged()) > 0) {
-                silent.run(
-                        "-c",
-                        "core.hooksPath=/dev/null",
-                        "commit",
-                        "--quiet",
-                        "--allow-empty",
-                        part.equals("staged") ? "--no-all" : "--all",
-                        "-m",
-                        "WIP: " + part + " changes");
+                new Committer(silent)
+                        .save(
+                                part.equals("staged") ? Committer.Scope.STAGED : Committer.Scope.TRACKED,
+                                "WIP: " + part + " changes");
                 saved++;
             }
         }

@@ -10,8 +10,6 @@ import dev.sprig.hook.UnstagedBackup;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Project;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -85,13 +83,9 @@ public record TaskMember(OpenProject opened, Task task) {
         if (!isUnsettled() || worktree().isMissing()) {
             return reload();
         }
-        try {
-            UnstagedBackup.recover(git(), worktree().gitDir());
-            BranchMoveJournal.recover(git(), worktree().gitDir());
-            new TemporaryCheckout(project().git(), project().commonDir(), worktree()).recover();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        UnstagedBackup.recover(git(), worktree().gitDir());
+        BranchMoveJournal.recover(git(), worktree().gitDir());
+        new TemporaryCheckout(project().git(), project().commonDir(), worktree()).recover();
         if (isUnsettled()) {
             throw SprigException.refused(
                     "busy", "another sprig is at work in " + task.path(), "Wait for it, and try again.");

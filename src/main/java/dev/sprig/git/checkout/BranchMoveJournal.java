@@ -6,19 +6,14 @@ import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
-import dev.sprig.host.Processes;
+import dev.sprig.host.OwnedJournal;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.file.Locks;
-import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.Proof;
-import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -29,21 +24,19 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What it takes to undo an {@link BranchMove} that failed or was killed. It lies in the checkout's own git directory. */
+/** What it takes to undo a {@link BranchMove} that failed or was killed. It lies in the checkout's own git directory. */
 public final class BranchMoveJournal {
-    /** An empty file, which even a full disk takes. */
-    static final String ABANDONED = "abandoned";
 
     private final Git git;
     private final Path gitDir;
     private final Path dir;
-    private final RecordFile file;
+    private final OwnedJournal journal;
 
     private BranchMoveJournal(Git git, Path gitDir) {
         this.git = git;
         this.gitDir = gitDir;
         dir = gitDir.resolve("sprig/advance");
-        file = new RecordFile(dir.resolve("journal.json"));
+        journal = OwnedJournal.inFolder(dir, "journal.json");
     }
 
     public static boolean existsIn(Path gitDir) {
@@ -52,43 +45,23 @@ public final class BranchMoveJournal {
 
     /** {@code hidden} are the user's files that have to make way. */
     static BranchMoveJournal open(Git git, Path gitDir, String from, String to, Set<String> hidden) {
-        BranchMoveJournal journal = new BranchMoveJournal(git, gitDir);
+        BranchMoveJournal move = new BranchMoveJournal(git, gitDir);
         List<Index.Entry> staged = hidden.isEmpty()
                 ? List.of()
                 : new Index(git)
                         .entries().stream()
                                 .filter(entry -> hidden.contains(entry.path()))
                                 .toList();
-        Locks.run(journal.lock(), () -> {
-            if (existsIn(gitDir)) {
-                throw SprigException.refused(
-                        "busy", "another sprig is updating " + git.dir(), "Wait for it, and try again.");
-            }
-            FileTree.createPrivate(journal.dir);
-            try {
-                journal.file.update(record -> {
-                    Processes.Id.of(ProcessHandle.current())
-                            .writeTo(record)
-                            .put("from", from)
-                            .put("to", to);
-                    record.set("hidden", Json.array(hidden));
-                    record.set(
-                            "absent",
-                            Json.array(hidden.stream()
-                                    .filter(path -> !journal.isFile(path))
-                                    .toList()));
-                    ObjectNode entries = record.putObject("staged");
-                    staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
-                });
-                if (!hidden.isEmpty()) {
-                    journal.file.force();
-                }
-            } catch (IOException | UncheckedIOException e) {
-                OwnFiles.delete(journal.dir);
-                throw e;
-            }
+        move.journal.begin("another sprig is updating " + git.dir(), record -> {
+            record.put("from", from).put("to", to).set("hidden", Json.array(hidden));
+            record.set(
+                    "absent",
+                    Json.array(
+                            hidden.stream().filter(path -> !move.isFile(path)).toList()));
+            ObjectNode entries = record.putObject("staged");
+            staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
         });
-        return journal;
+        return move;
     }
 
     /** Where the cause also stops the way back, as a full disk does, the journal is left for {@link #recover}. */
@@ -96,7 +69,7 @@ public final class BranchMoveJournal {
         try {
             rollBack();
         } catch (IOException | RuntimeException e) {
-            abandon(dir.resolve(ABANDONED));
+            journal.abandon();
             throw SprigException.failed(
                     "interrupted",
                     SprigException.of(cause).getMessage(),
@@ -105,29 +78,14 @@ public final class BranchMoveJournal {
         }
     }
 
-    /** Without the mark, the work counts as abandoned once this process has ended. */
-    static void abandon(Path mark) {
-        try {
-            Files.createFile(mark);
-        } catch (IOException markedOrUnwritable) {
-            // The failure that led here is the one to report.
-        }
-    }
-
     /** Undoes what a killed run left half done here, if anything. */
     public static void recover(Git git, Path gitDir) {
-        BranchMoveJournal journal = new BranchMoveJournal(git, gitDir);
-        if (existsIn(gitDir)) {
-            Locks.run(journal.lock(), journal::recover);
-        }
+        BranchMoveJournal move = new BranchMoveJournal(git, gitDir);
+        move.journal.recover(move::recover);
     }
 
     private void recover() throws IOException {
-        JsonNode record = record();
-        if (!FileTree.exists(dir)
-                || (Processes.Id.from(record).isRunning() && !FileTree.exists(dir.resolve(ABANDONED)))) {
-            return;
-        }
+        JsonNode record = journal.read();
         Index.dropAbandonedLocks(git, gitDir);
         if (!record.has("from") || head().equals(record.path("to").asText())) {
             close();
@@ -149,19 +107,23 @@ public final class BranchMoveJournal {
 
     /** Replaces the user's files by the committed ones. */
     void hide() throws IOException {
-        List<String> hidden = Json.strings(record().path("hidden"));
+        JsonNode record = journal.read();
+        List<String> hidden = Json.strings(record.path("hidden"));
+        if (!hidden.isEmpty()) {
+            journal.file().force();
+        }
         for (String path : hidden) {
             if (isFile(path)) {
                 SafeFiles.move(git.dir().resolve(path), own(path));
             }
         }
-        resetIndex(hidden, record().path("from").asText());
+        resetIndex(hidden, record.path("from").asText());
         checkOutMissing(hidden);
     }
 
     /** Goes back to HEAD, which somebody else may have moved meanwhile. What they wrote or staged since stays. */
     private void rollBack() throws IOException {
-        JsonNode record = record();
+        JsonNode record = journal.read();
         String from = record.path("from").asText();
         String to = record.path("to").asText();
         List<String> hidden = Json.strings(record.path("hidden"));
@@ -233,7 +195,7 @@ public final class BranchMoveJournal {
             }
             close();
         } catch (IOException | RuntimeException e) {
-            abandon(dir.resolve(ABANDONED));
+            journal.abandon();
             throw e;
         }
     }
@@ -245,7 +207,7 @@ public final class BranchMoveJournal {
         }
         aside.tell();
         SafeFiles.deleteFolders(dir.resolve("own"));
-        OwnFiles.delete(dir);
+        journal.end();
     }
 
     private void resetIndex(Collection<String> paths, String commit) {
@@ -277,13 +239,5 @@ public final class BranchMoveJournal {
 
     private boolean isFile(String path) {
         return FileTree.isLeaf(git.dir(), path);
-    }
-
-    private JsonNode record() {
-        return file.read().orElseGet(Json::object);
-    }
-
-    private Path lock() {
-        return dir.resolveSibling("advance.lock");
     }
 }

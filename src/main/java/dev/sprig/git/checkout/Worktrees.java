@@ -72,6 +72,18 @@ public record Worktrees(Git git, Path commonDir) {
         return requireNonNull(Worktree.gitDirOf(path));
     }
 
+    /** Of any repository, with its first checkout. */
+    public static long count(Git git) {
+        return git.run("worktree", "list", "--porcelain", "-z").fields().stream()
+                .filter(field -> field.startsWith("worktree "))
+                .count();
+    }
+
+    /** Registers and fills one, and runs git's hook. */
+    public void add(Path path, String branch) {
+        git.run("worktree", "add", "--quiet", "--", path.toString(), branch);
+    }
+
     /** Fills a worktree that was just registered. One that is filled {@code alone} may use all cores. */
     public void checkOut(Path path, GitConfig config, boolean alone) {
         List<String> args = new ArrayList<>();

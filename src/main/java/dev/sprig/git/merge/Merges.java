@@ -2,6 +2,8 @@ package dev.sprig.git.merge;
 
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.host.ProcessResult;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -18,6 +20,12 @@ public record Merges(Git git) {
 
     public Merged of(String ours, String theirs) {
         return all(List.of(new Sides(ours, theirs))).get(0);
+    }
+
+    /** Of three files on disk. The result is the output, unless they conflict. */
+    public ProcessResult files(Path ours, Path base, Path theirs) {
+        return git.attempt(
+                "merge-file", "--quiet", "--stdout", "--", ours.toString(), base.toString(), theirs.toString());
     }
 
     /** Many merges in one process. */

@@ -4,7 +4,9 @@ import dev.sprig.config.Quantity;
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;
 import dev.sprig.git.History;
+import dev.sprig.git.Index;
 import dev.sprig.host.text.Wording;
+import java.util.List;
 
 /** Keeps large files out of history. One that was already over the limit may change, and Git LFS files are small here. */
 final class LargeFilesCheck implements Check {
@@ -25,10 +27,8 @@ final class LargeFilesCheck implements Check {
 
     private static boolean isForLfs(Input input, Diff.Entry file) {
         return file.id().isEmpty()
-                && input.subject()
-                        .git()
-                        .run("check-attr", "-z", "filter", "--", file.path())
-                        .fields()
-                        .contains("lfs");
+                && !new Index(input.subject().git())
+                        .withAttribute(List.of(file.path()), "filter", "lfs"::equals)
+                        .isEmpty();
     }
 }

@@ -2,6 +2,7 @@ package dev.sprig.hook.check;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sprig.git.Committer;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.host.error.SprigException;
@@ -12,7 +13,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -81,20 +81,12 @@ final class MessageFile {
     }
 
     void addTrailers(List<String> trailers) {
-        List<String> args = new ArrayList<>(List.of(
-                "interpret-trailers",
-                "--in-place",
-                "--no-divider",
-                "--where=end",
-                "--if-exists=addIfDifferent",
-                "--if-missing=add"));
-        trailers.forEach(trailer -> args.add("--trailer=" + trailer));
-        args.addAll(List.of("--", file.toString()));
+
         TextFile.Decoded before = TextFile.open(file);
         if (!before.text().endsWith("\n")) {
             SafeFiles.edit(file, before, before.text() + "\n");
         }
-        git.run(args);
+        new Committer(git).addTrailers(file, trailers);
     }
 
     void removeLine(String line) {

@@ -4,12 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Diff;
-import dev.sprig.git.Git;
+import dev.sprig.git.Index;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Trims spaces from line ends and ends the file in one line break. Line ends, Markdown's breaks and binaries stay. */
 final class WhitespaceCheck implements Check {
@@ -26,27 +24,14 @@ final class WhitespaceCheck implements Check {
                 untidy.add(path);
             }
         });
-        untidy.removeAll(exempt(input.subject().git(), untidy));
+        Index index = new Index(input.subject().git());
+        untidy.removeAll(index.withAttribute(untidy, "binary", "set"::equals));
+        untidy.removeAll(index.withAttribute(untidy, "whitespace", "unset"::equals));
         for (String path : untidy) {
             report.problem(path + ": stray whitespace");
             report.repair(path, content -> tidy(path, content));
         }
         return report;
-    }
-
-    /** The files that .gitattributes calls binary, or whose whitespace it says to leave. */
-    private static Set<String> exempt(Git git, List<String> paths) {
-        Set<String> exempt = new HashSet<>();
-        List<String> fields = paths.isEmpty()
-                ? List.of()
-                : git.feed(paths, "check-attr", "-z", "--stdin", "binary", "whitespace")
-                        .fields();
-        for (int i = 0; i + 2 < fields.size(); i += 3) {
-            if (fields.get(i + 2).equals(fields.get(i + 1).equals("binary") ? "set" : "unset")) {
-                exempt.add(fields.get(i));
-            }
-        }
-        return exempt;
     }
 
     private static boolean maybeUntidy(byte[] content) {

@@ -96,7 +96,7 @@ public final class Doctor {
     }
 
     private List<Diagnosis> git() {
-        String version = new Git(host, Path.of("/")).run("--version").line();
+        String version = new Git(host, Path.of("/")).version();
         int[] numbers = Pattern.compile("\\d+")
                 .matcher(version)
                 .results()

@@ -5,8 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
-import dev.sprig.host.ProcessResult;
-import dev.sprig.host.text.Lines;
+import dev.sprig.git.Refs;
 import dev.sprig.host.text.Markdown;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,22 +40,16 @@ public final class ReleaseNotes {
     public ReleaseNotes(Git git, @Nullable String from, String to) {
         git.host().reporter().conceal(git.dir(), Map.of());
         ORDER.forEach(title -> sections.put(title, new ArrayList<>()));
-        List<String> args = new ArrayList<>(
-                List.of("rev-list", "--no-commit-header", "--encoding=UTF-8", "--format=%H %P%n%B%x00", to));
-        args.addAll(from == null ? List.of("--") : List.of("^" + from, "--"));
-        git.check(git.child(args).stream(output -> Lines.read(output, '\0', this::add)), args);
+        new History(git).messages(from, to, this::add);
         sections.values().removeIf(List::isEmpty);
     }
 
     /** The last tag before a commit: the highest version, or else the nearest of any name. */
     public static Optional<String> lastTag(Git git, String commit) {
-        return Version.tagged(git, "--merged=" + commit, "--no-contains=" + commit).stream()
+        return Version.among(new Refs(git).tags(commit, true)).stream()
                 .findFirst()
                 .map(Version::tag)
-                .or(() -> {
-                    ProcessResult nearest = git.attempt("describe", "--tags", "--abbrev=0", commit + "^");
-                    return nearest.ok() ? Optional.of(nearest.line()) : Optional.empty();
-                });
+                .or(() -> new Refs(git).nearestTagBefore(commit));
     }
 
     private void add(String record) {

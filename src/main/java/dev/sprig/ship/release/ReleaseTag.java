@@ -7,6 +7,7 @@ import dev.sprig.forge.Gh;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Remote;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -67,11 +68,11 @@ public final class ReleaseTag {
             Gh.require(project);
         }
         commit = new History(git).require(Branches.LOCAL + branch);
-        List<Version> taken = new ArrayList<>(Version.tagged(git));
+        List<Version> taken = new ArrayList<>(Version.among(new Refs(git).tags(null, false)));
         if (remote != null) {
             taken.addAll(requireEqual(remote, branch));
         }
-        List<Version> earlier = Version.tagged(git, "--merged=" + commit);
+        List<Version> earlier = Version.among(new Refs(git).tags(commit, false));
         version = choose(earlier, taken);
         taken.stream()
                 .filter(other -> other.compareTo(version) == 0)
@@ -119,7 +120,7 @@ public final class ReleaseTag {
         List<Version> versions = refs.keySet().stream()
                 .flatMap(ref -> Version.parse(ref.replace("refs/tags/", "")).stream())
                 .toList();
-        if (request.fetch() && !Version.tagged(git).containsAll(versions)) {
+        if (request.fetch() && !Version.among(new Refs(git).tags(null, false)).containsAll(versions)) {
             there.fetch("refs/tags/*:refs/tags/*");
         }
         return versions;
@@ -169,15 +170,8 @@ public final class ReleaseTag {
         Plan plan = new Plan(project.host())
                 .add(
                         "tag " + History.abbreviate(commit) + " as " + tag(),
-                        () -> git.feed(
-                                tag() + "\n\n" + text + "\n",
-                                "tag",
-                                "--annotate",
-                                "--cleanup=whitespace",
-                                "--file=-",
-                                tag(),
-                                commit),
-                        () -> git.run("tag", "--delete", tag()));
+                        () -> new Refs(git).tag(tag(), commit, tag() + "\n\n" + text + "\n"),
+                        () -> new Refs(git).delete(ref(version)));
         Remote there = remote;
         if (request.push() && there != null) {
             plan.add("push it to " + there.name(), () -> there.push(List.of(ref(version))));

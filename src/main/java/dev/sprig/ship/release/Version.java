@@ -2,8 +2,6 @@ package dev.sprig.ship.release;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.git.Git;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -48,11 +46,8 @@ public record Version(String prefix, int major, int minor, int patch, String pre
     }
 
     /** The tags that are versions, the highest first. */
-    static List<Version> tagged(Git git, String... options) {
-        List<String> args = new ArrayList<>(List.of("for-each-ref", "--format=%(refname:lstrip=2)"));
-        args.addAll(List.of(options));
-        args.add("refs/tags/");
-        return git.run(args).lines().stream()
+    static List<Version> among(List<String> tags) {
+        return tags.stream()
                 .flatMap(name -> parse(name).stream())
                 .sorted(Comparator.reverseOrder())
                 .toList();

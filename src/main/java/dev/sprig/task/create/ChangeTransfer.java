@@ -1,6 +1,7 @@
 package dev.sprig.task.create;
 
 import dev.sprig.config.ConfigFiles;
+import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Index;
@@ -82,10 +83,7 @@ final class ChangeTransfer {
         if (startCommit == null || startCommit.equals(head)) {
             return;
         }
-        String from = head == null ? new History(source).emptyTree() : head;
-        List<String> clashes =
-                new ArrayList<>(source.run("diff-tree", "-r", "-z", "--name-only", "--no-renames", from, startCommit)
-                        .fields());
+        List<String> clashes = Diff.paths(new Diff(source).between(head, startCommit));
         clashes.removeIf(changed -> !paths.contains(changed)
                 && paths.stream().noneMatch(path -> path.startsWith(changed + "/") || changed.startsWith(path + "/")));
         if (!clashes.isEmpty()) {
@@ -172,7 +170,7 @@ final class ChangeTransfer {
         index.put(committed);
 
         index.checkOut(committed.stream().map(Index.Entry::path).toList());
-        source.attempt("update-index", "-q", "--refresh");
+        index.refresh();
     }
 
     Path source() {

@@ -3,6 +3,7 @@ package dev.sprig.task.event;
 import dev.sprig.config.Event;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
+import dev.sprig.git.Refs;
 import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.install.HookCalls;
@@ -35,7 +36,7 @@ public final class FastForward {
             return;
         }
         Git git = opened.project().git(holder.get().path());
-        git.attempt("update-ref", "ORIG_HEAD", from);
+        new Refs(git).rememberOrigHead(from);
         if (lifecycle.enabled()) {
             new HookCalls(opened.project()).fire(git.withEnv(Map.of("SPRIG", "0")), Event.POST_MERGE, List.of("0"));
         }

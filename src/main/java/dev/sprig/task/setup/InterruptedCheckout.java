@@ -1,6 +1,5 @@
 package dev.sprig.task.setup;
 
-import dev.sprig.git.Git;
 import dev.sprig.git.Index;
 import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.file.FileTree;
@@ -12,7 +11,6 @@ import dev.sprig.project.Workspace;
 import dev.sprig.task.Task;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 
 /** A worktree whose first checkout was interrupted, and which so has no index. */
 record InterruptedCheckout(Project project, Task task) {
@@ -33,20 +31,18 @@ record InterruptedCheckout(Project project, Task task) {
         SafeFiles.delete(gitDir.resolve("index.lock"), Proof.gitBookkeeping());
         SetAside aside = new SetAside(project.host(), gitDir);
         Path index = OwnFiles.scratchName(gitDir);
-        Git git = project.git(task.path()).withIndex(index);
-        git.run("read-tree", "HEAD");
-        git.attempt("update-index", "-q", "--refresh");
-        for (String path : git.run("diff-files", "-z", "--name-only").fields()) {
+        Index rebuilt = new Index(project.git(task.path()).withIndex(index));
+        rebuilt.load("HEAD");
+        for (String path : rebuilt.unstaged()) {
             if (FileTree.isLeaf(task.path(), path)) {
                 aside.take(task.path().resolve(path), path);
             }
         }
         aside.tell();
-        // Fails for the files that are there already, which stay as they are.
-        git.query("checkout-index", "--all", "--quiet", "--index");
-        List<String> missing =
-                git.run("diff-files", "-z", "--name-only", "--diff-filter=D").fields();
-        new Index(git).checkOut(missing);
+        rebuilt.checkOut(rebuilt.unstaged().stream()
+                .filter(path -> !FileTree.exists(task.path().resolve(path)))
+                .toList());
+        rebuilt.refresh();
         SafeFiles.move(index, gitDir.resolve("index"));
         if ("initializing".equals(task.worktree().lock())) {
             SafeFiles.delete(gitDir.resolve("locked"), Proof.gitBookkeeping());

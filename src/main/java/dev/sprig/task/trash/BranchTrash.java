@@ -3,7 +3,9 @@ package dev.sprig.task.trash;
 import static java.util.Objects.requireNonNull;
 
 import dev.sprig.git.Branches;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Refs;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Locks;
@@ -44,9 +46,8 @@ public record BranchTrash(Project project) {
                 .add("pin its commits", () -> {
                     Set<String> commits = new LinkedHashSet<>(List.of(tip));
                     commits.addAll(history.reflog(Branches.LOCAL + branch));
-                    project.git()
-                            .run(
-                                    "update-ref",
+                    new Refs(project.git())
+                            .set(
                                     entry.pin(),
                                     history.writeInternal(
                                             history.emptyTree(), commits, "Keeps a deleted branch restorable"));
@@ -78,8 +79,7 @@ public record BranchTrash(Project project) {
                     "create the branch " + branch + " at " + History.abbreviate(tip),
                     () -> Locks.run(project.registryLock(), () -> {
                         Branches.create(project.git(), branch, tip);
-                        entry.branchConfig()
-                                .forEach((name, value) -> project.git().run("config", "--", name, value));
+                        entry.branchConfig().forEach((name, value) -> GitConfig.set(project.git(), name, value));
                     }));
         }
         return plan.addFinishing("take it out of the trash", () -> new Trash(project).forget(entry));

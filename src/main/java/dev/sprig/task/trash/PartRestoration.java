@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Index;
+import dev.sprig.git.Refs;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -214,7 +217,11 @@ final class PartRestoration {
             project.link(gitDir, path);
         }
         if (hadNoFolder) {
-            project.git(task().path()).run("checkout-index", "--all", "--index");
+            Index index = new Index(project.git(task().path()));
+            index.checkOut(index.entries().stream()
+                    .filter(file -> file.stage() == 0 && file.tag() != 'S')
+                    .map(Index.Entry::path)
+                    .toList());
         }
         restoreBranch(project.git(path));
         new TaskLease(opened, task()).renew(hadNoFolder || !entry.dropped().isEmpty());
@@ -226,8 +233,8 @@ final class PartRestoration {
             opened.host()
                     .reporter()
                     .warn("the branch " + entry.branch() + " has moved or is in use, so the task is on " + branch);
-            if (git.ask("symbolic-ref", "--quiet", "HEAD")) {
-                git.run("symbolic-ref", "HEAD", Branches.LOCAL + branch);
+            if (!new Refs(git).current().isEmpty()) {
+                new Refs(git).attachHead(branch);
             }
             for (String rebase : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
                 if (FileTree.exists(gitDir.resolve(rebase))) {
@@ -237,7 +244,7 @@ final class PartRestoration {
         } else if (branch != null && project.gitConfig().ofBranch(branch).isEmpty()) {
             Locks.run(
                     project.registryLock(),
-                    () -> entry.branchConfig().forEach((name, value) -> git.run("config", "--", name, value)));
+                    () -> entry.branchConfig().forEach((name, value) -> GitConfig.set(git, name, value)));
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.sprig.task.trash;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprig.config.trust.Trust;
+import dev.sprig.git.Refs;
 import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
@@ -231,7 +232,7 @@ public record Trash(Project project) {
 
     private void unpin(TrashEntry entry) {
         if (!project.isWorkspace()) {
-            project.git().run("update-ref", "-d", entry.pin());
+            new Refs(project.git()).delete(entry.pin());
         }
     }
 

@@ -1,0 +1,82 @@
+package dev.sprig.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoAction;
+import dev.sprig.host.file.Locks;
+import dev.sprig.host.file.OwnFiles;
+import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.text.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/**
+ * The record of work under way in a worktree, by which a later sprig undoes that if the process that owns it is gone.
+ *
+ * @param place what exists as long as the work is not over: the record, or a private folder that holds it
+ * @param mark an empty file, which even a full disk takes, by which an owner that lives on gives the work up
+ */
+public record OwnedJournal(Path place, RecordFile file, Path mark) {
+    public static OwnedJournal inFolder(Path dir, String name) {
+        return new OwnedJournal(dir, new RecordFile(dir.resolve(name)), dir.resolve("abandoned"));
+    }
+
+    public boolean exists() {
+        return FileTree.exists(place);
+    }
+
+    /** Refuses with {@code busy} while earlier work is not over. */
+    public void begin(String busy, Consumer<ObjectNode> fields) {
+        Locks.run(lock(), () -> {
+            if (exists()) {
+                throw SprigException.refused("busy", busy, "Wait for it, and try again.");
+            }
+            try {
+                FileTree.createPrivate(FileTree.parent(file.path()));
+                file.update(record ->
+                        fields.accept(Processes.Id.of(ProcessHandle.current()).writeTo(record)));
+            } catch (UncheckedIOException e) {
+                end();
+                throw e;
+            }
+        });
+    }
+
+    public JsonNode read() {
+        return file.read().orElseGet(Json::object);
+    }
+
+    /** Runs {@code undo} if there is work that nobody sees to any more. */
+    public void recover(IoAction undo) {
+        if (exists()) {
+            Locks.run(lock(), () -> {
+                if (exists()
+                        && (FileTree.exists(mark) || !Processes.Id.from(read()).isRunning())) {
+                    undo.run();
+                }
+            });
+        }
+    }
+
+    public void abandon() {
+        try {
+            Files.createFile(mark);
+        } catch (IOException markedOrUnwritable) {
+            // Without the mark, the work counts as abandoned once this process has ended.
+        }
+    }
+
+    public void end() {
+        OwnFiles.delete(mark);
+        OwnFiles.delete(place);
+    }
+
+    private Path lock() {
+        return place.resolveSibling(FileTree.name(place) + ".lock");
+    }
+}
