@@ -2,7 +2,6 @@ package dev.sprig.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Globals;
@@ -10,10 +9,10 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Terminal;
+import dev.sprig.cli.view.ResultJson;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +24,6 @@ final class Cli {
     private final Host host;
     private final Terminal terminal;
     private final Launcher launcher;
-    private boolean json;
 
     Cli(Host host, Terminal terminal, Launcher launcher) {
         this.host = host;
@@ -37,16 +35,22 @@ final class Cli {
     }
 
     int run(List<String> args) {
-        json = args.subList(0, args.contains("--") ? args.indexOf("--") : args.size())
+        boolean json = args.subList(0, args.contains("--") ? args.indexOf("--") : args.size())
                 .contains("--json");
         try {
             Result result = dispatch(new ArrayList<>(args));
-            result.printOn(terminal, json);
+            if (json && result.json() != null) {
+                terminal.print(ResultJson.of(result.json(), result.error()));
+            } else if (result.exact()) {
+                terminal.printExact(result.text());
+            } else {
+                terminal.print(result.text());
+            }
             return result.status();
         } catch (RuntimeException e) {
             SprigException failure = SprigException.of(e);
             if (json) {
-                terminal.print(Json.object().<JsonNode>set("error", failure.toJson()));
+                terminal.print(ResultJson.of(null, failure));
             }
             terminal.messages().error(failure);
             return failure.kind().status();
@@ -66,7 +70,7 @@ final class Cli {
         if (!below.isEmpty()) {
             String second = takeWord(args);
             if (second.isEmpty() && CommandId.find(word).isEmpty()) {
-                return new Result(null, Help.of(word, below), isHelp(args) ? 0 : 2);
+                return Result.of(null, Help.of(word, below)).withStatus(isHelp(args) ? 0 : 2);
             }
             word = (word + " " + second).strip();
         }
@@ -75,9 +79,10 @@ final class Cli {
 
     private static Result withoutCommand(List<String> args) {
         if (args.contains("--version") || args.contains("-V")) {
-            return Result.of(Json.object().put("version", version()), "sprig " + version());
+            record Version(String version) {}
+            return Result.of(new Version(version()), "sprig " + version());
         }
-        return new Result(null, Help.overview(), isHelp(args) || args.isEmpty() ? 0 : 2);
+        return Result.of(null, Help.overview()).withStatus(isHelp(args) || args.isEmpty() ? 0 : 2);
     }
 
     static String version() {
@@ -116,7 +121,7 @@ final class Cli {
             }
         }
         if (help) {
-            return new Result(null, Help.of(parser, terminal.width(host)), 0);
+            return Result.of(null, Help.of(parser, terminal.width(host)));
         }
         if (globals.verbose().isSet()) {
             terminal.messages().beVerbose();

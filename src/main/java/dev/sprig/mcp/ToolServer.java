@@ -11,7 +11,6 @@ import dev.sprig.host.Async;
 import dev.sprig.host.Environment;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Locks;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
@@ -46,13 +45,13 @@ public final class ToolServer {
 
     private final OpenProject opened;
     private final String version;
-    private final Function<JsonNode, String> wording;
+    private final Function<Object, String> wording;
     private final Commands commands;
     private final ObjectMapper mapper = new ObjectMapper();
     private final AtomicInteger calls = new AtomicInteger();
 
     /** {@code wording} turns a result into the text that the client may see. */
-    public ToolServer(OpenProject opened, String version, Function<JsonNode, String> wording, Commands commands) {
+    public ToolServer(OpenProject opened, String version, Function<Object, String> wording, Commands commands) {
         this.wording = wording;
         this.opened = opened;
         this.version = version;
@@ -120,7 +119,8 @@ public final class ToolServer {
                     ? start(given.path("task").asText(), args)
                     : commands.run(opened.host().env(), args);
         } catch (RuntimeException e) {
-            result = Json.object().set("error", SprigException.of(e).toJson());
+            record Failed(SprigException error) {}
+            return reply(new Failed(SprigException.of(e)), true);
         } finally {
             calls.decrementAndGet();
         }
@@ -128,7 +128,10 @@ public final class ToolServer {
             object.put("patch", object.path("patch").asText().substring(0, MAX_PATCH))
                     .put("truncated", true);
         }
-        boolean failed = result.has("error") && !(tool.name().equals(Tool.WAIT) && result.has("tasks"));
+        return reply(result, result.has("error") && !(tool.name().equals(Tool.WAIT) && result.has("tasks")));
+    }
+
+    private McpSchema.CallToolResult reply(Object result, boolean failed) {
         return McpSchema.CallToolResult.builder()
                 .addTextContent(wording.apply(result))
                 .isError(failed)

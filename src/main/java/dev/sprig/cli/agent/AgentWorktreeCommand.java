@@ -5,7 +5,7 @@ import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.task.RemoveCommand;
+import dev.sprig.cli.view.TrashReport;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.create.NewTask;
@@ -36,11 +36,11 @@ public final class AgentWorktreeCommand extends Command {
                     .map(task -> new TaskPreparation(lifecycle, task))
                     .orElseGet(() ->
                             new TaskPreparation(lifecycle, NewTask.USUAL.named(call.opened(), subject, null, true)));
-            return new Result(null, preparation.run().path().toString(), 0).forScripts();
+            return Result.of(null, preparation.run().path().toString()).forScripts();
         }
         // The user has chosen this in the agent, which reports it as done whatever happens here.
         Removal removal = Removal.perform(lifecycle, call.lookup().exact(subject), new Removal.Options(true, false));
 
-        return new Result(null, RemoveCommand.text(call, removal), 0);
+        return Result.of(null, TrashReport.text(call, removal));
     }
 }

@@ -7,7 +7,7 @@ import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.text.Json;
+import java.nio.file.Path;
 
 public final class AgentsIntegrateCommand extends Command {
     private final Argument agent = syntax.required("A", "The agent: claude.");
@@ -18,13 +18,12 @@ public final class AgentsIntegrateCommand extends Command {
         Profile profile = new Profiles(call.host(), call.opened().config()).get(agent.required());
         AgentSettingsEditor integration =
                 new AgentSettingsEditor(call.opened(), profile, call.launcher().path(), remove.isSet());
+        record Edited(Path path, boolean changed) {}
+        String text = (integration.changes() ? "Changed " + integration.file() + ". " : "Nothing to change. ")
+                + (remove.isSet()
+                        ? profile.name() + " makes its own worktrees."
+                        : "The worktrees of " + profile.name() + " are sprig's tasks.");
         return call.perform(
-                integration.plan(),
-                () -> Result.of(
-                        Json.object().put("path", integration.file().toString()).put("changed", integration.changes()),
-                        (integration.changes() ? "Changed " + integration.file() + ". " : "Nothing to change. ")
-                                + (remove.isSet()
-                                        ? profile.name() + " makes its own worktrees."
-                                        : "The worktrees of " + profile.name() + " are sprig's tasks.")));
+                integration.plan(), () -> Result.of(new Edited(integration.file(), integration.changes()), text));
     }
 }

@@ -16,7 +16,6 @@ import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.ItemResult;
@@ -86,7 +85,7 @@ public final class AttachCommand extends Command {
 
     private static Result rebuild(Invocation call, LifecycleJobs lifecycle) {
         Tmux.require(call.host());
-        List<Task> windowed = call.opened().tasks().all().stream()
+        List<Task> windowed = call.tasks().all().stream()
                 .filter(task -> task.record().agent() != null
                         && requireNonNull(task.record().agent()).start().window()
                         && !task.worktree().isMissing())
@@ -102,8 +101,7 @@ public final class AttachCommand extends Command {
                             return new ItemResult(task.name(), "opened", "has its window back");
                         }))));
         return call.perform(plan, () -> {
-            Result result =
-                    ItemReport.of(call, Json.object(), attempts.isEmpty() ? "No window was missing.\n" : "", attempts);
+            Result result = ItemReport.of(call, null, attempts.isEmpty() ? "No window was missing.\n" : "", attempts);
             Tmux tmux = new Tmux(call.opened());
             Optional<String> first = windowed.stream()
                     .flatMap(task -> tmux.window(task).stream())

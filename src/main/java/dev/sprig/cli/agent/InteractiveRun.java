@@ -35,7 +35,7 @@ final class InteractiveRun {
         if (!call.launcher().handsOver()) {
             Result result = call.handOver(launch);
             if (!shell) {
-                AgentEnd.ended(lifecycle, call.opened().tasks().of(task.worktree()), result.status());
+                AgentEnd.ended(lifecycle, call.tasks().of(task.worktree()), result.status());
             }
             return result;
         }

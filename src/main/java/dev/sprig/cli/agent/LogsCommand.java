@@ -7,8 +7,8 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Printer;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.Task;
+import java.nio.file.Path;
 
 public final class LogsCommand extends Command {
     private static final int JSON_LIMIT = 100_000;
@@ -59,12 +59,8 @@ public final class LogsCommand extends Command {
                     }
                 })
                 .read(follow.isSet(), () -> {});
-        return Result.of(
-                Json.object()
-                        .put("name", task.name())
-                        .put("log", AgentLog.of(call.opened(), task).toString())
-                        .put("truncated", text.length() > JSON_LIMIT)
-                        .put("text", text.substring(Math.max(0, text.length() - JSON_LIMIT))),
-                "");
+        record Tail(String name, Path log, boolean truncated, String text) {}
+        int cut = Math.max(0, text.length() - JSON_LIMIT);
+        return Result.of(new Tail(task.name(), AgentLog.of(call.opened(), task), cut > 0, text.substring(cut)), "");
     }
 }

@@ -1,5 +1,6 @@
 package dev.sprig.cli.agent;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
 import dev.sprig.agent.Session;
@@ -30,6 +31,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 public final class RunCommand extends Command {
     private static final int BATCH_WIDTH = 4;
@@ -101,22 +103,14 @@ public final class RunCommand extends Command {
         Task task = preparation.run();
         if (how.detaches()) {
             how.starter(call).start(lifecycle, task, request);
-            String quoted = ShellWords.quote(task.name());
+            record Started(@JsonUnwrapped TaskJson task, TaskJson.@Nullable Agent agent) {}
+            AgentRecord started = call.tasks().reload(task).record().agent();
+            String next = how.tmux().isSet() ? ". Join it: sprig attach " : ". Follow it: sprig logs -f ";
             return Result.of(
-                    TaskJson.of(call.opened(), task)
-                            .set(
-                                    "agent",
-                                    TaskJson.of(
-                                            call.opened()
-                                                    .tasks()
-                                                    .reload(task)
-                                                    .record()
-                                                    .agent(),
-                                            call.host().now())),
-                    "Started " + agent + " in " + task.name()
-                            + (how.tmux().isSet()
-                                    ? ". Join it: sprig attach " + quoted
-                                    : ". Follow it: sprig logs -f " + quoted));
+                    new Started(
+                            TaskJson.of(call.opened(), task),
+                            TaskJson.Agent.of(started, call.host().now())),
+                    "Started " + agent + " in " + task.name() + next + ShellWords.quote(task.name()));
         } else if (request.headless()) {
             return RunReport.of(call, task, new Session(lifecycle, task, request).headless());
         }

@@ -6,7 +6,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.Async;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.Task;
 import java.util.List;
@@ -19,7 +18,7 @@ public final class StopCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(names, all);
         List<Task> chosen = all.isSet()
-                ? call.opened().tasks().all().stream()
+                ? call.tasks().all().stream()
                         .filter(task -> task.liveAgent().isPresent())
                         .toList()
                 : call.lookup().exact(names.list());
@@ -36,8 +35,9 @@ public final class StopCommand extends Command {
                 .stream()
                 .filter(name -> !name.isEmpty())
                 .toList();
+        record Stopped(List<String> stopped) {}
         return Result.of(
-                Json.object().set("stopped", Json.array(stopped)),
+                new Stopped(stopped),
                 stopped.isEmpty() ? "No agent was running." : "Stopped " + Wording.some(stopped) + ".");
     }
 }

@@ -1,8 +1,5 @@
 package dev.sprig.cli.agent;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.AgentControl;
 import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.cli.command.Argument;
@@ -11,7 +8,6 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.RunTable;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.Task;
 import java.util.List;
@@ -32,25 +28,22 @@ public final class WaitCommand extends Command {
                                 || !task.name().equals(call.host().env().get("SPRIG_TASK")))
                         .toList();
         if (chosen.isEmpty()) {
-            return Result.of(Json.object().set("tasks", Json.array(List.of())), "No agent is at work.");
+            return Result.of(new RunTable.Rows(List.of()), "No agent is at work.");
         }
         List<Task> after = control.await(chosen, any.isSet(), timeout.duration().orElse(null));
         List<String> busy = after.stream()
                 .filter(task -> !AgentControl.hasFinished(task))
                 .map(Task::name)
                 .toList();
-        Result result = RunTable.of(
-                call,
-                after.stream()
-                        .map(task -> new AgentBatch.Entry(task.name(), task, false, null))
-                        .toList(),
-                true);
+        List<AgentBatch.Entry> entries = after.stream()
+                .map(task -> new AgentBatch.Entry(task.name(), task, false, null))
+                .toList();
+        Result result = RunTable.of(call, entries, true);
         if (busy.isEmpty()) {
             return result;
         }
         SprigException late = SprigException.failed(
                 "timeout", "still at work: " + Wording.some(busy), "Wait again, or end them with `sprig stop`.");
-        call.terminal().messages().error(late);
-        return new Result(((ObjectNode) requireNonNull(result.json())).set("error", late.toJson()), "", 1);
+        return call.fail(result, List.of(late));
     }
 }

@@ -15,6 +15,7 @@ import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
+import dev.sprig.task.TaskRegistry;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.find.TaskLookup;
 import java.io.UncheckedIOException;
@@ -187,6 +188,10 @@ public final class Invocation {
         return new ApprovalPrompt(host, host.reporter().canAsk() && !isDryRun());
     }
 
+    public TaskRegistry tasks() {
+        return opened().tasks();
+    }
+
     public TaskLookup lookup() {
         return new TaskLookup(opened());
     }
@@ -222,6 +227,17 @@ public final class Invocation {
 
     public static SprigException declined() {
         return SprigException.refused("not-confirmed", "nothing was changed", "");
+    }
+
+    /** Shows the failures, if there are any, and marks the result with the first. */
+    public Result fail(Result result, List<SprigException> failures) {
+        failures.forEach(terminal.messages()::error);
+        return failures.isEmpty() ? result : new Result(result.json(), result.text(), 1, false, failures.get(0));
+    }
+
+    /** Prints a part of the result at once, unless that is to be JSON. */
+    public void show(String text) {
+        terminal.print(isJson() ? "" : text);
     }
 
     public void note(String message) {

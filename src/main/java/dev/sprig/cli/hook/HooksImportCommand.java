@@ -1,13 +1,11 @@
 package dev.sprig.cli.hook;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.TomlFile;
 import dev.sprig.hook.migrate.HookImport;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,9 +19,7 @@ public final class HooksImportCommand extends Command {
         List<String> names = found.jobs().stream()
                 .map(job -> job.event().key() + "." + job.name())
                 .toList();
-        ObjectNode json = Json.object().put("dryRun", call.isDryRun()).put("path", file.toString());
-        json.set("imported", Json.array(names));
-        json.set("leftOut", Json.array(found.leftOut()));
+        record Imported(boolean dryRun, Path path, List<String> imported, List<String> leftOut) {}
         StringBuilder text = new StringBuilder();
         if (names.isEmpty()) {
             text.append("There are no new jobs to import.\n");
@@ -38,6 +34,6 @@ public final class HooksImportCommand extends Command {
             text.append("Not carried over:\n  " + String.join("\n  ", found.leftOut()) + "\n");
         }
         found.farewells().forEach(farewell -> text.append("So that no job runs twice, " + farewell + ".\n"));
-        return Result.of(json, text.toString());
+        return Result.of(new Imported(call.isDryRun(), file, names, found.leftOut()), text.toString());
     }
 }

@@ -6,7 +6,6 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.config.Event;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.OpenProject;
 import java.util.ArrayList;
@@ -36,8 +35,9 @@ public final class HooksInstallCommand extends Command {
                         .forEach((event, state) ->
                                 chained.addAll(state == Shims.State.CHAINED ? List.of(event.key()) : List.of()));
             }
+            record Installed(String folder, Set<String> chained) {}
             return Result.of(
-                    Json.object().put("folder", String.join("\n", folders)).set("chained", Json.array(chained)),
+                    new Installed(String.join("\n", folders), chained),
                     "Installed the git hooks in " + Wording.some(folders) + "."
                             + (chained.isEmpty()
                                     ? ""

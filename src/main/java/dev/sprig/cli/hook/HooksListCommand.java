@@ -2,8 +2,6 @@ package dev.sprig.cli.hook;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -13,15 +11,21 @@ import dev.sprig.config.Event;
 import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
 import dev.sprig.hook.install.Shims;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.event.GitHook;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 public final class HooksListCommand extends Command {
+    record JobRow(String name, String origin, boolean approved, boolean off) {}
+
+    record EventRow(String event, @Nullable String hook, List<JobRow> jobs) {}
+
+    record Listed(List<EventRow> events) {}
+
     @Override
     public Result run(Invocation call) {
         OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
@@ -29,38 +33,24 @@ public final class HooksListCommand extends Command {
         Map<Event, Shims.State> states =
                 new Shims(call.project()).states(call.project().checkout());
         List<Setting> pending = opened.trust().pending(config.under("hooks"));
-        ObjectNode json = Json.object();
-        ArrayNode events = json.putArray("events");
+        List<EventRow> events = new ArrayList<>();
         Table table = new Table("EVENT", "JOB", "HOOK", "NOTE");
-        boolean any = false;
+
         for (Event event : Event.values()) {
             Shims.State state = states.get(event);
             String hook = state == null ? null : state.name().toLowerCase(Locale.ROOT);
-            ArrayNode jobs = events.addObject()
-                    .put("event", event.key())
-                    .put("hook", hook)
-                    .putArray("jobs");
+            List<JobRow> jobs = new ArrayList<>();
+            events.add(new EventRow(event.key(), hook, jobs));
             for (Job job : Job.of(config, event, call.host().env())) {
                 boolean approved = !pending.contains(job.setting());
-                jobs.addObject()
-                        .put("name", job.name())
-                        .put("origin", job.setting().origin())
-                        .put("approved", approved)
-                        .put("off", job.isOff());
-                table.row(
-                        event.key(),
-                        job.name(),
-                        requireNonNullElse(hook, ""),
-                        job.isOff() ? "off" : !approved ? "run `sprig trust`" : remedy(state));
-                any = true;
+                jobs.add(new JobRow(job.name(), job.setting().origin(), approved, job.isOff()));
+                String note = job.isOff() ? "off" : !approved ? "run `sprig trust`" : remedy(state);
+                table.row(event.key(), job.name(), requireNonNullElse(hook, ""), note);
             }
         }
         boolean installed = states.containsValue(Shims.State.INSTALLED) || states.containsValue(Shims.State.CHAINED);
-        return Result.of(
-                json,
-                any
-                        ? call.render(table)
-                        : "There are no jobs. The git hooks are " + (installed ? "" : "not ") + "installed.");
+        String none = "There are no jobs. The git hooks are " + (installed ? "" : "not ") + "installed.";
+        return Result.of(new Listed(events), table.isEmpty() ? none : call.render(table));
     }
 
     private static String remedy(Shims.@Nullable State state) {

@@ -1,7 +1,5 @@
 package dev.sprig.cli.hook;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -18,15 +16,14 @@ import dev.sprig.hook.Trigger;
 import dev.sprig.hook.run.JobRunner;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.GitHook;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,20 +124,14 @@ public final class HooksRunCommand extends Command {
     }
 
     private static Result report(Invocation call, Event event, List<JobResult> results) {
-        ObjectNode json = Json.object().put("event", event.key());
-        ArrayNode rows = json.putArray("jobs");
-        for (JobResult result : results) {
-            rows.addObject()
-                    .put("name", result.job().name())
-                    .put("status", result.verdict().name().toLowerCase(Locale.ROOT))
-                    .put("seconds", result.time().toMillis() / 1000.0)
-                    .put("detail", result.detail())
-                    .put("output", result.output());
-        }
-        GitHook.failure(event, results).ifPresent(failure -> {
-            json.set("error", failure.toJson());
-            call.terminal().messages().error(failure);
-        });
-        return Result.of(json, results.isEmpty() ? "There is nothing to run for " + event.key() + "." : "");
+        record Row(String name, JobResult.Verdict status, Duration seconds, String detail, String output) {}
+        record Report(String event, List<Row> jobs) {}
+        List<Row> rows = results.stream()
+                .map(it -> new Row(it.job().name(), it.verdict(), it.time(), it.detail(), it.output()))
+                .toList();
+        String text = results.isEmpty() ? "There is nothing to run for " + event.key() + "." : "";
+        return call.fail(
+                Result.of(new Report(event.key(), rows), text),
+                GitHook.failure(event, results).stream().toList());
     }
 }

@@ -4,7 +4,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.hook.install.Shims;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.OpenProject;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,8 +23,8 @@ public final class HooksUninstallCommand extends Command {
                     .toList());
         }
         boolean found = all.stream().map(Shims::uninstall).toList().contains(true);
+        record Uninstalled(boolean removed) {}
         return Result.of(
-                Json.object().put("removed", found),
-                found ? "Removed sprig's git hooks." : "sprig's git hooks are not installed.");
+                new Uninstalled(found), found ? "Removed sprig's git hooks." : "sprig's git hooks are not installed.");
     }
 }

@@ -1,6 +1,5 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -9,7 +8,6 @@ import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.provision.generate.AgentsMd;
 import java.nio.file.Path;
 
@@ -22,7 +20,8 @@ public final class AgentsMdCommand extends Command {
         Config config = ConfigFiles.committed(checkout);
         call.opened().trust().require(config.under("templates", "agents-md"));
         AgentsMd block = new AgentsMd(call.project(), config, checkout);
-        ObjectNode json = Json.object().put("path", block.file().toString()).put("changed", !block.isCurrent());
+        record Edited(Path path, boolean changed) {}
+        Edited json = new Edited(block.file(), !block.isCurrent());
         if (block.isCurrent()) {
             return Result.of(json, block.file() + " is up to date.");
         } else if (check.isSet()) {

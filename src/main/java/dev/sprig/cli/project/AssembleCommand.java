@@ -1,7 +1,8 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -9,15 +10,16 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.term.Table;
 import dev.sprig.git.History;
-import dev.sprig.host.text.Json;
 import dev.sprig.provision.layer.LayerOutput;
 import dev.sprig.provision.layer.LayerPins;
 import dev.sprig.provision.layer.LayerSource;
 import dev.sprig.task.Task;
 import dev.sprig.task.setup.LayerAssembly;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 public final class AssembleCommand extends Command {
     private final Argument out = syntax.option("--out", "DIR", "Default: workspace/ in this checkout.");
@@ -31,8 +33,8 @@ public final class AssembleCommand extends Command {
     public Result run(Invocation call) {
         Stream.of(out, update, force).forEach(other -> Argument.atMostOne(status, other));
         Task task = call.project().here() == null
-                ? call.opened().tasks().all().get(0)
-                : call.opened().tasks().current();
+                ? call.tasks().all().get(0)
+                : call.tasks().current();
         if (status.isSet()) {
             return status(call, task);
         }
@@ -42,44 +44,42 @@ public final class AssembleCommand extends Command {
         LayerAssembly assembly = new LayerAssembly(
                 call.lifecycle(noHooks), task, new LayerAssembly.Options(dir, update.isSet(), force.isSet(), true));
         LayerOutput output = assembly.output();
-        return call.perform(
-                assembly.plan(),
-                () -> Result.of(
-                        Json.object()
-                                .put("out", assembly.out().toString())
-                                .put("written", output.written())
-                                .put("deleted", output.deleted())
-                                .put("unchanged", output.unchanged())
-                                .put("pinsChanged", assembly.movesPins()),
-                        "Assembled " + assembly.out() + ": " + output.written() + " written, " + output.deleted()
-                                + " deleted, " + output.unchanged() + " unchanged."
-                                + (assembly.movesPins() ? "\nWrote " + LayerPins.FILE + "; commit it." : "")));
+        return call.perform(assembly.plan(), () -> {
+            record Assembled(Path out, int written, int deleted, int unchanged, boolean pinsChanged) {}
+            Assembled made = new Assembled(
+                    assembly.out(), output.written(), output.deleted(), output.unchanged(), assembly.movesPins());
+            return Result.of(
+                    made,
+                    "Assembled " + made.out + ": " + made.written + " written, " + made.deleted + " deleted, "
+                            + made.unchanged + " unchanged."
+                            + (made.pinsChanged ? "\nWrote " + LayerPins.FILE + "; commit it." : ""));
+        });
     }
 
     private static Result status(Invocation call, Task task) {
         List<LayerSource> layers = LayerAssembly.layers(call.opened());
         LayerPins pins = new LayerPins(call.project(), task.path());
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("layers");
+        record Pin(String ref, @Nullable String pinned, String upstream) {}
+        record Row(
+                String layer,
+                String state,
+                @JsonUnwrapped @Nullable Pin pin) {}
+        record Listed(List<Row> layers) {}
+        List<Row> rows = new ArrayList<>();
         Table table = new Table("LAYER", "REF", "STATE", "PINNED", "UPSTREAM")
                 .style(call.colours()::yellow, "newer")
                 .style(call.colours()::red, "tag-moved");
         for (LayerSource layer : layers) {
-            ObjectNode row = rows.addObject().put("layer", layer.name()).put("state", "local");
-            if (!layer.url().isEmpty()) {
-                LayerPins.Standing standing = pins.standing(layer);
-                row.put("state", standing.state())
-                        .put("ref", layer.ref())
-                        .put("pinned", standing.pinned())
-                        .put("upstream", standing.upstream());
+            if (layer.url().isEmpty()) {
+                rows.add(new Row(layer.name(), "local", null));
+                table.row(layer.name(), "", "local", "", "");
+            } else {
+                LayerPins.Standing now = pins.standing(layer);
+                rows.add(new Row(layer.name(), now.state(), new Pin(layer.ref(), now.pinned(), now.upstream())));
+                String pinned = History.abbreviate(requireNonNullElse(now.pinned(), ""));
+                table.row(layer.name(), layer.ref(), now.state(), pinned, History.abbreviate(now.upstream()));
             }
-            table.row(
-                    layer.name(),
-                    row.path("ref").asText(),
-                    row.path("state").asText(),
-                    History.abbreviate(row.path("pinned").asText("")),
-                    History.abbreviate(row.path("upstream").asText()));
         }
-        return Result.of(json, call.render(table));
+        return Result.of(new Listed(rows), call.render(table));
     }
 }

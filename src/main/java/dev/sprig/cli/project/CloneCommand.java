@@ -4,9 +4,9 @@ import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.text.Json;
 import dev.sprig.project.Project;
 import dev.sprig.repos.BareClone;
+import java.nio.file.Path;
 
 public final class CloneCommand extends Command {
     private final Argument url = syntax.required("URL", "As for git clone.");
@@ -16,13 +16,10 @@ public final class CloneCommand extends Command {
     public Result run(Invocation call) {
         BareClone clone = new BareClone(call.host(), url.required(), dir.value());
         return call.perform(clone.plan(), () -> {
+            record Cloned(Path root, Path path) {}
             Project project = clone.project();
-            return Result.of(
-                            Json.object()
-                                    .put("root", project.root().toString())
-                                    .put("path", project.home().toString()),
-                            project.home().toString())
-                    .forScripts();
+            Path home = project.home();
+            return Result.of(new Cloned(project.root(), home), home.toString()).forScripts();
         });
     }
 }

@@ -1,9 +1,8 @@
 package dev.sprig.cli.project;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
@@ -16,9 +15,14 @@ import dev.sprig.config.secret.Secrets;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.event.GitHook;
+import java.util.ArrayList;
 import java.util.List;
 
 public final class ConfigCommand extends Command {
+    record Row(String key, String origin, boolean approved, JsonNode value) {}
+
+    record Listed(List<Row> settings) {}
+
     private final Argument key = syntax.optional("KEY", "Only this key, or the keys below it.");
 
     /** The project's configuration; outside a project, the user's. */
@@ -34,8 +38,7 @@ public final class ConfigCommand extends Command {
     @Override
     public Result run(Invocation call) {
         Config config = effective(call);
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("settings");
+        List<Row> rows = new ArrayList<>();
         List<Setting> pending = List.of();
         if (call.isInProject()) {
             pending = call.opened().trust().pending(config.all());
@@ -43,48 +46,31 @@ public final class ConfigCommand extends Command {
             addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");
         }
         if (config.find("agent").isEmpty()) {
-            addDefault(
-                    rows,
-                    config,
-                    "agent",
-                    new Profiles(call.host(), config).choose(null).name());
+            Profile chosen = new Profiles(call.host(), config).choose(null);
+            addDefault(rows, config, "agent", chosen.name());
         }
         for (Setting setting : config.all()) {
-            add(
-                    rows,
-                    setting.key(),
-                    masked(call, setting),
-                    setting.origin(),
-                    pending.stream().noneMatch(entry -> entry.path().equals(setting.path())));
+            boolean approved = pending.stream().noneMatch(entry -> entry.path().equals(setting.path()));
+            rows.add(new Row(setting.key(), setting.origin(), approved, masked(call, setting)));
         }
+        rows.removeIf(row -> key.isSet() && !(row.key + ".").startsWith(key.value() + "."));
         if (rows.isEmpty()) {
             throw SprigException.failed(
                     "no-setting", "'" + key.value() + "' is not set", "`sprig config` shows all that is.");
         }
         StringBuilder text = new StringBuilder();
-        for (JsonNode row : rows) {
-            String origin = row.path("origin").asText() + (row.path("approved").asBoolean() ? "" : ", not approved");
-            String line =
-                    row.path("key").asText().lines().findFirst().orElse("") + " = " + Json.compact(row.path("value"));
+        for (Row row : rows) {
+            String origin = row.origin + (row.approved ? "" : ", not approved");
+            String line = row.key.lines().findFirst().orElse("") + " = " + Json.compact(row.value);
             text.append(line + " ".repeat(Math.max(2, 44 - line.length()))
                     + call.colours().dim("# " + origin) + "\n");
         }
-        return Result.of(json, text.toString());
+        return Result.of(new Listed(rows), text.toString());
     }
 
-    private void addDefault(ArrayNode rows, Config config, String name, String value) {
+    private static void addDefault(List<Row> rows, Config config, String name, String value) {
         if (config.find(name).isEmpty()) {
-            add(rows, name, new TextNode(value), "default", true);
-        }
-    }
-
-    private void add(ArrayNode rows, String name, JsonNode value, String origin, boolean approved) {
-        if (!key.isSet() || (name + ".").startsWith(key.value() + ".")) {
-            rows.addObject()
-                    .put("key", name)
-                    .put("origin", origin)
-                    .put("approved", approved)
-                    .set("value", value);
+            rows.add(new Row(name, "default", true, new TextNode(value)));
         }
     }
 

@@ -4,7 +4,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.file.FileTree;
-import dev.sprig.host.text.Json;
 import dev.sprig.repos.BareConversion;
 import java.nio.file.Path;
 
@@ -19,10 +18,9 @@ public final class ConvertCommand extends Command {
             if (!call.launcher().cdFile().isEmpty()) {
                 call.changeFolder(conversion.checkout());
             }
+            record Converted(Path root, Path path) {}
             return Result.of(
-                    Json.object()
-                            .put("root", root.toString())
-                            .put("path", conversion.checkout().toString()),
+                    new Converted(root, conversion.checkout()),
                     "Converted. Your files are in " + conversion.checkout());
         });
     }

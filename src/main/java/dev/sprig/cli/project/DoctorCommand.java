@@ -1,7 +1,5 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Argument;
@@ -10,7 +8,6 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.repos.doctor.Diagnosis;
 import dev.sprig.repos.doctor.Doctor;
 import java.util.ArrayList;
@@ -25,29 +22,26 @@ public final class DoctorCommand extends Command {
         List<Diagnosis> findings = new ArrayList<>(
                 new Doctor(call.host(), call.launcher().path(), fix.isSet() && !call.isDryRun()).examine());
         findings.add(agents(call));
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("findings");
+        record Row(String check, Diagnosis.Level level, String message, String remedy, boolean fixable) {}
+        record Report(List<Row> findings) {}
+        List<Row> rows = new ArrayList<>();
         StringBuilder text = new StringBuilder();
         int width = call.terminal().width(call.host());
         for (Diagnosis finding : findings) {
             String level = finding.level().name().toLowerCase(Locale.ROOT);
-            rows.addObject()
-                    .put("check", finding.check())
-                    .put("level", level)
-                    .put("message", finding.message())
-                    .put("remedy", finding.remedy())
-                    .put("fixable", finding.fix() != null);
-            String painted = finding.level() == Diagnosis.Level.PROBLEM
-                    ? call.colours().red(level)
-                    : finding.level() == Diagnosis.Level.NOTE
-                            ? call.colours().yellow(level)
-                            : call.colours().green(level);
+            rows.add(new Row(
+                    finding.check(), finding.level(), finding.message(), finding.remedy(), finding.fix() != null));
+            String painted = switch (finding.level()) {
+                case PROBLEM -> call.colours().red(level);
+                case NOTE -> call.colours().yellow(level);
+                default -> call.colours().green(level);
+            };
             String indent = " ".repeat(9);
             String lines = indent + finding.check() + ": " + finding.message()
                     + (finding.remedy().isEmpty() ? "" : "\n" + indent + finding.remedy());
             text.append(painted + Table.wrap(lines, width, indent).substring(level.length()) + "\n");
         }
-        return Result.of(json, text.toString())
+        return Result.of(new Report(rows), text.toString())
                 .failedIf(findings.stream().anyMatch(finding -> finding.level() == Diagnosis.Level.PROBLEM));
     }
 

@@ -1,6 +1,5 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -10,7 +9,6 @@ import dev.sprig.git.Git;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Clones;
 import dev.sprig.provision.Desktop;
@@ -44,14 +42,12 @@ public final class InitCommand extends Command {
         if (urlHandler.isSet()) {
             Desktop.addUrlHandler(plan, call.host().env(), launcher);
         }
-        return call.perform(
-                plan,
-                () -> Result.of(
-                        Json.object().put("aliases", aliases.isSet()).put("urlHandler", urlHandler.isSet()),
-                        (aliases.isSet() ? "`git sprig` works now.\n" : "")
-                                + (urlHandler.isSet()
-                                        ? "Links such as sprig://github.com/OWNER/REPO/issues/12 open in sprig now."
-                                        : "")));
+        record Registered(boolean aliases, boolean urlHandler) {}
+        String text = (aliases.isSet() ? "`git sprig` works now.\n" : "")
+                + (urlHandler.isSet()
+                        ? "Links such as sprig://github.com/OWNER/REPO/issues/12 open in sprig now."
+                        : "");
+        return call.perform(plan, () -> Result.of(new Registered(aliases.isSet(), urlHandler.isSet()), text));
     }
 
     @Override
@@ -67,37 +63,28 @@ public final class InitCommand extends Command {
     private Result workspace(Invocation call) {
         WorkspaceInitialisation init =
                 new WorkspaceInitialisation(call.opened(), call.launcher().path(), depth.number(0, 1), exclude.list());
-        return call.perform(
-                init.plan(),
-                () -> Result.of(
-                        Json.object()
-                                .put("hooksInstalled", true)
-                                .<ObjectNode>set("repos", Json.array(init.added()))
-                                .set(
-                                        "written",
-                                        Json.array(
-                                                init.added().isEmpty()
-                                                        ? List.of()
-                                                        : List.of(init.file().toString()))),
-                        (init.added().isEmpty()
-                                        ? ""
-                                        : "Wrote " + Wording.some(init.added()) + " into " + init.file() + "\n")
-                                + "Installed the git hooks.\nStart a task: sprig run NAME \"What to do\""));
+        return call.perform(init.plan(), () -> {
+            record Initialised(boolean hooksInstalled, List<String> repos, List<Path> written) {}
+            List<String> added = init.added();
+            return Result.of(
+                    new Initialised(true, added, added.isEmpty() ? List.of() : List.of(init.file())),
+                    (added.isEmpty() ? "" : "Wrote " + Wording.some(added) + " into " + init.file() + "\n")
+                            + "Installed the git hooks.\nStart a task: sprig run NAME \"What to do\"");
+        });
     }
 
     private static Result repository(Invocation call) {
         Initialisation init = new Initialisation(call.opened(), call.launcher().path());
         return call.perform(init.plan(), () -> {
             HooksInstallCommand.warnOfForeign(call.afresh().opened());
-            List<String> written = init.written().stream().map(Path::toString).toList();
+            record Initialised(boolean hooksInstalled, List<Path> written) {}
+            List<Path> written = init.written();
             StringBuilder text = new StringBuilder();
             written.forEach(file -> text.append("Wrote " + file + "\n"));
             text.append(init.installsHooks() ? "Installed the git hooks.\n" : "");
             text.append(written.isEmpty() ? "Start" : "Commit that, then start")
                     .append(" a task: sprig run NAME \"What to do\"");
-            return Result.of(
-                    Json.object().put("hooksInstalled", init.installsHooks()).set("written", Json.array(written)),
-                    text.toString());
+            return Result.of(new Initialised(init.installsHooks(), written), text.toString());
         });
     }
 }

@@ -1,15 +1,13 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
-import dev.sprig.host.text.Json;
 import dev.sprig.repos.Audit;
 import java.time.Duration;
+import java.util.List;
 
 public final class ReposAuditCommand extends Command {
     private final Argument stale =
@@ -17,17 +15,11 @@ public final class ReposAuditCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("findings");
+        record Report(List<Audit.Remark> findings) {}
+        List<Audit.Remark> rows =
+                Audit.of(call.inFolder().opened(), stale.duration().orElse(Duration.ofDays(90)));
         Table table = new Table("NAME", "FINDING", "DETAIL").shrinkable("DETAIL");
-        for (Audit.Remark remark :
-                Audit.of(call.inFolder().opened(), stale.duration().orElse(Duration.ofDays(90)))) {
-            rows.addObject()
-                    .put("kind", remark.kind())
-                    .put("name", remark.name())
-                    .put("detail", remark.detail());
-            table.row(remark.name(), remark.kind().replace('-', ' '), remark.detail());
-        }
-        return Result.of(json, rows.isEmpty() ? "Nothing needs a look." : call.render(table));
+        rows.forEach(remark -> table.row(remark.name(), remark.kind().replace('-', ' '), remark.detail()));
+        return Result.of(new Report(rows), rows.isEmpty() ? "Nothing needs a look." : call.render(table));
     }
 }

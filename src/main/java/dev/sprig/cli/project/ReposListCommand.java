@@ -2,8 +2,6 @@ package dev.sprig.cli.project;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -11,15 +9,30 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.cli.command.Syntax;
 import dev.sprig.cli.task.ListCommand;
 import dev.sprig.cli.term.Table;
+import dev.sprig.cli.view.TaskJson;
 import dev.sprig.cli.view.TaskTable;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneStatus;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 public final class ReposListCommand extends Command {
+    record Row(
+            String name,
+            Path path,
+            @Nullable String branch,
+            @Nullable String upstream,
+            int ahead,
+            int behind,
+            int changes,
+            @Nullable String problem) {}
+
+    record Listed(List<Row> repos) {}
+
     private final Argument pattern = pattern(syntax);
 
     static Argument pattern(Syntax syntax) {
@@ -44,19 +57,18 @@ public final class ReposListCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("repos");
+        List<Row> rows = new ArrayList<>();
         Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");
         for (CloneStatus status : CloneStatus.of(call.host(), clones(call, pattern))) {
-            rows.addObject()
-                    .put("name", status.repo().name())
-                    .put("path", status.repo().entry().path().toString())
-                    .put("branch", status.branch())
-                    .put("upstream", status.upstream())
-                    .put("ahead", status.ahead())
-                    .put("behind", status.behind())
-                    .put("changes", status.changes())
-                    .put("problem", status.problem().isEmpty() ? null : status.problem());
+            rows.add(new Row(
+                    status.repo().name(),
+                    status.repo().entry().path(),
+                    status.branch(),
+                    status.upstream(),
+                    status.ahead(),
+                    status.behind(),
+                    status.changes(),
+                    TaskJson.orNull(status.problem())));
             boolean known = status.problem().isEmpty();
             table.row(
                     status.repo().name(),
@@ -65,6 +77,6 @@ public final class ReposListCommand extends Command {
                     known && status.upstream() == null ? "none" : TaskTable.distance(status.ahead(), status.behind()),
                     status.problem());
         }
-        return Result.of(json, call.render(table));
+        return Result.of(new Listed(rows), call.render(table));
     }
 }

@@ -5,7 +5,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneSync;
@@ -38,6 +37,6 @@ public final class ReposSyncCommand extends Command {
                             drift.stream().map(attempt -> "see to " + attempt.name() + ": " + attempt.detail()))
                     .toList());
         }
-        return ItemReport.of(call, Json.object(), "", attempts).failedIf(check.isSet() && !drift.isEmpty());
+        return ItemReport.of(call, null, "", attempts).failedIf(check.isSet() && !drift.isEmpty());
     }
 }

@@ -6,7 +6,6 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.template.Assets;
-import dev.sprig.host.text.Json;
 import java.util.List;
 
 public final class ShellInitCommand extends Command {
@@ -25,6 +24,7 @@ public final class ShellInitCommand extends Command {
                 + assets.get("templates/shell/complete." + shell.required());
         // Pasted into an interactive zsh, a comment would be a command.
         script = script.replaceAll("(?m)^#.*\n", "");
-        return Result.of(Json.object().put("script", script), script).forScripts();
+        record Code(String script) {}
+        return Result.of(new Code(script), script).forScripts();
     }
 }

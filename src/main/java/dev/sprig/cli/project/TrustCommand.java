@@ -1,6 +1,5 @@
 package dev.sprig.cli.project;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.ApprovalPrompt;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
@@ -44,15 +43,13 @@ public final class TrustCommand extends Command {
             projects.addAll(call.opened().repositories());
         }
         if (revoke.isSet()) {
-            return call.perform(
-                    new Plan(call.host())
-                            .add(
-                                    "take back all approvals",
-                                    () -> projects.forEach(
-                                            opened -> opened.trust().revokeAll())),
-                    () -> Result.of(
-                            Json.object().put("revoked", true),
-                            "Took back all approvals for " + call.project().name() + "."));
+            record Revoked(boolean revoked) {}
+            Plan plan = new Plan(call.host());
+            plan.add(
+                    "take back all approvals",
+                    () -> projects.forEach(opened -> opened.trust().revokeAll()));
+            String text = "Took back all approvals for " + call.project().name() + ".";
+            return call.perform(plan, () -> Result.of(new Revoked(true), text));
         }
         // The jobs of git's hooks follow the worktree that one stands in.
         if (!call.project().isWorkspace()
@@ -61,49 +58,50 @@ public final class TrustCommand extends Command {
             projects.add(GitHook.open(Discovery.repository(call.host(), Map.of()), call.prompt()));
         }
         Map<String, Setting> distinct = new LinkedHashMap<>();
-        projects.forEach(opened -> opened.trust()
-                .pending(opened.config().all())
-                .forEach(entry -> distinct.putIfAbsent(
-                        (call.project().isWorkspace() ? entry.origin() : entry.key()) + Json.compact(entry.value()),
-                        entry)));
+        for (OpenProject opened : projects) {
+            for (Setting entry : pending(opened)) {
+                String place = call.project().isWorkspace() ? entry.origin() : entry.key();
+                distinct.putIfAbsent(place + Json.compact(entry.value()), entry);
+            }
+        }
         List<Setting> pending = List.copyOf(distinct.values());
-        ObjectNode json = Json.object()
-                .set("approved", Json.array(pending.stream().map(Setting::key).toList()));
+        record Approved(List<String> approved) {}
+        Approved json = new Approved(pending.stream().map(Setting::key).toList());
         if (pending.isEmpty()) {
             return Result.of(json, "Nothing needs approval.");
         }
         call.note(ApprovalPrompt.describe(pending));
         call.requireConsent("Approve?");
         String entries = pending.size() + (pending.size() == 1 ? " entry" : " entries");
-        return call.perform(
-                new Plan(call.host())
-                        .add(
-                                "approve " + entries,
-                                () -> projects.forEach(opened -> opened.trust()
-                                        .approve(opened.trust()
-                                                .pending(opened.config().all())))),
-                () -> Result.of(json, "Approved " + entries + "."));
+        Plan plan = new Plan(call.host());
+        plan.add(
+                "approve " + entries,
+                () -> projects.forEach(opened -> opened.trust().approve(pending(opened))));
+        return call.perform(plan, () -> Result.of(json, "Approved " + entries + "."));
+    }
+
+    private static List<Setting> pending(OpenProject opened) {
+        return opened.trust().pending(opened.config().all());
     }
 
     private static Result confirm(Invocation call, Task task) {
-        ObjectNode json = TaskJson.of(call.opened(), task);
-        List<TaskMember> held = call.opened().tasks().members(task).stream()
+
+        List<TaskMember> held = call.tasks().members(task).stream()
                 .filter(member -> member.task().record().unconfirmed())
                 .toList();
         if (held.isEmpty()) {
-            return Result.of(json, task.name() + " needs no confirmation.");
+            return Result.of(TaskJson.of(call.opened(), task), task.name() + " needs no confirmation.");
         }
         Plan setup = new Setup(new LifecycleJobs(call.opened(), true)).plan(task);
         call.requireConsent(HeldTasks.question(task.name()));
+        Plan plan = new Plan(call.host());
+        plan.add(
+                "confirm " + task.name(),
+                () -> held.forEach(member -> member.opened().held().confirm(member.task())));
         return call.perform(
-                new Plan(call.host())
-                        .add(
-                                "confirm " + task.name(),
-                                () -> held.forEach(
-                                        member -> member.opened().held().confirm(member.task())))
-                        .addCheckpoint("set it up", setup::run),
+                plan.addCheckpoint("set it up", setup::run),
                 () -> Result.of(
-                        TaskJson.of(call.opened(), call.opened().tasks().reload(task)),
+                        TaskJson.of(call.opened(), call.tasks().reload(task)),
                         task.name() + " is ready at " + task.path()));
     }
 }

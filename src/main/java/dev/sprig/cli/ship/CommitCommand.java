@@ -3,8 +3,6 @@ package dev.sprig.cli.ship;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -14,12 +12,12 @@ import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.ship.TaskCommit;
 import dev.sprig.ship.TaskPush;
 import dev.sprig.task.ItemResult;
 import dev.sprig.task.Task;
+import dev.sprig.task.TaskMember;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,12 +42,10 @@ public final class CommitCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(paths, all);
         Argument.atMostOne(wip, type);
-        Task task = call.opened().tasks().current();
+        Task task = call.tasks().current();
         return call.isDryRun()
                 ? commit(call, task)
-                : call.opened()
-                        .tasks()
-                        .inTurn(task, () -> commit(call, call.opened().tasks().reload(task)));
+                : call.tasks().inTurn(task, () -> commit(call, call.tasks().reload(task)));
     }
 
     private Result commit(Invocation call, Task task) {
@@ -61,36 +57,33 @@ public final class CommitCommand extends Command {
         Plan plan = committing.plan();
         List<ItemResult> attempts = new ArrayList<>();
         if (push.isSet()) {
-            call.opened()
-                    .tasks()
-                    .members(task)
-                    .forEach(member -> TaskPush.remoteFor(
-                            member.project(), requireNonNullElse(member.task().branch(), "")));
+            for (TaskMember member : call.tasks().members(task)) {
+                TaskPush.remoteFor(
+                        member.project(), requireNonNullElse(member.task().branch(), ""));
+            }
             plan.addCheckpoint(
                     "push it",
-                    () -> attempts.addAll(TaskPush.afterCommit(
-                            call.opened(), call.opened().tasks().reload(task))));
+                    () -> attempts.addAll(
+                            TaskPush.afterCommit(call.opened(), call.tasks().reload(task))));
         }
         return call.perform(plan, () -> {
-            ObjectNode json = Json.object();
-            ArrayNode rows = json.putArray("commits");
+            record Row(String repo, String id, String subject, List<String> untracked) {}
+            record Committed(List<Row> commits) {}
+            List<Row> rows = new ArrayList<>();
             StringBuilder text = new StringBuilder();
             for (TaskCommit.Made made : committing.made()) {
                 String id = push.isSet()
                         ? requireNonNull(made.member().reload().worktree().head())
                         : made.commit().id();
-                rows.addObject()
-                        .put("repo", made.member().repo())
-                        .put("id", id)
-                        .put("subject", made.commit().subject())
-                        .set("untracked", Json.array(made.leftOut()));
+                String subject = made.commit().subject();
+                rows.add(new Row(made.member().repo(), id, subject, made.leftOut()));
                 text.append("Committed " + History.abbreviate(id) + " in "
-                        + made.member().label() + ": " + made.commit().subject() + "\n");
+                        + made.member().label() + ": " + subject + "\n");
                 if (!made.leftOut().isEmpty() && !paths.isSet()) {
                     call.note("Untracked, so left out: " + Wording.some(made.leftOut()) + ". --all includes them.");
                 }
             }
-            return ItemReport.of(call, json, text.toString(), attempts);
+            return ItemReport.of(call, new Committed(rows), text.toString(), attempts);
         });
     }
 

@@ -1,30 +1,26 @@
 package dev.sprig.cli.ship;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.text.Json;
 import dev.sprig.ship.ConflictForecast;
+import java.util.List;
 
 public final class ConflictsCommand extends Command {
     @Override
     public Result run(Invocation call) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("conflicts");
-        StringBuilder text = new StringBuilder();
-        for (ConflictForecast.Collision collision : ConflictForecast.in(call.opened())) {
-            rows.addObject()
-                    .put("task", collision.task())
-                    .put("with", collision.other())
-                    .put("base", collision.base())
-                    .put("repo", collision.repo())
-                    .set("files", Json.array(collision.files()));
-            text.append(collision.task() + " and " + (collision.base() ? "its base " : "") + collision.other()
-                    + (collision.repo().equals(call.opened().repo()) ? "" : ", in " + collision.repo()) + "\n");
-            collision.files().forEach(file -> text.append("  " + file + "\n"));
+        record Row(String task, String with, boolean base, String repo, List<String> files) {}
+        record Forecast(List<Row> conflicts) {}
+        List<Row> rows = ConflictForecast.in(call.opened()).stream()
+                .map(it -> new Row(it.task(), it.other(), it.base(), it.repo(), it.files()))
+                .toList();
+        StringBuilder text =
+                new StringBuilder(rows.isEmpty() ? "No task conflicts with another, or with its base." : "");
+        for (Row row : rows) {
+            String where = row.repo.equals(call.opened().repo()) ? "" : ", in " + row.repo;
+            text.append(row.task + " and " + (row.base ? "its base " : "") + row.with + where + "\n");
+            row.files.forEach(file -> text.append("  " + file + "\n"));
         }
-        return Result.of(json, rows.isEmpty() ? "No task conflicts with another, or with its base." : text.toString());
+        return Result.of(new Forecast(rows), text.toString());
     }
 }

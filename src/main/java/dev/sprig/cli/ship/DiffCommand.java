@@ -1,68 +1,72 @@
 package dev.sprig.cli.ship;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Pager;
-import dev.sprig.cli.view.TaskJson;
-import dev.sprig.host.text.Json;
+import dev.sprig.git.Git;
+import dev.sprig.git.merge.LineCount;
+import dev.sprig.host.Child;
 import dev.sprig.ship.TaskChanges;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 public final class DiffCommand extends Command {
+    record Changed(@JsonUnwrapped LineCount count, String repo) {}
+
+    record Changes(
+            String name,
+            List<Changed> files,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String patch) {}
+
     private final Argument name = syntax.task();
     private final Argument stat = syntax.flag("--stat", "Only the files, and how much each changed.");
 
     @Override
     public Result run(Invocation call) {
         Task task = call.lookup().loose(name.value());
-        ObjectNode json = Json.object().put("name", task.name());
-        ArrayNode files = json.putArray("files");
+        List<Changed> files = new ArrayList<>();
         StringBuilder patch = new StringBuilder();
-        for (TaskMember member : call.opened().tasks().members(task)) {
+        for (TaskMember member : call.tasks().members(task)) {
             String folder = member.folderIn(task);
             try (TaskChanges changes = new TaskChanges(member)) {
                 if (call.isJson()) {
-                    changes.files()
-                            .forEach(count -> files.add(TaskJson.of(count).put("repo", member.repo())));
-                    patch.append(
-                            stat.isSet()
-                                    ? ""
-                                    : member.git()
-                                            .check(changes.plain(false, folder).capture(), List.of("diff"))
-                                            .text());
+                    changes.files().forEach(count -> files.add(new Changed(count, member.repo())));
+                    patch.append(stat.isSet() ? "" : text(member.git(), changes.plain(false, folder)));
                 } else {
-                    call.terminal()
-                            .print(
-                                    stat.isSet()
-                                                    && !folder.isEmpty()
-                                                    && !changes.files().isEmpty()
-                                            ? folder
-                                            : "");
-                    show(call, member, changes, folder);
+                    call.show(
+                            stat.isSet()
+                                            && !folder.isEmpty()
+                                            && !changes.files().isEmpty()
+                                    ? folder
+                                    : "");
+                    show(call, member.git(), changes.plain(stat.isSet(), folder));
                 }
             }
         }
-        return Result.of(stat.isSet() ? json : json.put("patch", patch.toString()), "");
+        return Result.of(new Changes(task.name(), files, stat.isSet() ? null : patch.toString()), "");
     }
 
-    private void show(Invocation call, TaskMember member, TaskChanges changes, String folder) {
+    private static void show(Invocation call, Git git, Child diff) {
         if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
-            new Pager(call, member.git())
-                    .show(member.git()
-                            .check(changes.plain(stat.isSet(), folder).capture(), List.of("diff"))
-                            .text());
+            new Pager(call, git).show(text(git, diff));
         } else {
-            member.git()
-                    .check(
-                            changes.plain(stat.isSet(), folder).stream(output ->
-                                    output.transferTo(call.terminal().out().exact())),
-                            List.of("diff"));
+            git.check(
+                    diff.stream(
+                            output -> output.transferTo(call.terminal().out().exact())),
+                    List.of("diff"));
         }
+    }
+
+    private static String text(Git git, Child diff) {
+        return git.check(diff.capture(), List.of("diff")).text();
     }
 }

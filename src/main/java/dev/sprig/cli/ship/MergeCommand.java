@@ -1,18 +1,18 @@
 package dev.sprig.cli.ship;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CreationOptions;
-import dev.sprig.cli.task.RemoveCommand;
 import dev.sprig.cli.view.ItemReport;
+import dev.sprig.cli.view.TrashReport;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.ship.MergeQueue;
 import dev.sprig.task.Task;
+import dev.sprig.task.trash.Removal;
 import java.util.List;
+import java.util.stream.Collectors;
 
 public final class MergeCommand extends Command {
     private final Argument names =
@@ -47,29 +47,19 @@ public final class MergeCommand extends Command {
             merges.check();
         }
         return call.perform(merges.plan(), () -> {
-            ObjectNode json = Json.object();
-            json.putArray("removed")
-                    .addAll(merges.removals().stream().map(RemoveCommand::json).toList());
-            Result result = ItemReport.of(
-                    call,
-                    json,
-                    "",
-                    merges.attempts(),
-                    String.join(
-                            "\n",
-                            merges.removals().stream()
-                                    .map(removal -> RemoveCommand.text(call, removal))
-                                    .toList()));
+            List<Removal> removals = merges.removals();
+            String removed = removals.stream()
+                    .map(removal -> TrashReport.text(call, removal))
+                    .collect(Collectors.joining("\n"));
+            Result result = ItemReport.of(call, TrashReport.json(removals), "", merges.attempts(), removed);
             long landed = merges.attempts().stream()
                     .limit(queue.size())
                     .filter(attempt -> attempt.failure() == null)
                     .count();
-            return new Result(
-                    result.json(),
-                    queue.size() > 1 && landed < queue.size()
-                            ? "Merged " + landed + " of " + queue.size() + " tasks."
-                            : "",
-                    result.status());
+            String text = queue.size() > 1 && landed < queue.size()
+                    ? "Merged " + landed + " of " + queue.size() + " tasks."
+                    : "";
+            return new Result(result.json(), text, result.status(), false, result.error());
         });
     }
 }

@@ -1,15 +1,15 @@
 package dev.sprig.cli.ship;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
-import dev.sprig.cli.view.TaskJson;
-import dev.sprig.host.text.Json;
+import dev.sprig.forge.PullRequest;
 import dev.sprig.ship.TaskPush;
+import dev.sprig.task.Task;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 public final class PushCommand extends Command {
     private final Argument name = syntax.task();
@@ -21,27 +21,23 @@ public final class PushCommand extends Command {
     @Override
     public Result run(Invocation call) {
         boolean opens = pr.isSet() || draft.isSet() || title.isSet() || bodyFile.isSet();
+        Task task = call.lookup().exact(name.value());
+        String body = bodyFile.optional().map(call::read).orElse(null);
         TaskPush pushing = new TaskPush(
-                call.opened(),
-                call.lookup().exact(name.value()),
-                opens
-                        ? new TaskPush.Request(
-                                draft.isSet(),
-                                title.value(),
-                                bodyFile.optional().map(call::read).orElse(null))
-                        : null);
+                call.opened(), task, opens ? new TaskPush.Request(draft.isSet(), title.value(), body) : null);
         return call.perform(pushing.plan(), () -> {
-            ObjectNode json = Json.object();
-            ArrayNode rows = json.putArray("pushed");
-            pushing.pushed()
-                    .forEach(pushed -> rows.addObject()
-                            .put("repo", pushed.repo())
-                            .put("remote", pushed.remote())
-                            .put("branch", pushed.branch())
-                            .put("sent", pushed.sent())
-                            .set("pr", TaskJson.of(pushed.pull())));
-            return ItemReport.of(
-                    call, json, pushing.attempts().isEmpty() ? "There is nothing to push.\n" : "", pushing.attempts());
+            record Row(
+                    String repo,
+                    String remote,
+                    String branch,
+                    boolean sent,
+                    @Nullable PullRequest pr) {}
+            record Pushed(List<Row> pushed) {}
+            List<Row> rows = pushing.pushed().stream()
+                    .map(it -> new Row(it.repo(), it.remote(), it.branch(), it.sent(), it.pull()))
+                    .toList();
+            String text = pushing.attempts().isEmpty() ? "There is nothing to push.\n" : "";
+            return ItemReport.of(call, new Pushed(rows), text, pushing.attempts());
         });
     }
 }

@@ -1,16 +1,14 @@
 package dev.sprig.cli.ship;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.ship.release.Promotion;
 import dev.sprig.task.ItemResult;
+import java.util.ArrayList;
 import java.util.List;
 
 public final class ReleasePromoteCommand extends Command {
@@ -26,22 +24,15 @@ public final class ReleasePromoteCommand extends Command {
     }
 
     static Result report(Invocation call, Promotion promotion, boolean pushed, List<ItemResult> attempts) {
-        ObjectNode json = Json.object().put("pushed", pushed);
-        ArrayNode rows = json.putArray("branches");
+        record Row(String branch, String source, String commit, int commits) {}
+        record Moved(boolean pushed, List<Row> branches) {}
+        List<Row> rows = new ArrayList<>();
         StringBuilder text = new StringBuilder();
         for (Promotion.Move move : promotion.moves()) {
-            rows.addObject()
-                    .put("branch", move.branch())
-                    .put("source", move.source())
-                    .put("commit", move.to())
-                    .put("commits", move.commits());
-            text.append(move.branch()
-                    + (move.commits() == 0
-                            ? " has all of "
-                            : " has got " + Wording.count(move.commits(), "commit") + " from ")
-                    + move.source()
-                    + (pushed ? ", and is pushed\n" : "\n"));
+            rows.add(new Row(move.branch(), move.source(), move.to(), move.commits()));
+            String got = move.commits() == 0 ? "all of " : "got " + Wording.count(move.commits(), "commit") + " from ";
+            text.append(move.branch() + " has " + got + move.source() + (pushed ? ", and is pushed\n" : "\n"));
         }
-        return ItemReport.of(call, json, text.toString(), attempts);
+        return ItemReport.of(call, new Moved(pushed, rows), text.toString(), attempts);
     }
 }

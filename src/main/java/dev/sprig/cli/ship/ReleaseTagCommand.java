@@ -5,8 +5,8 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.History;
-import dev.sprig.host.text.Json;
 import dev.sprig.ship.release.ReleaseTag;
+import org.jspecify.annotations.Nullable;
 
 public final class ReleaseTagCommand extends Command {
     private final Argument version =
@@ -33,18 +33,17 @@ public final class ReleaseTagCommand extends Command {
         String form = link.isSet() ? tagging.link() : null;
         return call.perform(tagging.plan(), () -> {
             String url = form != null ? form : tagging.draftUrl();
+            record Tagged(
+                    String tag,
+                    String commit,
+                    boolean pushed,
+                    @Nullable String url,
+                    String notes) {}
+            String publish = tagging.toPublish().isEmpty() ? "." : ". To publish it: " + tagging.toPublish();
             return Result.of(
-                    Json.object()
-                            .put("tag", tagging.tag())
-                            .put("commit", tagging.commit())
-                            .put("pushed", pushes)
-                            .put("url", url)
-                            .put("notes", tagging.text()),
+                    new Tagged(tagging.tag(), tagging.commit(), pushes, url, tagging.text()),
                     "Tagged " + History.abbreviate(tagging.commit()) + " as " + tagging.tag()
-                            + (pushes
-                                    ? ", and pushed the tag."
-                                    : tagging.toPublish().isEmpty() ? "." : ". To publish it: " + tagging.toPublish())
-                            + (url == null ? "" : "\n" + url));
+                            + (pushes ? ", and pushed the tag." : publish) + (url == null ? "" : "\n" + url));
         });
     }
 }

@@ -5,7 +5,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
-import dev.sprig.host.text.Json;
 import dev.sprig.ship.TaskSync;
 import dev.sprig.task.Task;
 import java.util.List;
@@ -22,17 +21,15 @@ public final class SyncCommand extends Command {
     public Result run(Invocation call) {
         Argument.atMostOne(name, all);
         List<Task> chosen = all.isSet()
-                ? call.opened().tasks().all().stream()
-                        .filter(task -> !task.main())
-                        .toList()
+                ? call.tasks().all().stream().filter(task -> !task.main()).toList()
                 : List.of(call.lookup().exact(name.value()));
         TaskSync sync = new TaskSync(
                 call.opened(),
-                chosen.isEmpty() ? call.opened().tasks().all() : chosen,
+                chosen.isEmpty() ? call.tasks().all() : chosen,
                 new TaskSync.Options(merge.isSet(), keepConflicts.isSet(), all.isSet(), !noFetch.isSet()));
         if (call.isDryRun()) {
             sync.check();
         }
-        return call.perform(sync.plan(), () -> ItemReport.of(call, Json.object(), "", sync.attempts()));
+        return call.perform(sync.plan(), () -> ItemReport.of(call, null, "", sync.attempts()));
     }
 }

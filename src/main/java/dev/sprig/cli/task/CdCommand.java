@@ -5,7 +5,6 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Picker;
-import dev.sprig.host.text.Json;
 import java.nio.file.Path;
 
 public final class CdCommand extends Command {
@@ -17,9 +16,8 @@ public final class CdCommand extends Command {
         Path folder = name.isSet() || Picker.isPossible(call)
                 ? Picker.task(call, name, "Go to:").present().path()
                 : call.project().home();
-        return Result.of(
-                        Json.object().put("path", folder.toString()),
-                        call.changeFolder(folder) ? "" : folder.toString())
+        record Folder(Path path) {}
+        return Result.of(new Folder(folder), call.changeFolder(folder) ? "" : folder.toString())
                 .forScripts();
     }
 }

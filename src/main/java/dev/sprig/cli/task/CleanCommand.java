@@ -1,7 +1,5 @@
 package dev.sprig.cli.task;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -10,7 +8,6 @@ import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.Picker;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.ship.Cleanup;
@@ -65,11 +62,9 @@ public final class CleanCommand extends Command {
         Plan plan = new Plan(call.host());
         all.forEach((entry, trash) ->
                 plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
-        return call.perform(
-                plan,
-                () -> Result.of(
-                        Json.object().set("deleted", Json.array(names(entries))),
-                        entries.isEmpty() ? "Nothing to delete." : deleted(entries)));
+        record Emptied(List<String> deleted) {}
+        String text = entries.isEmpty() ? "Nothing to delete." : deleted(entries);
+        return call.perform(plan, () -> Result.of(new Emptied(names(entries)), text));
     }
 
     /** A workspace's repositories hold the worktrees of its removed tasks. */
@@ -89,17 +84,15 @@ public final class CleanCommand extends Command {
 
     public static Result clean(Invocation call, List<OpenProject> projects, Cleanup.Options options) {
         Cleanup cleanup = new Cleanup(projects, options);
-        ObjectNode json = Json.object();
-        ArrayNode skipped = json.putArray("skipped");
+        record Skipped(String name, String reason, String obstacle) {}
+        record Cleaned(List<Skipped> skipped, List<String> deleted) {}
+        List<Skipped> skipped = new ArrayList<>();
         List<Cleanup.Finding> ready = new ArrayList<>();
         for (Cleanup.Finding finding : cleanup.findings()) {
             if (finding.obstacle().isEmpty()) {
                 ready.add(finding);
             } else {
-                skipped.addObject()
-                        .put("name", finding.name())
-                        .put("reason", finding.reason())
-                        .put("obstacle", finding.obstacle());
+                skipped.add(new Skipped(finding.name(), finding.reason(), finding.obstacle()));
                 call.note("Keeping " + finding.name() + " (" + finding.reason() + "): it " + finding.obstacle());
             }
         }
@@ -109,16 +102,11 @@ public final class CleanCommand extends Command {
         old.forEach((entry, trash) ->
                 plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
         return call.perform(plan, () -> {
-            json.set("deleted", Json.array(names(expired)));
             boolean removed = cleanup.attempts().stream()
                     .anyMatch(attempt -> attempt.result().equals("removed"));
-            return ItemReport.of(
-                    call,
-                    json,
-                    "",
-                    cleanup.attempts(),
-                    (removed ? "To get one back: sprig restore NAME\n" : "")
-                            + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : ""));
+            String after = (removed ? "To get one back: sprig restore NAME\n" : "")
+                    + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : "");
+            return ItemReport.of(call, new Cleaned(skipped, names(expired)), "", cleanup.attempts(), after);
         });
     }
 

@@ -2,8 +2,6 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -15,17 +13,18 @@ import dev.sprig.host.Environment;
 import dev.sprig.host.Launch;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 public final class ExecCommand extends Command {
-    private record Ended(String repo, ProcessResult outcome) {}
+    record Ended(String repo, int status, String stdout, String stderr) {}
+
+    record Report(List<Ended> results) {}
 
     private final Argument name = syntax.task();
     private final Argument repos =
@@ -46,35 +45,32 @@ public final class ExecCommand extends Command {
         }
         Task task = call.lookup().exact(name.value()).present();
         call.opened().held().requireConfirmed(task);
-        Map<TaskMember, Environment> members = new LinkedHashMap<>();
-        call.opened().tasks().members(task).stream()
+        List<TaskMember> members = call.tasks().members(task).stream()
                 .filter(member -> !repos.isSet() || repos.list().contains(member.repo()))
-                .forEach(member -> members.put(
-                        member, member.opened().environment(member.task().present())));
+                .toList();
+        Map<TaskMember, Environment> environments = new HashMap<>();
+        members.forEach(member -> environments.put(
+                member, member.opened().environment(member.task().present())));
         if (members.size() < Math.max(1, Set.copyOf(repos.list()).size())) {
             throw SprigException.usage(
                     "no-repo",
                     task.name() + " lacks a repository that was asked for",
                     "`sprig status` shows what it has.");
         } else if (call.isDryRun()) {
-            return Result.planned(members.keySet().stream()
+            return Result.planned(members.stream()
                     .map(member -> "run " + ShellWords.join(call.trailing()) + " in "
                             + member.task().path())
                     .toList());
         }
-        List<TaskMember> all = List.copyOf(members.keySet());
-        if (all.size() == 1 && !call.isJson()) {
+        if (members.size() == 1 && !call.isJson()) {
+            TaskMember only = members.get(0);
             return call.handOver(
-                    Launch.of(call.trailing(), all.get(0).task().path(), requireNonNull(members.get(all.get(0)))));
+                    Launch.of(call.trailing(), only.task().path(), requireNonNull(environments.get(only))));
         }
-        return report(
-                call,
-                Async.map(
-                        all,
-                        parallel.isSet() ? Math.max(8, Async.width()) : 1,
-                        member -> new Ended(
-                                member.repo(),
-                                run(call, member, requireNonNull(members.get(member)), all.size() > 1))));
+        return report(call, Async.map(members, parallel.isSet() ? Math.max(8, Async.width()) : 1, member -> {
+            ProcessResult outcome = run(call, member, requireNonNull(environments.get(member)), members.size() > 1);
+            return new Ended(member.repo(), outcome.status(), outcome.text(), outcome.stderr());
+        }));
     }
 
     private ProcessResult run(Invocation call, TaskMember member, Environment env, boolean several) {
@@ -96,32 +92,23 @@ public final class ExecCommand extends Command {
             return child.inherit();
         }
         ProcessResult outcome = child.capture();
-        if (!call.isJson()) {
-            call.terminal().print(heading + "\n" + Colours.without(outcome.text() + outcome.stderr()));
-        }
+        call.show(heading + "\n" + Colours.without(outcome.text() + outcome.stderr()));
         return outcome;
     }
 
     private static Result report(Invocation call, List<Ended> all) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("results");
-        all.forEach(ended -> rows.addObject()
-                .put("repo", ended.repo)
-                .put("status", ended.outcome.status())
-                .put("stdout", ended.outcome.text())
-                .put("stderr", ended.outcome.stderr()));
+        Result result = Result.of(new Report(all), "");
         List<String> failed = all.stream()
-                .filter(ended -> !ended.outcome.ok())
-                .map(ended -> ended.repo + " (status " + ended.outcome.status() + ")")
+                .filter(ended -> ended.status != 0)
+                .map(ended -> ended.repo + " (status " + ended.status + ")")
                 .toList();
         if (all.size() == 1 || failed.isEmpty()) {
-            return new Result(json, "", all.get(0).outcome.status());
+            return result.withStatus(all.get(0).status);
         }
         SprigException failure = SprigException.failed(
                 "job-failed",
                 "it failed in " + failed.size() + " of " + all.size() + " repositories: " + String.join(", ", failed),
                 "Run it in one with --repo.");
-        call.terminal().messages().error(failure);
-        return new Result(json.set("error", failure.toJson()), "", 1);
+        return call.fail(result, List.of(failure));
     }
 }

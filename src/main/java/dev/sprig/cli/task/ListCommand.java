@@ -2,8 +2,7 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -11,22 +10,35 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Screen;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.cli.view.TaskTable;
+import dev.sprig.forge.PullRequest;
 import dev.sprig.git.Branches;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.find.KnownProjects;
 import dev.sprig.task.status.TaskDetails;
 import dev.sprig.task.status.TaskStatus;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 public final class ListCommand extends Command {
+    record Listed(List<Row> tasks) {}
+
+    record Row(
+            @JsonUnwrapped TaskJson.Standing task,
+            @JsonUnwrapped @Nullable DiskUse use,
+            Path project) {}
+
+    record DiskUse(long bytes) {}
+
+    record Pull(@Nullable PullRequest pr) {}
+
     private static final Duration REFRESH = Duration.ofSeconds(2);
 
     private final Argument pattern =
@@ -58,8 +70,7 @@ public final class ListCommand extends Command {
     }
 
     private Result list(Invocation call) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("tasks");
+        List<Row> rows = new ArrayList<>();
         TaskTable dashboard = new TaskTable(call);
         for (OpenProject opened : allProjects.isSet() ? projects(call) : List.of(call.opened())) {
             List<TaskStatus> summaries = TaskStatus.of(
@@ -69,18 +80,25 @@ public final class ListCommand extends Command {
                 TaskDetails own = details.isEmpty() ? null : details.get(i);
                 dashboard.add(allProjects.isSet() ? opened.project().name() : "", summaries.get(i), own);
                 if (call.isJson()) {
-                    rows.add(TaskJson.of(opened, summaries.get(i), own)
-                            .put("project", opened.project().root().toString()));
+                    rows.add(row(opened, summaries.get(i), own));
                 }
             }
         }
-        return Result.of(
-                json,
-                dashboard.isEmpty()
-                        ? pattern.optional()
-                                .map(text -> "No task fits '" + text + "'.")
-                                .orElse("There are no tasks.")
-                        : dashboard.render());
+        String none = pattern.isSet() ? "No task fits '" + pattern.required() + "'." : "There are no tasks.";
+        return Result.of(new Listed(rows), dashboard.isEmpty() ? none : dashboard.render());
+    }
+
+    private static Row row(OpenProject opened, TaskStatus summary, @Nullable TaskDetails details) {
+        TaskJson.Standing task = TaskJson.Standing.of(
+                opened,
+                summary,
+                part -> details == null
+                        ? null
+                        : new Pull(details.pulls().get(part.member().repo())));
+        return new Row(
+                task,
+                details == null ? null : new DiskUse(details.bytes()),
+                opened.project().root());
     }
 
     private static List<OpenProject> projects(Invocation call) {

@@ -37,7 +37,9 @@ public final class NewCommand extends Command {
             int status = editor.filter(chosen -> !task.record().unconfirmed())
                     .map(chosen -> OpenCommand.open(call, chosen, task).status())
                     .orElse(0);
-            return new Result(TaskJson.of(call.opened(), task), task.path().toString(), status).forScripts();
+            return Result.of(TaskJson.of(call.opened(), task), task.path().toString())
+                    .withStatus(status)
+                    .forScripts();
         });
     }
 
@@ -50,8 +52,8 @@ public final class NewCommand extends Command {
             return task;
         }
         new Setup(call.lifecycle(options.noHooks()))
-                .plan(call.opened().tasks().reload(task))
+                .plan(call.tasks().reload(task))
                 .run();
-        return call.opened().tasks().reload(task);
+        return call.tasks().reload(task);
     }
 }

@@ -31,8 +31,8 @@ public final class OpenCommand extends Command {
         if (call.isDryRun()) {
             return Result.planned(List.of("open " + task.path() + " with " + chosen.command()));
         }
-        return new Result(
-                TaskJson.of(call.opened(), task), "", open(call, chosen, task).status());
+        return Result.of(TaskJson.of(call.opened(), task), "")
+                .withStatus(open(call, chosen, task).status());
     }
 
     static Editor editor(Invocation call, Optional<String> named) {

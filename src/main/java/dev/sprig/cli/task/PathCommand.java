@@ -4,8 +4,8 @@ import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.text.Json;
 import dev.sprig.task.Task;
+import java.nio.file.Path;
 
 public final class PathCommand extends Command {
     private final Argument name = syntax.task();
@@ -13,11 +13,8 @@ public final class PathCommand extends Command {
     @Override
     public Result run(Invocation call) {
         Task task = call.lookup().loose(name.value()).present();
-        return Result.of(
-                        Json.object()
-                                .put("name", task.name())
-                                .put("path", task.path().toString()),
-                        task.path().toString())
+        record Found(String name, Path path) {}
+        return Result.of(new Found(task.name(), task.path()), task.path().toString())
                 .forScripts();
     }
 }

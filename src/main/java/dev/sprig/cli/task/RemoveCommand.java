@@ -1,19 +1,16 @@
 package dev.sprig.cli.task;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.AgentControl;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Picker;
-import dev.sprig.host.text.Json;
-import dev.sprig.host.text.ShellWords;
+import dev.sprig.cli.view.TrashReport;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.trash.Removal;
-import dev.sprig.task.trash.TrashEntry;
+import java.util.ArrayList;
 import java.util.List;
 
 public final class RemoveCommand extends Command {
@@ -32,9 +29,7 @@ public final class RemoveCommand extends Command {
         List<Task> chosen = !names.isSet() && Picker.isPossible(call)
                 ? Picker.tasks(
                         call,
-                        call.opened().tasks().all().stream()
-                                .filter(task -> !task.main())
-                                .toList(),
+                        call.tasks().all().stream().filter(task -> !task.main()).toList(),
                         "Remove:",
                         true)
                 : call.lookup().exact(names.list());
@@ -54,8 +49,7 @@ public final class RemoveCommand extends Command {
                     .flatMap(removal -> removal.plan().descriptions().stream())
                     .toList());
         }
-        ObjectNode json = Json.object();
-        ArrayNode removed = json.putArray("removed");
+        List<Removal> removed = new ArrayList<>();
         for (Task task : chosen) {
             // An agent that went on would write into the trash.
             if (!repos.isSet()
@@ -64,32 +58,9 @@ public final class RemoveCommand extends Command {
                 new AgentControl(call.opened()).stop(task);
             }
             Removal removal = Removal.perform(lifecycle, task, options);
-            removed.add(json(removal));
-            if (!call.isJson()) {
-                call.terminal().print(text(call, removal));
-            }
+            removed.add(removal);
+            call.show(TrashReport.text(call, removal));
         }
-        return Result.of(json, "");
-    }
-
-    public static ObjectNode json(Removal removal) {
-        TrashEntry entry = removal.entry();
-        return RestoreCommand.json(entry).put("branchDeleted", removal.deletesBranch());
-    }
-
-    public static String text(Invocation call, Removal removal) {
-        TrashEntry entry = removal.entry();
-        String branch = entry.branch() == null
-                        || (entry.tip() == null && entry.members().isEmpty())
-                ? ""
-                : removal.deletesBranch() ? " and its branch" : "; its branch " + entry.branch() + " stays";
-        String dropped = entry.dropped().isEmpty()
-                ? ""
-                : "\nDropped, as they can be rebuilt: " + String.join(", ", entry.dropped());
-        return "Removed "
-                + (entry.whole() ? "" : String.join(", ", entry.members().keySet()) + " of ") + entry.name() + branch
-                + call.terminal().messages().addressed(". To get it back: sprig restore ")
-                + ShellWords.quote(entry.whole() ? entry.name() : entry.id())
-                + dropped;
+        return Result.of(TrashReport.json(removed), "");
     }
 }

@@ -2,18 +2,16 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.view.TaskJson;
+import dev.sprig.cli.view.TrashReport;
 import dev.sprig.git.History;
 import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.Plan;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
@@ -26,8 +24,10 @@ import dev.sprig.task.trash.BranchTrash;
 import dev.sprig.task.trash.Restoration;
 import dev.sprig.task.trash.Trash;
 import dev.sprig.task.trash.TrashEntry;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -70,7 +70,7 @@ public final class RestoreCommand extends Command {
     }
 
     private static void noteMerged(Invocation call, Task task) {
-        for (TaskMember member : call.opened().tasks().members(task)) {
+        for (TaskMember member : call.tasks().members(task)) {
             TaskRecord.Absorbed landed = member.task().record().landedUpTo();
             if (new BranchAnalyser(member.opened()).of(member.task()).isMerged()) {
                 call.note("The work of " + member.label() + " stays merged in "
@@ -98,16 +98,17 @@ public final class RestoreCommand extends Command {
     private static Result branch(Invocation call, Project project, TrashEntry entry) {
         return call.perform(
                 new BranchTrash(project).restoration(entry),
-                () -> Result.of(json(entry), "Restored the branch " + entry.name() + " in " + project.name()));
+                () -> Result.of(
+                        TrashReport.Entry.of(entry), "Restored the branch " + entry.name() + " in " + project.name()));
     }
 
     private static Result list(Invocation call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("trash");
+        record Replaced(Path path, Instant time, List<String> files) {}
+        record Listed(List<TrashReport.Entry> trash, List<Replaced> replaced) {}
         Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");
         Instant now = call.host().now();
         for (TrashEntry entry : entries) {
-            rows.add(json(entry));
+
             table.row(
                     entry.name(),
                     !entry.whole()
@@ -121,30 +122,16 @@ public final class RestoreCommand extends Command {
                     Wording.age(Duration.between(now, entry.expires())),
                     entry.id());
         }
-        ArrayNode batches = json.putArray("replaced");
+        List<Replaced> batches = new ArrayList<>();
         StringBuilder text = new StringBuilder(
                 entries.isEmpty() ? "The trash is empty." : call.render(table).stripTrailing());
         text.append(
                 replaced.isEmpty() ? "" : "\n\nFiles that sprig or a fixer replaced are kept for you to copy back:");
         for (SetAside.Batch batch : replaced) {
-            batches.addObject()
-                    .put("path", batch.dir().toString())
-                    .put("time", batch.time().toString())
-                    .set("files", Json.array(batch.paths()));
+            batches.add(new Replaced(batch.dir(), batch.time(), batch.paths()));
             text.append("\n  " + batch.dir() + " (" + Wording.age(Duration.between(batch.time(), now)) + " ago): "
                     + Wording.some(batch.paths()));
         }
-        return Result.of(json, text.toString());
-    }
-
-    public static ObjectNode json(TrashEntry entry) {
-        return Json.object()
-                .put("name", entry.name())
-                .put("id", entry.id())
-                .put("branch", entry.branch())
-                .put("path", entry.path().toString())
-                .put("removed", entry.removed().toString())
-                .put("expires", entry.expires().toString())
-                .set("dropped", Json.array(entry.dropped()));
+        return Result.of(new Listed(entries.stream().map(TrashReport.Entry::of).toList(), batches), text.toString());
     }
 }

@@ -18,7 +18,7 @@ public final class SetupCommand extends Command {
         return call.perform(
                 new Setup(call.lifecycle(noHooks)).plan(task),
                 () -> Result.of(
-                        TaskJson.of(call.opened(), call.opened().tasks().reload(task)),
+                        TaskJson.of(call.opened(), call.tasks().reload(task)),
                         task.name() + " is ready at " + task.path()));
     }
 }

@@ -2,8 +2,7 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Argument;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
@@ -19,12 +18,19 @@ import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.status.TaskStatus;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 public final class StatusCommand extends Command {
+    record Changed(@JsonUnwrapped LineCount count, String state) {}
+
+    record Changes(List<Changed> files) {}
+
     private static final int LISTED = 50;
 
     private final Argument name = syntax.task();
@@ -33,64 +39,48 @@ public final class StatusCommand extends Command {
     public Result run(Invocation call) {
         TaskStatus summary = TaskStatus.of(call.opened(), call.lookup().loose(name.value()));
         Task task = summary.task();
-        ObjectNode json = TaskJson.of(call.opened(), summary, null);
+
         AgentRecord agent = task.record().agent();
         StringBuilder text = new StringBuilder(task.name() + ": " + TaskTable.state(summary) + "\n");
         fact(text, "Path", call.shown(task.path()));
         fact(text, "Ports", TaskTable.ports(task));
-        fact(
-                text,
-                "Agent",
-                agent == null
-                        ? ""
-                        : (agent.name() + ", " + agent.state().key() + " " + RunTable.time(call, agent) + " "
-                                        + RunTable.cost(agent.usage()))
-                                .strip());
-        fact(
-                text,
-                "Error",
-                agent == null ? "" : agent.end().error().lines().findFirst().orElse(""));
-        fact(
-                text,
-                "Fork",
-                task.record().unconfirmed()
-                        ? "not confirmed; see `sprig trust " + ShellWords.quote(task.name()) + "`"
-                        : "");
-        for (int i = 0; i < summary.parts().size(); i++) {
-            TaskStatus.Part part = summary.parts().get(i);
+        if (agent != null) {
+            String spent = RunTable.time(call, agent) + " " + RunTable.cost(agent.usage());
+            fact(text, "Agent", (agent.name() + ", " + agent.state().key() + " " + spent).strip());
+            fact(text, "Error", agent.end().error().lines().findFirst().orElse(""));
+        }
+        if (task.record().unconfirmed()) {
+            fact(text, "Fork", "not confirmed; see `sprig trust " + ShellWords.quote(task.name()) + "`");
+        }
+        IdentityHashMap<TaskStatus.Part, Changes> changes = new IdentityHashMap<>();
+        for (TaskStatus.Part part : summary.parts()) {
             text.append(summary.parts().size() > 1 ? "\n" + part.member().repo() + "\n" : "");
             describe(part, text);
-            files(part, ((ObjectNode) json.path("worktrees").path(i)).putArray("files"), text);
+            List<Changed> files = files(part);
+            list(files, text);
+            changes.put(part, new Changes(files));
         }
-        return Result.of(json, text.toString());
+        return Result.of(TaskJson.Standing.of(call.opened(), summary, changes::get), text.toString());
     }
 
     private static void describe(TaskStatus.Part part, StringBuilder text) {
         TaskMember member = part.member();
         Comparison comparison = part.progress().comparison();
-        fact(
-                text,
-                "Branch",
-                requireNonNullElse(member.task().branch(), "none")
-                        + member.worktree()
-                                .operation()
-                                .map(what -> ", in the middle of a " + what)
-                                .orElse(""));
-        fact(
-                text,
-                "Base",
-                member.opened().branches().baseName(member.task()) + ": " + comparison.ahead() + " ahead, "
-                        + comparison.behind()
-                        + " behind"
-                        + (part.progress().isMerged()
-                                ? ", merged (" + part.progress().merged() + ")"
-                                : ""));
+        String operation = member.worktree()
+                .operation()
+                .map(what -> ", in the middle of a " + what)
+                .orElse("");
+        fact(text, "Branch", requireNonNullElse(member.task().branch(), "none") + operation);
+        String base = member.opened().branches().baseName(member.task());
+        String merged =
+                part.progress().isMerged() ? ", merged (" + part.progress().merged() + ")" : "";
+        fact(text, "Base", base + ": " + comparison.ahead() + " ahead, " + comparison.behind() + " behind" + merged);
         fact(text, "Lines", TaskTable.lines(part.lines()));
         fact(text, "Commit", comparison.ahead() > 0 || part.progress().isMerged() ? comparison.subject() : "");
         fact(text, "Conflicts", String.join(", ", comparison.conflicts()));
     }
 
-    private static void files(TaskStatus.Part part, ArrayNode rows, StringBuilder text) {
+    private static List<Changed> files(TaskStatus.Part part) {
         Map<String, String> states = new TreeMap<>();
         Status status = part.status();
         String fork = part.progress().comparison().fork();
@@ -102,37 +92,34 @@ public final class StatusCommand extends Command {
                     .forEach(count -> counts.put(count.path(), count));
             counts.keySet().forEach(path -> states.put(path, "committed"));
             status.untracked().forEach(path -> states.put(path, "untracked"));
-            status.changes()
-                    .forEach(change -> states.put(
-                            change.path(),
-                            change.conflicted()
-                                    ? "conflicted"
-                                    : change.staged() == '.'
-                                            ? "unstaged"
-                                            : change.unstaged() == '.' ? "staged" : "partly-staged"));
+            status.changes().forEach(change -> states.put(change.path(), state(change)));
         }
-        text.append(states.isEmpty() ? "" : "\n");
-        int width = states.keySet().stream()
-                .limit(LISTED)
-                .mapToInt(String::length)
-                .filter(length -> length < 50)
-                .max()
-                .orElse(1);
-        states.forEach((path, state) -> {
-            LineCount count = counts.getOrDefault(path, new LineCount(path, path, 0, 0));
-            rows.add(TaskJson.of(count).put("state", state));
-            if (rows.size() <= LISTED) {
-                text.append(String.format(
-                                        "  %-14s%-" + width + "s  %s",
-                                        state,
-                                        path,
-                                        TaskTable.lines(LineCount.Total.of(List.of(count))))
-                                .stripTrailing()
-                        + "\n");
-            }
-        });
+        List<Changed> files = new ArrayList<>();
+        states.forEach((path, state) ->
+                files.add(new Changed(counts.getOrDefault(path, new LineCount(path, path, 0, 0)), state)));
+        return files;
+    }
+
+    private static String state(Status.Change change) {
+        if (change.conflicted()) {
+            return "conflicted";
+        }
+        return change.staged() == '.' ? "unstaged" : change.unstaged() == '.' ? "staged" : "partly-staged";
+    }
+
+    private static void list(List<Changed> files, StringBuilder text) {
+        List<Changed> shown = files.subList(0, Math.min(files.size(), LISTED));
+        IntStream lengths = shown.stream().mapToInt(file -> file.count.path().length());
+        String format =
+                "  %-14s%-" + lengths.filter(length -> length < 50).max().orElse(1) + "s  %s";
+        text.append(files.isEmpty() ? "" : "\n");
+        for (Changed file : shown) {
+            String lines = TaskTable.lines(LineCount.Total.of(List.of(file.count)));
+            text.append(
+                    String.format(format, file.state, file.count.path(), lines).stripTrailing() + "\n");
+        }
         text.append(
-                states.size() > LISTED ? "  and " + (states.size() - LISTED) + " more; see `sprig diff --stat`\n" : "");
+                files.size() > LISTED ? "  and " + (files.size() - LISTED) + " more; see `sprig diff --stat`\n" : "");
     }
 
     private static void fact(StringBuilder text, String label, String value) {

@@ -29,6 +29,10 @@ public final class Table {
         return this;
     }
 
+    public boolean isEmpty() {
+        return rows.size() == 1;
+    }
+
     /** Names the columns that are left out, in this order, where shortening the others is not enough. */
     public Table expendable(String... headings) {
         Arrays.stream(headings)

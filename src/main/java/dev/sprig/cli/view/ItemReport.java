@@ -1,49 +1,42 @@
 package dev.sprig.cli.view;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.ItemResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Words the outcome of a command that goes on after a failure. */
 public final class ItemReport {
+    record Items(@JsonUnwrapped @Nullable Object head, List<ItemResult> results) {}
+
     private ItemReport() {}
 
-    public static Result of(Invocation call, ObjectNode json, String before, List<ItemResult> attempts) {
-        return of(call, json, before, attempts, "");
+    public static Result of(Invocation call, @Nullable Object head, String before, List<ItemResult> items) {
+        return of(call, head, before, items, "");
     }
 
-    /** The status is 3 only if every failure is a refusal. */
-    public static Result of(Invocation call, ObjectNode json, String before, List<ItemResult> attempts, String after) {
-        ArrayNode rows = json.putArray("results");
+    /** The JSON starts with the fields of the record {@code head}. The status is 3 only if every failure is a refusal. */
+    public static Result of(
+            Invocation call, @Nullable Object head, String before, List<ItemResult> items, String after) {
         StringBuilder text = new StringBuilder(before);
         List<SprigException> failures = new ArrayList<>();
-        for (ItemResult attempt : attempts) {
-            ObjectNode row = rows.addObject()
-                    .put("name", attempt.name())
-                    .put("result", attempt.result())
-                    .put("detail", attempt.detail());
-            SprigException failure = attempt.failure();
+        for (ItemResult item : items) {
+            SprigException failure = item.failure();
             if (failure == null) {
-                text.append(attempt.name() + " " + attempt.detail() + "\n");
+                text.append(item.name() + " " + item.detail() + "\n");
             } else {
-                row.set("error", failure.toJson());
-                failures.add(failure.getMessage().contains(attempt.name()) ? failure : failure.about(attempt.name()));
+                failures.add(failure.getMessage().contains(item.name()) ? failure : failure.about(item.name()));
             }
         }
-        call.terminal().print(call.isJson() ? "" : text + after);
-        failures.forEach(call.terminal().messages()::error);
-        failures.stream().findFirst().ifPresent(first -> json.set("error", first.toJson()));
-        return new Result(
-                json,
-                "",
-                failures.stream()
-                        .mapToInt(failure -> failure.kind().status())
-                        .min()
-                        .orElse(0));
+        call.show(text + after);
+        IntStream statuses =
+                failures.stream().mapToInt(failure -> failure.kind().status());
+        return call.fail(Result.of(new Items(head, items), ""), failures)
+                .withStatus(statuses.min().orElse(0));
     }
 }

@@ -56,7 +56,7 @@ public final class Picker {
         if (name.isSet() || !isPossible(call)) {
             return call.lookup().loose(name.value());
         }
-        return tasks(call, call.opened().tasks().all(), title, false).get(0);
+        return tasks(call, call.tasks().all(), title, false).get(0);
     }
 
     public static List<Task> tasks(Invocation call, List<Task> tasks, String title, boolean several) {

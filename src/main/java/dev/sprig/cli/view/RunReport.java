@@ -2,22 +2,37 @@ package dev.sprig.cli.view;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.agent.RunResult;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.History;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Words how a headless run went. */
 public final class RunReport {
+    record Made(String id, String subject) {}
+
+    record Report(
+            @JsonUnwrapped TaskJson task,
+            String message,
+            Duration seconds,
+            Path log,
+            int rounds,
+            boolean changed,
+            TaskJson.@Nullable Agent agent,
+            List<Made> commits,
+            List<String> files,
+            List<String> uncommitted) {}
+
     private RunReport() {}
 
     public static Result of(Invocation call, Task started, RunResult run) {
@@ -26,21 +41,23 @@ public final class RunReport {
             throw SprigException.failed(
                     "missing", started.name() + " was removed while its agent ran", "See `sprig restore`.");
         }
-        Task task = call.opened().tasks().reload(started);
+        Task task = call.tasks().reload(started);
         AgentRecord agent = requireNonNull(task.record().agent());
         Duration time = agent.time(call.host().now());
-        ObjectNode json = TaskJson.of(call.opened(), task)
-                .put("message", run.message())
-                .put("seconds", time.toMillis() / 1000.0)
-                .put("log", run.log().toString())
-                .put("rounds", run.rounds())
-                .put("changed", !run.changedNothing());
-        json.set("agent", TaskJson.of(agent, call.host().now()));
-        ArrayNode commits = json.putArray("commits");
-        run.commits()
-                .forEach(commit -> commits.addObject().put("id", commit.id()).put("subject", commit.subject()));
-        json.set("files", Json.array(run.files()));
-        json.set("uncommitted", Json.array(run.uncommitted()));
+        List<Made> commits = run.commits().stream()
+                .map(commit -> new Made(commit.id(), commit.subject()))
+                .toList();
+        Report json = new Report(
+                TaskJson.of(call.opened(), task),
+                run.message(),
+                time,
+                run.log(),
+                run.rounds(),
+                !run.changedNothing(),
+                TaskJson.Agent.of(agent, call.host().now()),
+                commits,
+                run.files(),
+                run.uncommitted());
 
         StringBuilder text = new StringBuilder(
                 run.message().isEmpty()
@@ -51,26 +68,15 @@ public final class RunReport {
                 + (failure == null ? " finished" : " " + agent.state().key()) + " in " + task.name() + " after "
                 + Wording.time(time));
         text.append(run.changedNothing() ? " and changed nothing.\n" : ".\n");
-        run.commits()
-                .forEach(commit ->
-                        text.append("  commit " + History.abbreviate(commit.id()) + " " + commit.subject() + "\n"));
+        commits.forEach(
+                commit -> text.append("  commit " + History.abbreviate(commit.id) + " " + commit.subject + "\n"));
         text.append(run.files().isEmpty() ? "" : "  changed: " + Wording.some(run.files()) + "\n");
         text.append(run.uncommitted().isEmpty() ? "" : "  not committed: " + Wording.some(run.uncommitted()) + "\n");
-        text.append(
-                agent.end().gates().isEmpty()
-                        ? ""
-                        : "  pre-merge jobs: " + agent.end().gates() + " in round " + run.rounds() + "\n");
-        text.append(
-                agent.usage().equals(Usage.NONE)
-                        ? ""
-                        : ("  tokens: " + agent.usage().input() + " in, "
-                                                + agent.usage().output() + " out  " + RunTable.cost(agent.usage()))
-                                        .stripTrailing()
-                                + "\n");
-        if (failure != null) {
-            json.set("error", failure.toJson());
-            call.terminal().messages().error(failure);
-        }
-        return Result.of(json, text.toString()).failedIf(failure != null);
+        String gates = agent.end().gates();
+        text.append(gates.isEmpty() ? "" : "  pre-merge jobs: " + gates + " in round " + run.rounds() + "\n");
+        Usage usage = agent.usage();
+        String tokens = "  tokens: " + usage.input() + " in, " + usage.output() + " out  " + RunTable.cost(usage);
+        text.append(usage.equals(Usage.NONE) ? "" : tokens.stripTrailing() + "\n");
+        return call.fail(Result.of(json, text.toString()), failure == null ? List.of() : List.of(failure));
     }
 }

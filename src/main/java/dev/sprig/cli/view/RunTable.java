@@ -1,16 +1,16 @@
 package dev.sprig.cli.view;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
 import dev.sprig.task.status.BranchStanding;
 import dev.sprig.task.status.TaskStatus;
@@ -20,53 +20,54 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The table by which one chooses among runs. */
 public final class RunTable {
+    record Named(String name) {}
+
+    /** {@code task} is only a name where none was made. */
+    record Row(
+            @JsonUnwrapped Object task,
+            boolean skipped,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            SprigException error) {}
+
+    public record Rows(List<Row> tasks) {}
+
     private RunTable() {}
 
     /** It fails unless every agent is done, or with {@code justStarted} has not failed yet. */
     public static Result of(Invocation call, List<AgentBatch.Entry> entries, boolean justStarted) {
-        ObjectNode json = Json.object();
-        ArrayNode rows = json.putArray("tasks");
+        List<Row> rows = new ArrayList<>();
         Table table = new Table("TASK", "AGENT", "STATE", "GATES", "LINES", "TIME", "TOKENS", "COST", "NOTE")
                 .expendable("TOKENS", "NOTE", "AGENT")
                 .shrinkable("NOTE")
                 .style(call.colours()::red, "failed")
                 .style(call.colours()::green, "done", "passed")
                 .style(call.colours()::yellow, "waiting", "stopped");
-        Iterator<TaskStatus> summaries = TaskStatus.of(
-                        call.opened(),
-                        entries.stream()
-                                .map(AgentBatch.Entry::task)
-                                .filter(Objects::nonNull)
-                                .toList())
-                .iterator();
+        List<Task> tasks = entries.stream()
+                .map(AgentBatch.Entry::task)
+                .filter(Objects::nonNull)
+                .toList();
+        Iterator<TaskStatus> summaries = TaskStatus.of(call.opened(), tasks).iterator();
         List<SprigException> failures = new ArrayList<>();
         List<String> unsuccessful = new ArrayList<>();
         for (AgentBatch.Entry entry : entries) {
             TaskStatus summary = entry.task() == null ? null : summaries.next();
             AgentRecord agent = summary == null ? null : summary.task().record().agent();
-            ObjectNode row = summary == null
-                    ? rows.addObject().put("name", entry.name())
-                    : rows.addObject().setAll(TaskJson.of(call.opened(), summary, null));
-            row.put("skipped", entry.skipped());
+            Object task = summary == null
+                    ? new Named(entry.name())
+                    : TaskJson.Standing.of(call.opened(), summary, part -> null);
             SprigException failure = entry.failure();
+            rows.add(new Row(task, entry.skipped(), failure));
             if (failure != null) {
-                row.set("error", failure.toJson());
                 failures.add(failure.about(entry.name()));
             }
             if (summary == null || agent == null) {
-                table.row(
-                        entry.name(),
-                        "",
-                        failure != null ? "failed" : "done",
-                        "",
-                        "",
-                        "",
-                        "",
-                        "",
-                        entry.skipped() ? "done before" : "");
+                String note = entry.skipped() ? "done before" : "";
+                table.row(entry.name(), "", failure != null ? "failed" : "done", "", "", "", "", "", note);
                 continue;
             }
             AgentRecord.State state = agent.state();
@@ -87,23 +88,13 @@ public final class RunTable {
         }
         call.terminal().print(call.render(table));
         if (!unsuccessful.isEmpty()) {
-            failures.add(SprigException.failed(
-                    "agent-failed",
-                    "not done: " + Wording.some(unsuccessful),
-                    "See `sprig "
-                            + (entries.stream()
-                                            .map(AgentBatch.Entry::task)
-                                            .filter(Objects::nonNull)
-                                            .map(task -> task.record().agent())
-                                            .allMatch(agent -> agent == null
-                                                    || agent.start().headless())
-                                    ? "logs "
-                                    : "status ")
-                            + ShellWords.quote(unsuccessful.get(0)) + "`."));
+            boolean logged = tasks.stream()
+                    .map(task -> task.record().agent())
+                    .allMatch(agent -> agent == null || agent.start().headless());
+            String hint = "See `sprig " + (logged ? "logs " : "status ") + ShellWords.quote(unsuccessful.get(0)) + "`.";
+            failures.add(SprigException.failed("agent-failed", "not done: " + Wording.some(unsuccessful), hint));
         }
-        failures.forEach(call.terminal().messages()::error);
-        failures.stream().findFirst().ifPresent(first -> json.set("error", first.toJson()));
-        return Result.of(json, "").failedIf(!failures.isEmpty());
+        return call.fail(Result.of(new Rows(rows), ""), failures);
     }
 
     private static String note(TaskStatus summary, AgentRecord agent) {

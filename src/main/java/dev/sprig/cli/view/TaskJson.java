@@ -1,102 +1,134 @@
 package dev.sprig.cli.view;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.forge.PullRequest;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.git.Status;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
-import dev.sprig.host.text.Json;
+import dev.sprig.provision.Lease;
 import dev.sprig.task.AgentRecord;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
-import dev.sprig.task.status.TaskDetails;
+import dev.sprig.task.Usage;
 import dev.sprig.task.status.TaskStatus;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Tasks in {@code --json} output; see docs/json.md. */
-public final class TaskJson {
-    private TaskJson() {}
-
-    public static ObjectNode of(OpenProject opened, Task task) {
-        ObjectNode json = Json.object()
-                .put("name", task.name())
-                .put("branch", task.branch())
-                .put("base", opened.branches().baseName(task))
-                .put("path", task.path().toString());
-        task.record().lease().writeTo(json);
-        return json;
+/** A task in {@code --json} output; see docs/json.md. */
+public record TaskJson(
+        String name,
+        @Nullable String branch,
+        String base,
+        Path path,
+        @JsonUnwrapped Lease lease) {
+    public static TaskJson of(OpenProject opened, Task task) {
+        return new TaskJson(
+                task.name(),
+                task.branch(),
+                opened.branches().baseName(task),
+                task.path(),
+                task.record().lease());
     }
 
-    public static ObjectNode of(OpenProject opened, TaskStatus summary, @Nullable TaskDetails details) {
-        Task task = summary.task();
-        ObjectNode json = of(opened, task)
-                .put("state", summary.state().key())
-                .put("confirmed", !task.record().unconfirmed())
-                .put("lastActive", summary.lastActive().toString())
-                .put("lastCommit", summary.lastCommit().map(Comparison::subject).orElse(null));
-        json.set("agent", of(task.record().agent(), opened.host().now()));
-        ArrayNode worktrees = json.putArray("worktrees");
-        for (TaskStatus.Part part : summary.parts()) {
-            Status status = part.status();
-            Comparison comparison = part.progress().comparison();
-            ObjectNode row = worktrees
-                    .addObject()
-                    .put("repo", part.member().repo())
-                    .put("path", part.member().task().path().toString())
-                    .put("head", part.member().worktree().head())
-                    .put("ahead", comparison.ahead())
-                    .put("behind", comparison.behind())
-                    .put("staged", status == null ? 0 : status.staged())
-                    .put("unstaged", status == null ? 0 : status.unstaged())
-                    .put("untracked", status == null ? 0 : status.untracked().size())
-                    .put("merged", part.progress().isMerged() ? part.progress().merged() : null);
-            part.lines().writeTo(row).set("conflicts", Json.array(comparison.conflicts()));
-            if (details != null) {
-                row.set("pr", of(details.pulls().get(part.member().repo())));
-            }
+    /** JSON has null where the core has no text. */
+    public static @Nullable String orNull(String text) {
+        return text.isEmpty() ? null : text;
+    }
+
+    /** A task with how it stands. */
+    public record Standing(
+            @JsonUnwrapped TaskJson task,
+            String state,
+            boolean confirmed,
+            Instant lastActive,
+            @Nullable String lastCommit,
+            @Nullable Agent agent,
+            List<Member> worktrees) {
+        /** {@code more} gives a record whose fields are added to a worktree's, or null. */
+        public static Standing of(
+                OpenProject opened, TaskStatus summary, Function<TaskStatus.Part, @Nullable Object> more) {
+            Task task = summary.task();
+            return new Standing(
+                    TaskJson.of(opened, task),
+                    summary.state().key(),
+                    !task.record().unconfirmed(),
+                    summary.lastActive(),
+                    summary.lastCommit().map(Comparison::subject).orElse(null),
+                    Agent.of(task.record().agent(), opened.host().now()),
+                    summary.parts().stream()
+                            .map(part -> Member.of(part, more.apply(part)))
+                            .toList());
         }
-        return details == null ? json : json.put("bytes", details.bytes());
     }
 
-    public static @Nullable ObjectNode of(@Nullable AgentRecord agent, Instant now) {
-        return agent == null
-                ? null
-                : agent.usage()
-                        .writeTo(Json.object()
-                                .put("name", agent.name())
-                                .put("state", agent.state().key())
-                                .put("running", agent.isRunning())
-                                .put("session", agent.session())
-                                .put("seconds", agent.time(now).toMillis() / 1000.0))
-                        .put(
-                                "gates",
-                                agent.end().gates().isEmpty()
-                                        ? null
-                                        : agent.end().gates())
-                        .put(
-                                "error",
-                                agent.end().error().isEmpty()
-                                        ? null
-                                        : agent.end().error());
+    record Changes(int staged, int unstaged, int untracked) {
+        static Changes of(@Nullable Status status) {
+            return status == null
+                    ? new Changes(0, 0, 0)
+                    : new Changes(
+                            status.staged(),
+                            status.unstaged(),
+                            status.untracked().size());
+        }
     }
 
-    public static ObjectNode of(LineCount count) {
-        return Json.object()
-                .put("path", count.path())
-                .put("oldPath", count.oldPath())
-                .put("added", count.added())
-                .put("removed", count.removed());
+    record Member(
+            String repo,
+            Path path,
+            @Nullable String head,
+            int ahead,
+            int behind,
+            @JsonUnwrapped Changes changes,
+            @Nullable Object merged,
+            @JsonUnwrapped LineCount.Total lines,
+            List<String> conflicts,
+            @JsonUnwrapped @Nullable Object more) {
+        static Member of(TaskStatus.Part part, @Nullable Object more) {
+            Comparison comparison = part.progress().comparison();
+            return new Member(
+                    part.member().repo(),
+                    part.member().task().path(),
+                    part.member().worktree().head(),
+                    comparison.ahead(),
+                    comparison.behind(),
+                    Changes.of(part.status()),
+                    part.progress().isMerged() ? part.progress().merged() : null,
+                    part.lines(),
+                    comparison.conflicts(),
+                    more);
+        }
     }
 
-    public static @Nullable ObjectNode of(@Nullable PullRequest pull) {
-        return pull == null
-                ? null
-                : Json.object()
-                        .put("number", pull.number())
-                        .put("url", pull.url())
-                        .put("state", pull.state())
-                        .put("checks", pull.checks().isEmpty() ? null : pull.checks());
+    public record Agent(
+            String name,
+            String state,
+            boolean running,
+            @Nullable String session,
+            Duration seconds,
+            long inputTokens,
+            long outputTokens,
+            @Nullable Double cost,
+            @Nullable String gates,
+            @Nullable String error) {
+        public static @Nullable Agent of(@Nullable AgentRecord agent, Instant now) {
+            if (agent == null) {
+                return null;
+            }
+            Usage usage = agent.usage();
+            return new Agent(
+                    agent.name(),
+                    agent.state().key(),
+                    agent.isRunning(),
+                    agent.session(),
+                    agent.time(now),
+                    usage.input(),
+                    usage.output(),
+                    usage.cost() > 0 ? usage.cost() : null,
+                    orNull(agent.end().gates()),
+                    orNull(agent.end().error()));
+        }
     }
 }

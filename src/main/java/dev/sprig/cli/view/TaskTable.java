@@ -15,13 +15,13 @@ import dev.sprig.task.status.TaskStatus;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The table of {@code list}. */
 public final class TaskTable {
     private final Invocation call;
     private final Table table;
-    private boolean empty = true;
 
     public TaskTable(Invocation call) {
         this.call = call;
@@ -54,7 +54,11 @@ public final class TaskTable {
         AgentRecord agent = task.record().agent();
         Collection<PullRequest> pulls =
                 details == null ? List.of() : details.pulls().values();
-        empty = false;
+        List<String> numbers = pulls.stream()
+                .map(pull -> "#" + pull.number() + " " + pull.state())
+                .toList();
+        List<String> checks = pulls.stream().map(PullRequest::checks).distinct().toList();
+        Duration age = Duration.between(summary.lastActive(), call.host().now());
         table.row(
                 task.name(),
                 project,
@@ -63,31 +67,18 @@ public final class TaskTable {
                 changes(summary),
                 distance(summary),
                 lines(summary.lines()),
-                String.join(
-                        ", ",
-                        pulls.stream()
-                                .map(pull -> "#" + pull.number() + " " + pull.state())
-                                .toList()),
-                String.join(
-                                " ",
-                                pulls.stream()
-                                        .map(PullRequest::checks)
-                                        .distinct()
-                                        .toList())
-                        .strip(),
+                String.join(", ", numbers),
+                String.join(" ", checks).strip(),
                 details == null ? "" : ports(task),
                 details == null || details.bytes() == 0 ? "" : Wording.size(details.bytes()),
                 details == null || agent == null ? "" : RunTable.cost(agent.usage()),
-                task.main() && summary.lastCommit().isEmpty()
-                        ? ""
-                        : Wording.age(Duration.between(
-                                summary.lastActive(), call.host().now())),
+                task.main() && summary.lastCommit().isEmpty() ? "" : Wording.age(age),
                 summary.lastCommit().map(Comparison::subject).orElse(""),
                 details == null ? "" : call.shown(task.path()));
     }
 
     public boolean isEmpty() {
-        return empty;
+        return table.isEmpty();
     }
 
     public String render() {
@@ -104,11 +95,9 @@ public final class TaskTable {
     }
 
     public static String ports(Task task) {
-        return String.join(
-                " ",
-                task.record().lease().ports().entrySet().stream()
-                        .map(port -> port.getKey() + ":" + port.getValue())
-                        .toList());
+        return task.record().lease().ports().entrySet().stream()
+                .map(port -> port.getKey() + ":" + port.getValue())
+                .collect(Collectors.joining(" "));
     }
 
     private static String changes(TaskStatus summary) {
