@@ -2,6 +2,7 @@ package dev.sprig.forge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.text.Json;
 import dev.sprig.testing.FakeForge;
 import dev.sprig.testing.Shipping;
@@ -42,6 +43,10 @@ class ForgeTest extends Shipping {
         }
     }
 
+    private JsonNode lastRequest() {
+        return forge.requests().get(forge.requests().size() - 1).body();
+    }
+
     private void request(String ref, String owner) {
         commit(peer, "theirs.txt", "x");
         sh(peer, "git push -q origin HEAD:" + ref + (owner.equals("acme") ? " HEAD:refs/heads/topic" : ""));
@@ -59,10 +64,38 @@ class ForgeTest extends Shipping {
         commit(Path.of(sprig("path", "#12").ok().line()), "fix.txt", "x");
         forge.answer("/pulls", "{'number':13,'html_url':'https://github.com/acme/shop/pull/13'}");
         assertThat(sprig("push", "12-fix-the-login-loop", "--draft").ok().out()).contains("pull/13");
-        assertThat(Json.compact(
-                        forge.requests().get(forge.requests().size() - 1).body()))
-                .isEqualTo(
-                        "{\"title\":\"Change fix.txt\",\"body\":\"Closes #12\",\"draft\":true,\"base\":\"main\",\"head\":\"acme:12-fix-the-login-loop\"}");
+        assertThat(Json.compact(lastRequest())).isEqualTo("""
+                {"title":"Change fix.txt","body":"Closes #12","draft":true,\
+                "base":"main","head":"acme:12-fix-the-login-loop"}""");
+    }
+
+    @Test
+    void aTitleAloneOpensAPullRequest() {
+        worked("one");
+        forge.answer("/pulls", "{'number':13,'html_url':'https://github.com/acme/shop/pull/13'}");
+        assertThat(sprig("push", "one", "--title", "@Say \"hi\" to $(you)").ok().out())
+                .contains("pull/13");
+        assertThat(lastRequest().path("title").asText()).isEqualTo("@Say \"hi\" to $(you)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"../body.md", "-"})
+    void theBodyComesFromAFileOrFromStandardInput(String source) {
+        String body = "Why:\n\n- the café was shut";
+        worked("one");
+        write(root.resolve("body.md"), body);
+        forge.answer("/pulls", "{'number':13,'html_url':'https://github.com/acme/shop/pull/13'}");
+        call(repo, "", source.equals("-") ? body : "", "push", "one", "--body-file", source)
+                .ok();
+        assertThat(lastRequest().path("title").asText()).isEqualTo("Change one.txt");
+        assertThat(lastRequest().path("body").asText()).isEqualTo(body);
+    }
+
+    @Test
+    void aMissingBodyFilePushesNothing() {
+        worked("one");
+        sprig("push", "one", "--body-file", "nowhere.md").fails(2, "nowhere.md");
+        assertThat(sh("git -C ../origin.git branch")).isEqualTo("* main");
     }
 
     @ParameterizedTest
