@@ -22,7 +22,19 @@ class KillIT extends Mishaps {
             "update-ref*|read-tree*|*\\ read-tree*|worktree*|commit\\ *|config\\ --[fr]*|checkout-index*|update-index*|symbolic-ref\\ HEAD*|*intent-to-add*";
 
     @ParameterizedTest
-    @ValueSource(strings = {"new", "remove", "restore", "merge", "convert", "commit"})
+    @ValueSource(
+            strings = {
+                "new",
+                "remove",
+                "restore",
+                "merge",
+                "sync",
+                "convert",
+                "commit",
+                "workspace new",
+                "workspace remove",
+                "workspace restore"
+            })
     void aKillAtAnyStepLosesNothing(String name) throws IOException {
         use("strace");
         Tools.need(trySh(root, "strace -o /dev/null true").status() == 0, "strace may not trace here");
