@@ -1,19 +1,26 @@
 package dev.sprig;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ContainerNode;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.testing.Tools;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -85,15 +92,52 @@ class ArchitectureTest {
                 .orShould()
                 .accessField(System.class, "err")
                 .orShould()
-                .callMethod(System.class, "getenv", String.class)
-                .orShould()
                 .dependOnClassesThat()
                 .resideInAPackage("picocli..")
                 .check(CODE);
     }
 
     @Test
-    void thereIsNoStaticMutableState() {
+    void onlyAnEntryPointReadsTheProcessesEnvironment() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.(Main|Warmup)")
+                .should()
+                .accessTargetWhere(describe(
+                        "System.getenv",
+                        access -> access.getTarget().getFullName().startsWith("java.lang.System.getenv(")))
+                .check(CODE);
+    }
+
+    @Test
+    void everyStaticFieldIsFinal() {
         fields().that().areStatic().should().beFinal().check(CODE);
+    }
+
+    @Test
+    void noStaticFieldHoldsAContainerThatCanChange() {
+        assertThat(CODE.stream().flatMap(type -> type.getFields().stream()).map(JavaField::reflect))
+                .filteredOn(field -> Modifier.isStatic(field.getModifiers()) && !field.isSynthetic())
+                .isNotEmpty()
+                .filteredOn(ArchitectureTest::canChange)
+                .isEmpty();
+    }
+
+    /** Goes by the value, since a {@code List} may be either. */
+    private static boolean canChange(Field field) {
+        try {
+            field.setAccessible(true);
+            Object value = field.get(null);
+            String type = value.getClass().getName();
+            return value instanceof Collection || value instanceof Map
+                    ? !type.matches("java\\.util\\.(ImmutableCollections\\$|Collections\\$(Unmodifiable|Empty)).*")
+                    : value.getClass().isArray()
+                            || value instanceof Appendable
+                            || value instanceof ThreadLocal
+                            || value instanceof ContainerNode
+                            || type.startsWith("java.util.concurrent.");
+        } catch (IllegalAccessException e) {
+            throw new AssertionError(e);
+        }
     }
 }
