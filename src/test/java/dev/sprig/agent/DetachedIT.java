@@ -50,7 +50,7 @@ class DetachedIT extends InTmux {
         for (String name : List.of("asked", "killed")) {
             launch("run", name, "(setsid sleep 300 & echo $! >~/" + name + "); sleep 300", "--background")
                     .ok();
-            eventually("it runs", () -> !read(home.resolve(name)).isEmpty());
+            eventually("it runs", () -> !readIfThere(home.resolve(name)).isEmpty());
         }
         sh(
                 "kill -9 \"$1\"",
@@ -110,7 +110,7 @@ class DetachedIT extends InTmux {
         type("TMUX= sprig attach t");
         see("agent here");
         type("waiting");
-        eventually("the job has run", () -> read(home.resolve("told")).equals("t waiting\n"));
+        eventually("the job has run", () -> readIfThere(home.resolve("told")).equals("t waiting\n"));
         assertThat(state("t")).isEqualTo("waiting");
         type("done");
         launch("wait", "t").ok();
@@ -119,7 +119,7 @@ class DetachedIT extends InTmux {
         sh("tmux kill-server");
         eventually("it is gone", () -> !listed("t").at("/agent/running").asBoolean());
         launch("attach", "--all").ok();
-        eventually("it has resumed", () -> read(home.resolve("got")).startsWith("abc-1|"));
+        eventually("it has resumed", () -> readIfThere(home.resolve("got")).startsWith("abc-1|"));
         launch("stop", "t").ok();
         assertThat(launch("attach", "--all").ok().out()).contains("No window");
     }

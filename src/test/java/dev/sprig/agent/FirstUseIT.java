@@ -37,7 +37,7 @@ class FirstUseIT extends WithRealAgents {
         String options = " --agent " + agent + " --model " + modelOf(agent);
 
         type(offline("sprig run t 'The first prompt'" + options));
-        answerUntil(() -> listed("t").at("/agent/state").asText().equals("done"));
+        answerUntil(() -> listedIfThere("t").at("/agent/state").asText().equals("done"));
         assertThat(requests()).contains("The first prompt", "# Task: t");
         assertThat(asked.stream().anyMatch(question -> question.matches(".*[Tt]rust.*")))
                 .isEqualTo(!agent.equals("opencode"));

@@ -40,7 +40,7 @@ class RealAgentsIT extends WithRealAgents {
                 .path("marker")
                 .asText();
         // Gemini CLI turns git's hooks off for its commands, as docs/agents.md says.
-        assertThat(read(root.resolve("shop.tasks/fix/seen.db")).contains(marker + "="))
+        assertThat(readIfThere(root.resolve("shop.tasks/fix/seen.db")).contains(marker + "="))
                 .isEqualTo(!agent.equals("gemini"));
 
         assertThat(sprig("logs", "fix").ok().out())

@@ -19,10 +19,10 @@ class RealSessionsIT extends WithRealAgents {
         try {
             eventually(
                     "it is " + state,
-                    () -> listed("t").at("/agent/state").asText().equals(state)
-                            && listed("t").at("/agent/session").isTextual());
+                    () -> listedIfThere("t").at("/agent/state").asText().equals(state)
+                            && listedIfThere("t").at("/agent/session").isTextual());
         } catch (AssertionError e) {
-            throw new AssertionError(listed("t").path("agent") + "\n" + screen(), e);
+            throw new AssertionError(listedIfThere("t").path("agent") + "\n" + screen(), e);
         }
     }
 

@@ -72,9 +72,13 @@ class RunPolicyTest extends Scratch {
 
     @Test
     void aServerThatTheAgentLeavesDoesNotHoldTheRunUp() {
-        program("stand-in", "sleep 300 & sleep 0.3");
+        program("stand-in", """
+                (touch ~/serving; for turn in $(seq 600); do [ -d ~ ] || exit; sleep 0.1; done; touch ~/gave-up) &
+                until [ -e ~/serving ]; do sleep 0.05; done; sleep 0.3""");
         config(PROFILE);
         sprig("run", "t", "go", "--headless").ok();
+        assertThat(home.resolve("serving")).exists();
+        assertThat(home.resolve("gave-up")).doesNotExist();
     }
 
     @Test
@@ -187,7 +191,7 @@ class RunPolicyTest extends Scratch {
         assertThat(read(file)).contains("agent-worktree create", "é", "Stop");
         assertThat(sh("git status --porcelain")).isEmpty();
         sprig("agents", "integrate", "claude", "--remove").ok();
-        assertThat(Json.compact(Json.parse(read(file)))).isEqualTo(own);
+        assertThat(Json.compact(Json.parse(read(file).replace("\uFEFF", "")))).isEqualTo(own);
         write(file, own + "}");
         sprig("agents", "integrate", "claude").fails(2, "not valid JSON");
     }

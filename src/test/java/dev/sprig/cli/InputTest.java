@@ -2,13 +2,11 @@ package dev.sprig.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.config.secret.Dotenv;
 import dev.sprig.testing.Scratch;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,7 +41,9 @@ class InputTest extends Scratch {
         Path task = root.resolve("shop.tasks/t");
         assertThat(sprig("logs", "t").out()).contains("\nFix the café.");
         assertThat(task.resolve("café.db")).exists();
-        assertThat(new Dotenv(read(task.resolve(".env"))).values()).isEqualTo(Map.of("NAME", "café", "PORT", "7"));
+        String dotenv = Files.readString(task.resolve(".env"), Charset.forName(form.split(" ")[0]));
+        assertThat(dotenv.replace("\uFEFF", "").strip().lines().map(String::strip))
+                .containsExactly("NAME=café", "PORT=7");
         sprig("hooks", "run", "commit-msg", home.resolve("message").toString()).ok();
     }
 

@@ -3,9 +3,9 @@ package dev.sprig.hook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sprig.config.Event;
-import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.testing.InTmux;
+import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
 import java.nio.file.Path;
 import java.util.List;
@@ -85,7 +85,7 @@ class EventsIT extends InTmux {
         sh(
                 task("t"),
                 "seq 9999 >x.bin && git lfs track '*.bin' && git add . && git commit -qm lfs && git push -q origin t");
-        assertThat(FileTree.files(root.resolve("origin.git/lfs/objects"))).hasSize(1);
+        assertThat(TestFiles.below(root.resolve("origin.git/lfs/objects"))).hasSize(1);
         assertThat(home.resolve("job")).content().contains("refs/heads/t");
     }
 

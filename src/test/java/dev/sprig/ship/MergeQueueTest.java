@@ -167,7 +167,7 @@ class MergeQueueTest extends Shipping {
         remote();
         worked("develop");
         sprig("push", "develop").ok();
-        assertThat(listed("develop").path("state").asText()).isNotEqualTo("merged");
+        assertThat(listed("develop").path("state").asText()).isEqualTo("fresh");
         commit(repo, "base.txt", "x");
         sprig("merge", "develop", "--no-ff").ok();
         assertThat(sh("git ls-files base.txt develop.txt; git branch --list develop"))

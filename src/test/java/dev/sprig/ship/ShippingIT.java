@@ -76,8 +76,8 @@ class ShippingIT extends InTmux {
         task("late");
         see("late");
         press("C-c");
-        type("echo back$?");
-        see("back1");
+        type("echo back$?.");
+        see("back130.");
     }
 
     @Test

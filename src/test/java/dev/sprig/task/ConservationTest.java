@@ -272,7 +272,7 @@ class ConservationTest extends Scratch {
     /** A fixer that adds a line, or that has emptied a file when its time runs out. */
     private void fix(String task) {
         Path config = home.resolve(".config/sprig/config.toml");
-        String before = read(config);
+        String before = readIfThere(config);
         write(
                 config,
                 before + "[[hooks.pre-commit]]\nfiles = ['*.txt']\nfix = true\n"
@@ -348,7 +348,7 @@ class ConservationTest extends Scratch {
 
     private static Set<String> textsIn(Path path) {
         if (!Files.isDirectory(path)) {
-            return textsOf(read(path));
+            return textsOf(readIfThere(path));
         }
         return FileTree.list(path).stream()
                 .filter(entry -> !entry.endsWith(".git"))

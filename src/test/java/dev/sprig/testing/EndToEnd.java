@@ -25,7 +25,7 @@ public abstract class EndToEnd extends Scratch {
         try (FileChannel turn =
                         FileChannel.open(cache.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                 FileLock held = turn.lock()) {
-            if (!read(stamp).equals(wanted)) {
+            if (!readIfThere(stamp).equals(wanted)) {
                 sh("sprig --prepare");
                 write(stamp, wanted);
             }

@@ -14,6 +14,7 @@ public record Run(int status, String out, String err) {
 
     /** Asserts the status, and that stderr says all of this. */
     public Run fails(int expected, String... said) {
+        assertThat(expected).as("the status of a failure").isNotZero();
         assertThat(status).as("status of %s", this).isEqualTo(expected);
         for (String text : said) {
             assertThat(err).contains(text);

@@ -13,11 +13,6 @@ import dev.sprig.host.Async;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;
-import dev.sprig.host.Processes;
-import dev.sprig.host.file.Digest;
-import dev.sprig.host.file.FileTree;
-import dev.sprig.host.file.OwnFiles;
-import dev.sprig.host.file.TextFile;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -129,6 +124,12 @@ public abstract class Scratch {
 
     /** A task's entry in {@code list --json}. */
     protected JsonNode listed(String name) {
+        JsonNode task = listedIfThere(name);
+        assertThat(task.isObject()).as("%s is listed", name).isTrue();
+        return task;
+    }
+
+    protected JsonNode listedIfThere(String name) {
         for (JsonNode task : sprig("list", "--json").ok().json().path("tasks")) {
             if (task.path("name").asText().equals(name)) {
                 return task;
@@ -197,7 +198,7 @@ public abstract class Scratch {
 
     /** Puts a shell script on the PATH. */
     protected void program(String name, String script) {
-        TestFiles.write(bin.resolve(name), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), OwnFiles.EXECUTABLE);
+        TestFiles.writeScript(bin.resolve(name), script);
     }
 
     /** Puts one of the machine's programs on the PATH. */
@@ -222,21 +223,21 @@ public abstract class Scratch {
     }
 
     protected static String read(Path file) {
-        return TextFile.open(file).text();
+        return TestFiles.read(file);
+    }
+
+    /** For a file that something is yet to write. */
+    protected static String readIfThere(Path file) {
+        return Files.exists(file) ? read(file) : "";
     }
 
     /** Every file of a checkout, with its mode and content. */
     protected static Map<String, String> files(Path dir) {
         Map<String, String> files = new TreeMap<>();
         try {
-            for (Path file : FileTree.files(dir)) {
-                String path = dir.relativize(file).toString();
-                if (!path.startsWith(".git/") && !path.contains("/.git/")) {
-                    files.put(
-                            path,
-                            PosixFilePermissions.toString(Files.getPosixFilePermissions(file, NOFOLLOW_LINKS)) + " "
-                                    + Digest.of(file));
-                }
+            for (Path file : TestFiles.below(dir)) {
+                String mode = PosixFilePermissions.toString(Files.getPosixFilePermissions(file, NOFOLLOW_LINKS));
+                files.put(dir.relativize(file).toString(), mode + " " + TestFiles.digest(file));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -269,9 +270,16 @@ public abstract class Scratch {
     }
 
     protected static boolean isRunning(String pid) {
-        return ProcessHandle.of(Long.parseLong(pid.strip()))
-                .map(Processes.Id::of)
-                .filter(Processes.Id::isRunning)
-                .isPresent();
+        long number = Long.parseLong(pid.strip());
+        return ProcessHandle.of(number).isPresent() && !isZombie(number);
+    }
+
+    /** Java takes a process that has ended for alive until its parent collects it. */
+    private static boolean isZombie(long pid) {
+        try {
+            return Files.readString(Path.of("/proc/" + pid + "/status")).contains("\nState:\tZ");
+        } catch (IOException gone) {
+            return ProcessHandle.of(pid).isEmpty();
+        }
     }
 }

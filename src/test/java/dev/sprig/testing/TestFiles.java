@@ -9,13 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 
-/** Writes and deletes a test's files, without the product's own code for that. */
+/** Writes, reads and deletes a test's files, without the product's own code for that. */
 public final class TestFiles {
     private TestFiles() {}
 
@@ -42,6 +46,36 @@ public final class TestFiles {
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    public static void writeScript(Path file, String script) {
+        write(file, ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), PosixFilePermissions.fromString("rwxr-xr-x"));
+    }
+
+    /** As UTF-8, with any byte order mark. A missing file fails the test. */
+    public static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), UTF_8);
+        } catch (IOException e) {
+            throw new AssertionError("cannot read " + file, e);
+        }
+    }
+
+    /** The files and links at any depth, but for those in a .git folder. A missing folder fails the test. */
+    public static List<Path> below(Path dir) {
+        try (Stream<Path> entries = Files.list(dir)) {
+            List<Path> files = new ArrayList<>();
+            for (Path entry : entries.sorted().toList()) {
+                if (!Files.isDirectory(entry, NOFOLLOW_LINKS)) {
+                    files.add(entry);
+                } else if (!entry.endsWith(".git")) {
+                    files.addAll(below(entry));
+                }
+            }
+            return files;
+        } catch (IOException e) {
+            throw new AssertionError("cannot list " + dir, e);
         }
     }
 

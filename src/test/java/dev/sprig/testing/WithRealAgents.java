@@ -95,7 +95,7 @@ public abstract class WithRealAgents extends InTmux {
                     """.formatted(repo));
         } else if (agent.equals("codex")) {
             Path settings = home.resolve(".codex/config.toml");
-            write(settings, read(settings) + "[projects.\"%s\"]\ntrust_level = \"trusted\"\n".formatted(repo));
+            write(settings, readIfThere(settings) + "[projects.\"%s\"]\ntrust_level = \"trusted\"\n".formatted(repo));
         }
     }
 

@@ -117,19 +117,26 @@ class FileChecksTest extends Scratch {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            a.json                | `\uFEFF{"a": [1]}\\r\\n`       | ``
+            a.json                | `\uFEFF{"a": [1]}\\r\\n`
+            tsconfig.build.json   | `{\\n// note\\n"a": 1,}`
+            a.toml                | `d = 2020-01-01\\nn = nan`
+            a.yml                 | `a: !Ref x\\n---\\nb: &c [1]`
+            chart/templates/a.yaml| `{{- if .x }}\\na: b\\n{{ end }}`
+            """)
+    void soundSyntaxPasses(String file, String text) {
+        check("'syntax'", file, text.translateEscapes()).ok();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a.json                | `{\\n// note\\n}`               | a.json:2
             a.json                | `{} {}`                         | a.json:1
-            tsconfig.build.json   | `{\\n// note\\n"a": 1,}`        | ``
             .vscode/settings.json | `{\\n// note\\n"a" 1}`          | settings.json:3
             a.toml                | `a = 1\\na = 2`                 | a.toml:2
-            a.toml                | `d = 2020-01-01\\nn = nan`      | ``
-            a.yml                 | `a: !Ref x\\n---\\nb: &c [1]`   | ``
             a.YAML                | `a:\\n  - b\\n c: d`            | a.YAML:3
-            chart/templates/a.yaml| `{{- if .x }}\\na: b\\n{{ end }}` | ``
             """)
     void syntaxErrorsNameTheirLine(String file, String text, String place) {
-        check("'syntax'", file, text.translateEscapes()).fails(place.isEmpty() ? 0 : 1, place);
+        check("'syntax'", file, text.translateEscapes()).fails(1, place);
     }
 
     @Test

@@ -17,17 +17,26 @@ class MessageChecksTest extends Scratch {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            feat(ui)!: add API keys                 | ``                    | ``
-            `\uFEFFfix: iOS crash\\r\\n\\r\\nBody`  | ``                    | ``
-            Merge branch 'x' into main              | ``                    | ``
-            Revert "anything."                      | ``                    | ``
-            fixup! Anything                         | ``                    | ``
-            `# note\\nfix: x\\n# note`              | ``                    | ``
+            feat(ui)!: add API keys                 | ``
+            `\uFEFFfix: iOS crash\\r\\n\\r\\nBody`  | ``
+            Merge branch 'x' into main              | ``
+            Revert "anything."                      | ``
+            fixup! Anything                         | ``
+            `# note\\nfix: x\\n# note`              | ``
+            wip: x                                  | types = ['wip']
+            `fix: x\\n\\nsee https://example.com`   | body-width = 8
+            `fix: x\\n\\nRefs: AB-1`                | issue-key = 'AB-\\d+'
+            """)
+    void aConventionalCommitPasses(String message, String option) {
+        check("'conventional-commit'\n" + option, message.translateEscapes()).ok();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             Fix it                                  | ``                    | does not start with a type
             Merge sort is slow                      | ``                    | does not start with a type
             fix(): x                                | ``                    | does not start with a type
             feet: x                                 | ``                    | 'feet' is not one of the types
-            wip: x                                  | types = ['wip']       | ``
             fix: Capital                            | ``                    | lower case
             fix: small                              | case = 'upper'        | upper case
             fix: stop.                              | ``                    | full stop
@@ -36,12 +45,10 @@ class MessageChecksTest extends Scratch {
             fix(db): x                              | scopes = ['ui']       | one of ui
             `fix: x\\nbody`                         | ``                    | second line
             `fix: x\\n\\nfar too wide`              | body-width = 8        | line 3
-            `fix: x\\n\\nsee https://example.com`   | body-width = 8        | ``
             fix: x                                  | issue-key = 'AB-\\d+' | names no issue
-            `fix: x\\n\\nRefs: AB-1`                | issue-key = 'AB-\\d+' | ``
             """)
-    void conventionalCommits(String message, String option, String problem) {
-        check("'conventional-commit'\n" + option, message.translateEscapes()).fails(problem.isEmpty() ? 0 : 1, problem);
+    void anotherMessageIsToldWhatIsWrong(String message, String option, String problem) {
+        check("'conventional-commit'\n" + option, message.translateEscapes()).fails(1, problem);
     }
 
     @Test

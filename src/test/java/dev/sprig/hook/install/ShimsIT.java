@@ -1,9 +1,7 @@
 package dev.sprig.hook.install;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sprig.host.file.OwnFiles;
 import dev.sprig.testing.EndToEnd;
 import dev.sprig.testing.TestFiles;
 import dev.sprig.testing.Tools;
@@ -14,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class ShimsIT extends EndToEnd {
     private void hook(String path, String script) {
-        TestFiles.write(repo.resolve(path), ("#!/bin/sh\n" + script + "\n").getBytes(UTF_8), OwnFiles.EXECUTABLE);
+        TestFiles.writeScript(repo.resolve(path), script);
     }
 
     @Test

@@ -51,7 +51,9 @@ class GeneratedFilesTest extends Scratch {
         program(editor, "echo \"$@\" >~/opened");
         Path task = task("t");
         sprig("open", "t", "--editor", editor).ok();
-        eventually("the editor has started", () -> read(home.resolve("opened")).equals(task + suffix + "\n"));
+        eventually(
+                "the editor has started",
+                () -> readIfThere(home.resolve("opened")).equals(task + suffix + "\n"));
     }
 
     @Test

@@ -130,6 +130,6 @@ class RemovalTest extends Scratch {
         sh("rm -rf ../shop.tasks/t");
         assertThat(listed("t").path("state").asText()).isEqualTo("missing");
         sprig("remove", "t").ok();
-        assertThat(listed("t").isMissingNode()).isTrue();
+        assertThat(listedIfThere("t").isMissingNode()).isTrue();
     }
 }
