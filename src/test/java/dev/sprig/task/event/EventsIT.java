@@ -1,4 +1,4 @@
-package dev.sprig.hook;
+package dev.sprig.task.event;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.sprig.task;
+package dev.sprig.project;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.sprig.ship;
+package dev.sprig.task.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
