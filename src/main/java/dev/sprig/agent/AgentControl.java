@@ -1,8 +1,5 @@
 package dev.sprig.agent;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.Async;
 import dev.sprig.host.ProcessTree;
 import dev.sprig.host.Processes;
@@ -11,11 +8,12 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
+import dev.sprig.task.RunRecorder;
 import dev.sprig.task.Task;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for the agents of tasks, and stops them. */
@@ -26,20 +24,20 @@ public record AgentControl(OpenProject opened) {
     /** Like a shell's jobs: those that are at work, and those that have ended with nobody looking. */
     public List<Task> pending() {
         return opened.tasks().all().stream()
-                .filter(task -> task.record().agent() != null
-                        && (requireNonNull(task.record().agent()).unseen() || !hasFinished(task)))
+                .filter(task -> task.agent() != null
+                        && (task.agent().record().progress().unseen() || !hasFinished(task)))
                 .toList();
     }
 
     public static boolean hasFinished(Task task) {
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         return agent == null || !agent.state().isLive();
     }
 
     /** Returns them as they are once all have finished, or {@code any}, or the time is over. */
     public List<Task> await(List<Task> chosen, boolean any, @Nullable Duration timeout) {
         for (Task task : chosen) {
-            if (task.record().agent() == null) {
+            if (task.agent() == null) {
                 throw SprigException.failed(
                         "no-agent", "no agent has run in " + task.name(), "Start one with `sprig run --background`.");
             }
@@ -58,7 +56,7 @@ public record AgentControl(OpenProject opened) {
                         || (any && !finished.isEmpty())
                         || (timeout != null && System.nanoTime() - begun > timeout.toNanos())) {
                     List<Task> reported = any && !finished.isEmpty() ? finished : now;
-                    finished.forEach(task -> amend(task, record -> record.put("unseen", false)));
+                    finished.forEach(task -> new RunRecorder(opened.store(), task).markSeen());
                     return reported;
                 }
                 opened.host().cancellation().pause(POLL);
@@ -69,7 +67,7 @@ public record AgentControl(OpenProject opened) {
 
     /** Ends the agent with all that it started, and closes sprig's panes. Returns whether it was running. */
     public boolean stop(Task task) {
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         if (agent == null) {
             return false;
         }
@@ -79,20 +77,23 @@ public record AgentControl(OpenProject opened) {
             OwnFiles.write(HeadlessRun.stopFile(opened, task), "");
             for (int poll = 0;
                     poll < STOP_POLLS
-                            && agent.process().isRunning()
+                            && agent.record().process().isRunning()
                             && opened.tasks().of(task.worktree()).liveAgent().isPresent();
                     poll++) {
                 Async.pause(POLL);
             }
         }
         AgentRecord.State state = agent.state().isLive() ? AgentRecord.State.STOPPED : agent.state();
-        amend(task, record -> {
-            record.put("window", false).put("unseen", false);
-            if (running && record.path("state").asText().equals(AgentRecord.State.WORKING.key())) {
-                new AgentRecord.End(opened.host().now(), "", "").writeTo(record).put("state", state.key());
-            }
-        });
-        Processes.Id root = agent.start().headless() ? agent.child() : agent.process();
+        RunRecorder recorder = new RunRecorder(opened.store(), task);
+        recorder.closeWindow();
+        recorder.markSeen();
+        if (running) {
+            recorder.endIfWorking(
+                    new AgentRecord.End(state, opened.host().now().toEpochMilli(), AgentRecord.Gates.NONE, ""));
+        }
+        Processes.Id root = agent.start().headless()
+                ? agent.record().progress().child()
+                : agent.record().process();
         ProcessTree.end(
                 running && root.isRunning()
                         ? ProcessHandle.of(root.pid())
@@ -102,10 +103,5 @@ public record AgentControl(OpenProject opened) {
                 agent.start().tag());
         new Tmux(opened).close(task);
         return running;
-    }
-
-    private void amend(Task task, Consumer<ObjectNode> change) {
-        AgentEnd.amend(
-                opened, task, requireNonNull(task.record().agent()).start().tag(), change);
     }
 }

@@ -6,7 +6,7 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.template.Assets;
 import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
@@ -23,9 +23,9 @@ final class AgentStateScript {
     static Path write(LifecycleJobs lifecycle, Task task, Path launcher, boolean prompted) {
         OpenProject opened = lifecycle.opened();
         Path dir = opened.store().dir(task);
-        FileTree.createPrivate(FileTree.parent(AgentRecord.signalFile(dir)));
+        FileTree.createPrivate(FileTree.parent(AgentStatus.signalFile(dir)));
         TemplateValues values = new TemplateValues()
-                .with("file", ShellWords.inQuotes(AgentRecord.signalFile(dir).toString()))
+                .with("file", ShellWords.inQuotes(AgentStatus.signalFile(dir).toString()))
                 .with("first", prompted ? "working" : "waiting")
                 .with("task", ShellWords.inQuotes(task.path().toString()))
                 .with("project", ShellWords.inQuotes(opened.project().root().toString()))

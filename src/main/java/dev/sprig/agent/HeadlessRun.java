@@ -18,7 +18,9 @@ import dev.sprig.host.text.Lines;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
+import dev.sprig.task.RunRecorder;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 import java.io.File;
@@ -44,11 +46,12 @@ public final class HeadlessRun {
     private final Host host;
     private final Task task;
     private final RunRequest request;
-    private final AgentRecord started;
+    private final AgentStatus started;
+    private final RunRecorder recorder;
     private final Path log;
     private final Deque<String> errors = new ArrayDeque<>();
     private Transcript transcript;
-    private String gates = "";
+    private AgentRecord.Gates gates = AgentRecord.Gates.NONE;
     private int rounds;
     private volatile @Nullable ProcessHandle agent;
     private volatile @Nullable SprigException stopped;
@@ -59,7 +62,8 @@ public final class HeadlessRun {
         this.outer = outer;
         this.task = task;
         this.request = request;
-        started = requireNonNull(task.record().agent());
+        started = requireNonNull(task.agent());
+        recorder = new RunRecorder(outer.opened().store(), task);
         Host shared = outer.opened().host();
         host = new Host(
                 ProcessTree.tagged(shared.env(), started.start().tag()),
@@ -99,12 +103,7 @@ public final class HeadlessRun {
                 : stopped != null && !failure.code().equals("timeout")
                         ? AgentRecord.State.STOPPED
                         : AgentRecord.State.FAILED;
-        AgentEnd.end(
-                outer,
-                task,
-                started.start().tag(),
-                state,
-                new AgentRecord.End(host.now(), gates, failure == null ? "" : failure.getMessage()));
+        AgentEnd.end(outer, recorder, state, gates, failure == null ? "" : failure.getMessage());
         outer.opened().host().cancellation().check();
         return result(before, failure);
     }
@@ -127,7 +126,7 @@ public final class HeadlessRun {
         RunRequest next = request;
         while (true) {
             rounds++;
-            gates = "";
+            gates = AgentRecord.Gates.NONE;
             String error = once(next, out);
             if (error != null) {
                 return failed("agent-failed", started.name() + " failed: " + error);
@@ -141,13 +140,15 @@ public final class HeadlessRun {
                         : null;
             }
             Optional<String> report = verification.run();
-            gates = !verification.hasGates() ? "" : report.isEmpty() ? "passed" : "failed";
-            out.note(
-                    started.name(),
-                    gates.isEmpty()
-                            ? "there are no pre-merge jobs"
-                            : "the pre-merge jobs " + gates
-                                    + report.map(text -> "\n" + text).orElse(""));
+            if (verification.hasGates()) {
+                gates = report.isEmpty() ? AgentRecord.Gates.PASSED : AgentRecord.Gates.FAILED;
+                out.note(
+                        started.name(),
+                        "the pre-merge jobs " + gates.key()
+                                + report.map(text -> "\n" + text).orElse(""));
+            } else {
+                out.note(started.name(), "there are no pre-merge jobs");
+            }
             if (report.isEmpty() || !required) {
                 return null;
             } else if (rounds > policy.retries()) {
@@ -205,11 +206,7 @@ public final class HeadlessRun {
 
     private void adopt(ProcessHandle process) {
         agent = process;
-        AgentEnd.amend(
-                outer.opened(),
-                task,
-                started.start().tag(),
-                record -> Processes.Id.of(process).writeTo(record.putObject("child")));
+        recorder.setChild(Processes.Id.of(process));
     }
 
     /** The session is saved as soon as it is known, so that it can be resumed after a kill. */
@@ -229,11 +226,7 @@ public final class HeadlessRun {
     }
 
     private void save() {
-        AgentEnd.amend(
-                outer.opened(),
-                task,
-                started.start().tag(),
-                record -> transcript.usage().writeTo(record).put("session", transcript.session()));
+        recorder.setSession(transcript.session(), transcript.usage());
     }
 
     private boolean watch() {

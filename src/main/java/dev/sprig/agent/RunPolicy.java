@@ -1,7 +1,5 @@
 package dev.sprig.agent;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -24,22 +22,5 @@ public record RunPolicy(
     /** For a run among several, whose results are compared. */
     public RunPolicy compared() {
         return gates == Gates.NONE ? new RunPolicy(sandbox, Gates.REPORT, 0, timeout) : this;
-    }
-
-    static RunPolicy from(JsonNode record) {
-        return new RunPolicy(
-                record.path("sandbox").asBoolean(),
-                Gates.valueOf(record.path("gates").asText()),
-                record.path("retries").asInt(),
-                record.path("timeout").isNumber()
-                        ? Duration.ofMillis(record.path("timeout").asLong())
-                        : null);
-    }
-
-    ObjectNode writeTo(ObjectNode record) {
-        return record.put("sandbox", sandbox)
-                .put("gates", gates.name())
-                .put("retries", retries)
-                .put("timeout", timeout == null ? null : timeout.toMillis());
     }
 }

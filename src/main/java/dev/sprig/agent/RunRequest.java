@@ -1,13 +1,12 @@
 package dev.sprig.agent;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.config.Config;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,24 +24,40 @@ public record RunRequest(
         boolean resume,
         List<String> arguments,
         RunPolicy policy) {
-    static RunRequest from(JsonNode order, Profiles profiles) {
-        return new RunRequest(
-                profiles.get(order.path("agent").asText()),
-                order.path("prompt").asText(),
-                order.path("model").textValue(),
-                true,
-                order.path("resume").asBoolean(),
-                Json.strings(order.path("arguments")),
-                RunPolicy.from(order));
+    /** A headless request as it is stored for a sprig in the background. {@code timeout} is in milliseconds. */
+    record Order(
+            String agent,
+            String prompt,
+            @Nullable String model,
+            boolean resume,
+            List<String> arguments,
+            boolean sandbox,
+            RunPolicy.Gates gates,
+            int retries,
+            @Nullable Long timeout,
+            String tag,
+            boolean hooks) {
+        RunRequest request(Profiles profiles) {
+            RunPolicy policy =
+                    new RunPolicy(sandbox, gates, retries, timeout == null ? null : Duration.ofMillis(timeout));
+            return new RunRequest(profiles.get(agent), prompt, Records.orNull(model), true, resume, arguments, policy);
+        }
     }
 
-    ObjectNode writeTo(ObjectNode order) {
-        return policy.writeTo(order)
-                .put("agent", profile.name())
-                .put("prompt", prompt)
-                .put("model", model)
-                .put("resume", resume)
-                .set("arguments", Json.array(arguments));
+    Order order(String tag, boolean hooks) {
+        Long timeout = policy.timeout() == null ? null : policy.timeout().toMillis();
+        return new Order(
+                profile.name(),
+                prompt,
+                model,
+                resume,
+                arguments,
+                policy.sandbox(),
+                policy.gates(),
+                policy.retries(),
+                timeout,
+                tag,
+                hooks);
     }
 
     public RunRequest with(RunPolicy other) {

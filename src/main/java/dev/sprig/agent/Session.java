@@ -2,7 +2,6 @@ package dev.sprig.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.agent.profile.Profiles;
 import dev.sprig.config.Event;
 import dev.sprig.config.Setting;
@@ -15,7 +14,9 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
+import dev.sprig.task.RunRecorder;
 import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
 import dev.sprig.task.event.LifecycleJobs;
@@ -38,12 +39,14 @@ public final class Session {
     private final Task task;
     private final RunRequest request;
     private final String tag = ProcessTree.newTag();
+    private final RunRecorder recorder;
 
     public Session(LifecycleJobs lifecycle, Task task, RunRequest request) {
         this.lifecycle = lifecycle;
         this.opened = lifecycle.opened();
         this.task = task;
         this.request = request;
+        recorder = new RunRecorder(opened.store(), task, tag);
     }
 
     /** Fails for what cannot work or is not approved, before any task is made for it. */
@@ -62,7 +65,7 @@ public final class Session {
         String agent = request.profile().name();
         // Asked to resume nothing, agents start afresh without a word.
         if (request.resume()
-                && task.map(found -> found.record().agent())
+                && task.map(found -> found.agent())
                         .filter(last -> last.name().equals(agent))
                         .isEmpty()) {
             throw SprigException.usage(
@@ -90,7 +93,7 @@ public final class Session {
             throw SprigException.refused(
                     "busy",
                     agent.name() + " is already at work in " + task.name() + " (process "
-                            + agent.process().pid() + ")",
+                            + agent.record().process().pid() + ")",
                     "Wait for it, end it with `sprig stop " + ShellWords.quote(task.name())
                             + "`, or start another task.");
         });
@@ -129,8 +132,7 @@ public final class Session {
         prepare();
         claim(ProcessHandle.current(), session(), false, true, false);
         startElsewhere(() -> {
-            order(opened, task)
-                    .update(record -> request.writeTo(record).put("tag", tag).put("hooks", lifecycle.enabled()));
+            order(opened, task).write(request.order(tag, lifecycle.enabled()));
             String script = "! command -v setsid >/dev/null || exec setsid \"$@\"; trap '' HUP; exec \"$@\"";
             return opened.host()
                     .child(
@@ -152,34 +154,29 @@ public final class Session {
     /** Passes the claim on the task to the process that {@code start} returns. */
     public void startElsewhere(LongSupplier start) {
         try {
-            Processes.Id process =
-                    ProcessHandle.of(start.getAsLong()).map(Processes.Id::of).orElse(Processes.Id.NONE);
-            AgentEnd.amend(opened, task, tag, process::writeTo);
+            recorder.setProcess(
+                    ProcessHandle.of(start.getAsLong()).map(Processes.Id::of).orElse(Processes.Id.NONE));
         } catch (RuntimeException e) {
-            AgentEnd.amend(
-                    opened,
-                    task,
-                    tag,
-                    record -> record.put("state", AgentRecord.State.FAILED.key())
-                            .put("window", false)
-                            .put("error", SprigException.of(e).getMessage()));
+            recorder.closeWindow();
+            recorder.end(new AgentRecord.End(
+                    AgentRecord.State.FAILED,
+                    null,
+                    AgentRecord.Gates.NONE,
+                    SprigException.of(e).getMessage()));
             throw e;
         }
     }
 
     /** The other side of {@link #background}. */
     public static void runOrdered(OpenProject opened, Task task) {
-        JsonNode order = order(opened, task)
-                .read()
+        RunRequest.Order order = order(opened, task)
+                .read(RunRequest.Order.class)
                 .orElseThrow(() -> SprigException.usage(
                         "usage", "no run was ordered in " + task.name(), "Use `sprig run --background`."));
         order(opened, task).delete();
-        AgentEnd.amend(opened, task, order.path("tag").asText(), Processes.Id.of(ProcessHandle.current())::writeTo);
-        new HeadlessRun(
-                        new LifecycleJobs(opened, order.path("hooks").asBoolean()),
-                        opened.tasks().reload(task),
-                        RunRequest.from(order, new Profiles(opened.host(), opened.config())))
-                .run();
+        new RunRecorder(opened.store(), task, order.tag()).setProcess(Processes.Id.current());
+        RunRequest request = order.request(new Profiles(opened.host(), opened.config()));
+        new HeadlessRun(new LifecycleJobs(opened, order.hooks()), opened.tasks().reload(task), request).run();
     }
 
     private static RecordFile order(OpenProject opened, Task task) {
@@ -187,7 +184,7 @@ public final class Session {
     }
 
     private @Nullable String session() {
-        AgentRecord last = task.record().agent();
+        AgentStatus last = task.agent();
         return !request.resume() ? AgentLaunchBuilder.newSession(request) : last == null ? null : last.session();
     }
 
@@ -203,9 +200,10 @@ public final class Session {
     }
 
     private void claim(ProcessHandle owner, @Nullable String session, boolean window, boolean unseen, boolean hooked) {
-        AgentRecord last = task.record().agent();
+        AgentStatus last = task.agent();
         AgentRecord.Start start = new AgentRecord.Start(
-                opened.host().now(),
+                request.profile().name(),
+                opened.host().now().toEpochMilli(),
                 request.headless(),
                 request.model(),
                 request.policy().sandbox(),
@@ -214,24 +212,12 @@ public final class Session {
                 tag,
                 depth(opened.host().env()));
         Path dir = opened.store().dir(task);
-        opened.store().update(task, record -> {
-            // Asked again under the record's lock, so that of two at once only one starts.
+        AgentRecord.Progress progress = new AgentRecord.Progress(Processes.Id.NONE, session, unseen);
+        Usage usage = request.resume() && last != null ? last.usage() : Usage.NONE;
+        recorder.start(new AgentRecord(start, Processes.Id.of(owner), progress, usage, AgentRecord.End.NOT_YET), () -> {
             requireIdle(opened.tasks().of(task.worktree()));
-            OwnFiles.delete(AgentRecord.signalFile(dir));
+            OwnFiles.delete(AgentStatus.signalFile(dir));
             OwnFiles.delete(HeadlessRun.stopFile(opened, task));
-            new AgentRecord(
-                            request.profile().name(),
-                            AgentRecord.State.WORKING,
-                            start,
-                            Processes.Id.of(owner),
-                            Processes.Id.NONE,
-                            session,
-                            null,
-                            request.resume() && last != null ? last.usage() : Usage.NONE,
-                            AgentRecord.End.NONE,
-                            unseen,
-                            true)
-                    .writeTo(record);
         });
     }
 

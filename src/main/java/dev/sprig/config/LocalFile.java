@@ -63,7 +63,7 @@ record LocalFile(Host host, Path file) {
         }
         boolean tracked = listed.stdout().length > 0;
         String stamp = String.valueOf(FileAge.changed(file));
-        Verdict last = remembered();
+        Verdict last = memory().readOrEmpty(Verdict.class);
         if (last.stamp.equals(stamp) && !(tracked && last.own)) {
             return last.own;
         }
@@ -178,22 +178,10 @@ record LocalFile(Host host, Path file) {
                 };
     }
 
-    private Verdict remembered() {
-        JsonNode record = memory().read().orElseGet(Json::object);
-        return new Verdict(
-                record.path("stamp").asText(),
-                record.path("digest").asText(),
-                record.path("own").asBoolean(),
-                new HashSet<>(Json.strings(record.path("foreign"))));
-    }
-
     private void remember(Verdict verdict) {
         try {
             FileTree.createPrivate(host.env().stateDir());
-            memory().update(record -> record.put("stamp", verdict.stamp)
-                    .put("digest", verdict.digest)
-                    .put("own", verdict.own)
-                    .set("foreign", Json.array(verdict.foreign)));
+            memory().write(verdict);
         } catch (UncheckedIOException readOnly) {
             host.reporter().trace("cannot remember whose " + file + " is: " + readOnly.getMessage());
         }

@@ -1,43 +1,79 @@
 package dev.sprig.forge;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
+import dev.sprig.host.text.Worded;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A pull request.
- *
- * @param state "open", "draft", "merged" or "closed"
- * @param checks "passing", "failing", "pending", or empty if it has none
- */
-public record PullRequest(int number, String url, String state, String head, String base, String checks) {
+/** A pull request. */
+public record PullRequest(int number, String url, State state, String head, String base, Checks checks) {
+    public enum State implements Worded {
+        OPEN,
+        DRAFT,
+        MERGED,
+        CLOSED
+    }
+
+    public enum Checks implements Worded {
+        NONE,
+        PASSING,
+        FAILING,
+        PENDING
+    }
+
     static final String FIELDS = "number url state isDraft headRefOid baseRefName headRepositoryOwner { login }"
             + " commits(last: 1) { nodes { commit { statusCheckRollup { state } } } }";
 
-    static PullRequest from(JsonNode node) {
-        String state = node.path("state").asText().toLowerCase(Locale.ROOT);
-        String checks = switch (node.at("/commits/nodes/0/commit/statusCheckRollup/state")
-                .asText("")) {
-            case "" -> "";
-            case "SUCCESS" -> "passing";
-            case "FAILURE", "ERROR" -> "failing";
-            default -> "pending";
-        };
-        return new PullRequest(
-                node.path("number").asInt(),
-                node.path("url").asText(),
-                state.equals("open") && node.path("isDraft").asBoolean() ? "draft" : state,
-                node.path("headRefOid").asText(),
-                node.path("baseRefName").asText(),
-                checks);
+    /** GitHub's answer to {@link #FIELDS}. */
+    record Node(
+            int number,
+            String url,
+            String state,
+            boolean isDraft,
+            String headRefOid,
+            String baseRefName,
+            @Nullable Owner headRepositoryOwner,
+            @Nullable Commits commits) {
+        record Owner(String login) {}
+
+        record Commits(List<Last> nodes) {}
+
+        record Last(@Nullable Tip commit) {}
+
+        record Tip(@Nullable Rollup statusCheckRollup) {}
+
+        record Rollup(String state) {}
+
+        boolean isFrom(String owner) {
+            return headRepositoryOwner != null && headRepositoryOwner.login.equalsIgnoreCase(owner);
+        }
+
+        PullRequest summary() {
+            State standing = switch (state) {
+                case "OPEN" -> isDraft ? State.DRAFT : State.OPEN;
+                case "MERGED" -> State.MERGED;
+                default -> State.CLOSED;
+            };
+            Checks checks = Optional.ofNullable(commits)
+                    .flatMap(last -> last.nodes.stream().findFirst())
+                    .map(Last::commit)
+                    .map(Tip::statusCheckRollup)
+                    .map(rollup -> switch (rollup.state) {
+                        case "SUCCESS" -> Checks.PASSING;
+                        case "FAILURE", "ERROR" -> Checks.FAILING;
+                        default -> Checks.PENDING;
+                    })
+                    .orElse(Checks.NONE);
+            return new PullRequest(number, url, standing, headRefOid, baseRefName, checks);
+        }
     }
 
     public boolean isOpen() {
-        return state.equals("open") || state.equals("draft");
+        return state == State.OPEN || state == State.DRAFT;
     }
 
     /** It proves nothing about commits that were made after it. */
     public boolean hasMerged(@Nullable String tip) {
-        return state.equals("merged") && head.equals(tip);
+        return state == State.MERGED && head.equals(tip);
     }
 }

@@ -5,6 +5,7 @@ import dev.sprig.host.DiskCache;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import dev.sprig.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,9 @@ import java.util.Map;
 public record PullRequests(Project project) {
     private static final Duration FRESH_FOR = Duration.ofMinutes(1);
     private static final int PER_REQUEST = 100;
+
+    /** What the forge said of a branch, and when. */
+    private record Answer(long time, List<PullRequest.Node> nodes) {}
 
     /** By branch. Where the forge cannot be asked, one warning says why. */
     public Map<String, PullRequest> of(Collection<String> branches) {
@@ -50,20 +54,20 @@ public record PullRequests(Project project) {
         return new PullRequest(
                 made.path("number").asInt(),
                 made.path("html_url").asText(),
-                draft ? "draft" : "open",
+                draft ? PullRequest.State.DRAFT : PullRequest.State.OPEN,
                 made.at("/head/sha").asText(),
                 base,
-                "");
+                PullRequest.Checks.NONE);
     }
 
     private Map<String, PullRequest> lookUp(Gh gh, Collection<String> branches, Duration maxAge) {
         DiskCache memo = new DiskCache(cache());
         long now = project.host().now().toEpochMilli();
-        Map<String, JsonNode> answers = new HashMap<>();
+        Map<String, Answer> answers = new HashMap<>();
         for (String branch : branches) {
-            memo.get(branch, gh.repo().url())
-                    .filter(known -> Math.abs(now - known.path("time").asLong()) < maxAge.toMillis())
-                    .ifPresent(known -> answers.put(branch, known.path("nodes")));
+            memo.get(branch, gh.repo().url(), Answer.class)
+                    .filter(known -> Math.abs(now - known.time) < maxAge.toMillis())
+                    .ifPresent(known -> answers.put(branch, known));
         }
         List<String> unknown = branches.stream()
                 .filter(branch -> !answers.containsKey(branch))
@@ -79,22 +83,18 @@ public record PullRequests(Project project) {
             }
             JsonNode answer = gh.query(fields.toString());
             for (int i = 0; i < batch.size(); i++) {
-                JsonNode nodes = answer.at("/b" + i + "/nodes");
-                answers.put(batch.get(i), nodes);
-                memo.put(batch.get(i), gh.repo().url())
-                        .put("time", now)
-                        .set("nodes", nodes.isArray() ? nodes : Json.array(List.of()));
+                Answer fresh = new Answer(now, Records.read(answer.path("b" + i), Answer.class).nodes);
+                answers.put(batch.get(i), fresh);
+                memo.put(batch.get(i), gh.repo().url(), fresh);
             }
         }
         memo.save(project.host().reporter());
         Map<String, PullRequest> found = new HashMap<>();
-        answers.forEach((branch, nodes) -> nodes.forEach(node -> {
+        answers.forEach((branch, answer) -> answer.nodes.forEach(node -> {
             // Anybody's fork may have a branch of the same name.
-            if (node.at("/headRepositoryOwner/login").asText().equalsIgnoreCase(ownerOf(gh, branch))) {
+            if (node.isFrom(ownerOf(gh, branch))) {
                 found.merge(
-                        branch,
-                        PullRequest.from(node),
-                        (newer, older) -> older.isOpen() && !newer.isOpen() ? older : newer);
+                        branch, node.summary(), (newer, older) -> older.isOpen() && !newer.isOpen() ? older : newer);
             }
         }));
         return found;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -21,14 +22,16 @@ public final class DiskCache {
         stored = file.read().orElseGet(Json::object).path("subjects");
     }
 
-    public Optional<JsonNode> get(String subject, String key) {
-        JsonNode entry = stored.path(subject);
-        return key.equals(entry.path("key").textValue()) ? Optional.of(entry) : Optional.empty();
+    public boolean has(String subject, String key) {
+        return key.equals(stored.path(subject).path("key").textValue());
     }
 
-    /** Returns the object to write the answer into. */
-    public synchronized ObjectNode put(String subject, String key) {
-        return added.putObject(subject).put("key", key);
+    public <T extends Record> Optional<T> get(String subject, String key, Class<T> type) {
+        return has(subject, key) ? Optional.of(Records.read(stored.path(subject), type)) : Optional.empty();
+    }
+
+    public synchronized void put(String subject, String key, Record... answer) {
+        Records.write(added.putObject(subject).put("key", key), answer);
     }
 
     /** Where the project is read-only this does nothing, which only costs time. */

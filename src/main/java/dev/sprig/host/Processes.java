@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sprig.host.text.Records;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -23,7 +24,7 @@ import java.util.TreeMap;
 /** Questions about the other processes on this machine. */
 public final class Processes {
     /** A process id with its start time, which tells the process from a later one with the same id. */
-    public record Id(long pid, String started) {
+    public record Id(long pid, String pidStarted) {
         public static final Id NONE = new Id(0, "");
 
         public static Id of(ProcessHandle process) {
@@ -35,19 +36,23 @@ public final class Processes {
             return new Id(process.pid(), started);
         }
 
+        public static Id current() {
+            return of(ProcessHandle.current());
+        }
+
         public static Id from(JsonNode record) {
-            return new Id(record.path("pid").asLong(), record.path("pidStarted").asText());
+            return Records.read(record, Id.class);
         }
 
         public ObjectNode writeTo(ObjectNode record) {
-            return record.put("pid", pid).put("pidStarted", started);
+            return Records.write(record, this);
         }
 
         public boolean isRunning() {
             return pid > 0
                     && ProcessHandle.of(pid)
                             .filter(process -> Processes.isRunning(process)
-                                    && of(process).started.equals(started))
+                                    && of(process).pidStarted.equals(pidStarted))
                             .isPresent();
         }
     }

@@ -152,8 +152,7 @@ public final class ToolServer {
             // Some agents pass no variables on to their servers, so the record of the task here counts too.
             int depth = busy.stream()
                     .filter(task -> !task.main() && opened.host().cwd().startsWith(task.path()))
-                    .mapToInt(task ->
-                            requireNonNull(task.record().agent()).start().depth())
+                    .mapToInt(task -> requireNonNull(task.agent()).start().depth())
                     .reduce(Session.depth(opened.host().env()), Math::max);
             if (depth >= limit("max-depth")) {
                 throw SprigException.refused(

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the project around a folder and tells its layout. */
 public final class Discovery {
+    private record Checkout(String path) {}
+
     private Discovery() {}
 
     /** The folder in which a conversion to the bare layout keeps its work. */
@@ -205,9 +207,7 @@ public final class Discovery {
         if (configured != null) {
             return FileTree.real(commonDir.resolve(configured));
         }
-        Optional<Path> remembered = whereabouts(commonDir)
-                .read()
-                .map(record -> Path.of(record.path("path").asText()));
+        Optional<Path> remembered = whereabouts(commonDir).read(Checkout.class).map(known -> Path.of(known.path));
         if (remembered.isPresent() && commonDir.equals(Worktree.gitDirOf(remembered.get()))) {
             return remembered.get();
         }
@@ -220,10 +220,8 @@ public final class Discovery {
             return;
         }
         RecordFile file = whereabouts(commonDir);
-        if (file.read()
-                .filter(record -> record.path("path").asText().equals(checkout.toString()))
-                .isEmpty()) {
-            file.update(record -> record.put("path", checkout.toString()));
+        if (!file.readOrEmpty(Checkout.class).path.equals(checkout.toString())) {
+            file.write(new Checkout(checkout.toString()));
         }
     }
 

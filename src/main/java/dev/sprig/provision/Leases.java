@@ -1,11 +1,13 @@
 package dev.sprig.provision;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -19,7 +21,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -32,6 +33,9 @@ public final class Leases {
 
     /** Above this, Linux hands ports to outgoing connections. */
     private static final int LAST_PORT = 32_767;
+
+    /** Stored beside a {@link Lease}. */
+    private record Owner(String holder) {}
 
     private final Path dir;
 
@@ -62,24 +66,20 @@ public final class Leases {
                 ports.put(name, port != null ? port : takeFree(slot * PORTS_PER_SLOT + ports.size(), taken));
             }
             Lease lease = new Lease(slot, ports);
-            file(slot).update(record -> lease.writeTo(record.put("holder", holder.toString())));
+            file(slot).write(new Owner(holder.toString()), lease);
             return lease;
         });
     }
 
     /** Whether the holder still has this slot; it may have lost it while its folder was moved or unmounted. */
     public boolean holds(Path holder, int slot) {
-        return file(slot)
-                .read()
-                .filter(record -> record.path("holder").asText().equals(holder.toString()))
-                .isPresent();
+        return file(slot).readOrEmpty(Owner.class).holder.equals(holder.toString());
     }
 
     /** The files that hold the live leases. */
     public List<Path> holders() {
         return RecordFile.in(dir).stream()
-                .flatMap(file -> file.read().stream())
-                .map(record -> Path.of(record.path("holder").asText()))
+                .map(file -> Path.of(file.readOrEmpty(Owner.class).holder))
                 .filter(Files::isRegularFile)
                 .toList();
     }
@@ -95,11 +95,11 @@ public final class Leases {
     private List<Lease> sweep(Path holder, int ownSlot) {
         List<Lease> live = new ArrayList<>();
         for (RecordFile file : RecordFile.in(dir)) {
-            Optional<ObjectNode> record = file.read();
-            String owner = record.map(found -> found.path("holder").asText()).orElse("");
+            JsonNode record = file.read().orElseGet(Json::object);
+            String owner = Records.read(record, Owner.class).holder;
             boolean own = owner.equals(holder.toString());
             if (!own && !owner.isEmpty() && mayExist(Path.of(owner))) {
-                live.add(Lease.from(record.orElseThrow()));
+                live.add(Records.read(record, Lease.class));
             } else if (!own || !file.key().equals(String.valueOf(ownSlot))) {
                 file.delete();
             }

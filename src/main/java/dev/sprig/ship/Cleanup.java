@@ -9,6 +9,7 @@ import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.git.merge.Comparisons;
+import dev.sprig.git.merge.Landing;
 import dev.sprig.hook.run.PassCache;
 import dev.sprig.host.Async;
 import dev.sprig.host.Host;
@@ -109,9 +110,9 @@ public final class Cleanup {
 
     private static String why(BranchStanding progress, @Nullable PullRequest pull, @Nullable String tip, String base) {
         if (progress.isMerged()) {
-            return (progress.merged().equals("ancestor")
+            return (progress.merged() == Landing.ANCESTOR
                             ? "merged into "
-                            : progress.merged().equals("rebase") ? "rebased onto " : "squashed into ")
+                            : progress.merged() == Landing.REBASE ? "rebased onto " : "squashed into ")
                     + base;
         }
         return pull != null && progress.hasUnmergedWork() && pull.hasMerged(tip)
@@ -292,8 +293,7 @@ public final class Cleanup {
                                 List.of(base),
                                 List.of(new Comparisons.Tip(merged.tip, null)))
                         .stream()
-                        .allMatch(comparison -> comparison.ahead() == 0
-                                || !comparison.landedUpTo().isEmpty());
+                        .allMatch(comparison -> comparison.ahead() == 0 || comparison.isAbsorbed());
     }
 
     /** Only if all that the remote's branch has is in the trash now. */

@@ -279,13 +279,11 @@ public final class MergeQueue {
                 new Target(member.opened(), result.into()),
                 new Span(result.from(), result.commit()),
                 (earlier, later) -> earlier.from == null ? later : new Span(earlier.from, later.to));
-        member.opened().store().update(member.task(), record -> {
-            record.put("base", result.into());
-            if (options.method() == Method.SQUASH) {
-                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit(), true)
-                        .writeTo(record);
-            }
-        });
+        TaskRecord.Absorbed squashed =
+                new TaskRecord.Absorbed(requireNonNull(member.worktree().head()), result.commit(), true);
+        member.opened()
+                .store()
+                .setBase(member.task(), result.into(), options.method() == Method.SQUASH ? squashed : null);
     }
 
     private void push() {

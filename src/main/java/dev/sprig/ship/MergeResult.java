@@ -68,7 +68,7 @@ record MergeResult(TaskMember member, String into, @Nullable String from, String
                         baseline.tips(),
                         List.of(new Comparisons.Tip(head, baseline.landedUpTo())))
                 .get(0);
-        if (comparison.ahead() == 0 || !comparison.landedUpTo().isEmpty()) {
+        if (comparison.ahead() == 0 || comparison.isAbsorbed()) {
             return Optional.empty();
         }
         String onto = baseline.tips().get(0);

@@ -70,10 +70,8 @@ public final class StackedTasks {
                     attached(opened, new BranchAnalyser(opened), child)
                             .fork(opened.project().git(), child.worktree().head()));
         }
-        return (base, commit) -> forks.forEach((child, fork) -> opened.store()
-                .update(
-                        child,
-                        record -> new TaskRecord.Absorbed(fork, commit, false).writeTo(record.put("base", base))));
+        return (base, commit) -> forks.forEach(
+                (child, fork) -> opened.store().setBase(child, base, new TaskRecord.Absorbed(fork, commit, false)));
     }
 
     /** If the task's parent has landed or is gone, bases the task on what the parent went into. */
@@ -89,7 +87,7 @@ public final class StackedTasks {
                     .orElse(opened.branches().defaultBase());
             if (analyser.tips(parent).isEmpty()) {
                 opened.host().reporter().note(parent + " is gone, so " + task.name() + " is based on " + next + " now");
-                opened.store().update(current, record -> record.put("base", next));
+                opened.store().setBase(current, next, null);
             } else if (!analyser.tips(next).isEmpty()
                     && holder.map(found -> analyser.of(found).isMerged())
                             .orElseGet(() -> hasLanded(opened, analyser, parent, next))) {
@@ -165,7 +163,7 @@ public final class StackedTasks {
                         .map(commit -> new Comparisons.Tip(commit.id(), null))
                         .toList());
         for (int i = searched.size() - 1; i >= 0; i--) {
-            if (!comparisons.get(i).landedUpTo().isEmpty()) {
+            if (comparisons.get(i).isAbsorbed()) {
                 return Optional.of(new Baseline(
                         baseline.name(), baseline.tips(), searched.get(i).id()));
             }

@@ -220,12 +220,9 @@ final class WorktreeSync {
         replays.forEach(replay -> replay.tell(git.host().reporter(), base()));
         children.accept(requireNonNullElse(member.task().branch(), ""), tip());
         if (member.task().recorded() && !member.task().main()) {
-            member.opened().store().update(member.task(), record -> {
-                record.remove("absorbed");
-                if (tip().equals(baseline.tips().get(0))) {
-                    record.put("start", tip());
-                }
-            });
+            member.opened()
+                    .store()
+                    .markSynced(member.task(), tip().equals(baseline.tips().get(0)) ? tip() : null);
         }
         new Refs(git).rememberOrigHead(head);
         if (runsHooks()) {

@@ -57,7 +57,7 @@ public final class HeldTasks {
     /** Before a task gets a commit: holds it if that brings a stranger's code. */
     public void holdFor(Task task, String commit) {
         if (!task.main() && !task.record().unconfirmed() && new StrangerCommits(opened).areIn(commit)) {
-            opened.store().update(task, record -> record.put("unconfirmed", true));
+            opened.store().markHeld(task);
             ForkHold.put(task.worktree().gitDir());
             opened.host()
                     .reporter()
@@ -94,7 +94,7 @@ public final class HeldTasks {
         strangers.release(task.worktree().head());
         strangers.incoming(task.worktree()).forEach(strangers::release);
         if (task.recorded()) {
-            opened.store().update(task, record -> record.remove("unconfirmed"));
+            opened.store().markConfirmed(task);
         }
         lift(task.worktree());
     }

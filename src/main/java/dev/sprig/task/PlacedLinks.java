@@ -3,7 +3,6 @@ package dev.sprig.task;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.SafeFiles;
-import dev.sprig.host.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,11 +29,7 @@ public record PlacedLinks(OpenProject opened, Task task) {
                     Proof.fingerprint(task.record().placed().get(path)));
             Files.createSymbolicLink(
                     task.path().resolve(path), opened.project().home().resolve(path));
-            opened.store()
-                    .update(
-                            task,
-                            record -> Json.table(record, "placed")
-                                    .put(path, Digest.quick(task.path().resolve(path))));
+            opened.store().addPlaced(task, path, Digest.quick(task.path().resolve(path)));
         }
     }
 }

@@ -73,7 +73,7 @@ public final class StrangerCommits {
         }
         DiskCache free = new DiskCache(project.stateDir().resolve("cache/free.json"));
         String key = Digest.of(held.toString());
-        if (free.get(tip, key).isPresent()) {
+        if (free.has(tip, key)) {
             return false;
         }
         boolean found = unmerged(tip).stream().anyMatch(commit -> held.containsValue(commit.authorship()));

@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param main whether it is the main checkout or the default branch's worktree, which are never set up or removed
  * @param recorded whether sprig has a record of it
  */
-public record Task(String name, String slug, Worktree worktree, boolean main, boolean recorded, TaskRecord record) {
+public record Task(
+        String name,
+        String slug,
+        Worktree worktree,
+        boolean main,
+        boolean recorded,
+        TaskRecord record,
+        @Nullable AgentStatus agent) {
     public Path path() {
         return worktree.path();
     }
@@ -24,8 +31,8 @@ public record Task(String name, String slug, Worktree worktree, boolean main, bo
     }
 
     /** The agent whose process runs, whatever its state. */
-    public Optional<AgentRecord> liveAgent() {
-        return Optional.ofNullable(record.agent()).filter(AgentRecord::isRunning);
+    public Optional<AgentStatus> liveAgent() {
+        return Optional.ofNullable(agent).filter(AgentStatus::isRunning);
     }
 
     /** Fails unless its folder is there. */

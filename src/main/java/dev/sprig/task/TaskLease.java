@@ -30,11 +30,7 @@ public record TaskLease(OpenProject opened, Task task) {
         }
         Lease lease = acquire(List.copyOf(old.ports().keySet()), old);
         boolean moved = !lease.ports().equals(old.ports());
-        opened.store()
-                .update(
-                        task,
-                        record ->
-                                lease.writeTo(record.put("ready", task.record().ready() && !needsSetup && !moved)));
+        opened.store().setLease(task, lease, task.record().ready() && !needsSetup && !moved);
         if (moved && !Workspace.isMember(task.path())) {
             opened.host()
                     .reporter()

@@ -1,12 +1,6 @@
 package dev.sprig.task;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.text.Json;
 import dev.sprig.provision.Lease;
-import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param name empty to go by the branch
  * @param base empty for the project's base
  * @param start the commit at which the task had no commit of its own, or empty
+ * @param created in seconds since the epoch
  * @param own whether sprig made the worktree, and not another tool
  * @param ready whether its setup has run to the end
  * @param placed fingerprints of the files that sprig put there
@@ -29,51 +24,29 @@ public record TaskRecord(
         String name,
         String base,
         String start,
-        Instant created,
+        long created,
         boolean own,
         boolean ready,
-        Lease lease,
+        int slot,
+        Map<String, Integer> ports,
         Map<String, String> placed,
-        @Nullable AgentRecord agent,
-        @Nullable Absorbed landedUpTo,
+        @Nullable Absorbed absorbed,
         String link,
         boolean unconfirmed,
         List<String> repos,
         boolean standing) {
     /** The changes up to one of the task's commits have reached its base {@code as} another commit. They are its {@code own}, or its parent's. */
-    public record Absorbed(String commit, String as, boolean own) {
-        public void writeTo(ObjectNode record) {
-            record.putObject("absorbed").put("commit", commit).put("as", as).put("own", own);
-        }
+    public record Absorbed(String commit, String as, boolean own) {}
+
+    public static final TaskRecord NONE =
+            new TaskRecord("", "", "", 0, false, false, 0, Map.of(), Map.of(), null, "", false, List.of(), false);
+
+    public Lease lease() {
+        return new Lease(slot, ports);
     }
 
     public TaskRecord held() {
         return new TaskRecord(
-                name, base, start, created, own, ready, lease, placed, agent, landedUpTo, link, true, repos, standing);
-    }
-
-    public static final TaskRecord NONE = from(MissingNode.getInstance(), Path.of(""), Instant.EPOCH);
-
-    public static TaskRecord from(JsonNode record, Path dir, Instant now) {
-        return new TaskRecord(
-                record.path("name").asText(),
-                record.path("base").asText(),
-                record.path("start").asText(),
-                Instant.ofEpochSecond(record.path("created").asLong()),
-                record.path("own").asBoolean(),
-                record.path("ready").asBoolean(),
-                Lease.from(record),
-                Json.fields(record.path("placed"), JsonNode::asText),
-                AgentRecord.from(record.path("agent"), dir, now),
-                record.has("absorbed")
-                        ? new Absorbed(
-                                record.at("/absorbed/commit").asText(),
-                                record.at("/absorbed/as").asText(),
-                                record.at("/absorbed/own").asBoolean())
-                        : null,
-                record.path("link").asText(""),
-                record.path("unconfirmed").asBoolean(),
-                Json.strings(record.path("repos")),
-                record.path("standing").asBoolean());
+                name, base, start, created, own, ready, slot, ports, placed, absorbed, link, true, repos, standing);
     }
 }

@@ -39,7 +39,9 @@ public final class TaskRegistry {
     /** The task with its record as it stands now. */
     public Task of(Worktree worktree) {
         String key = TaskStore.keyOf(worktree.gitDir());
-        TaskRecord record = key == null ? TaskRecord.NONE : opened.store().read(key);
+        TaskStore.Stored stored =
+                key == null ? TaskStore.Stored.NONE : opened.store().read(key);
+        TaskRecord record = stored.record();
         String name = record.name().isEmpty()
                 ? requireNonNullElse(worktree.ownBranch(), FileTree.name(worktree.path()))
                 : record.name();
@@ -47,7 +49,13 @@ public final class TaskRegistry {
         boolean main = worktree.primary() || worktree.path().equals(project.home());
         boolean held = !main && !project.isWorkspace() && opened.held().holdIfStrangers(worktree, record);
         return new Task(
-                name, slug.isEmpty() ? "task" : slug, worktree, main, key != null, held ? record.held() : record);
+                name,
+                slug.isEmpty() ? "task" : slug,
+                worktree,
+                main,
+                key != null,
+                held ? record.held() : record,
+                stored.agent());
     }
 
     /** The task as git and its record have it now. */

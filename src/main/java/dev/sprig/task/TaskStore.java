@@ -10,10 +10,15 @@ import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import dev.sprig.project.Project;
+import dev.sprig.provision.Lease;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +31,10 @@ public final class TaskStore {
 
     /** No slug has an at sign. */
     static final String MAIN_KEY = "@main";
+
+    record Stored(TaskRecord record, @Nullable AgentStatus agent) {
+        static final Stored NONE = new Stored(TaskRecord.NONE, null);
+    }
 
     private final Project project;
 
@@ -46,18 +55,22 @@ public final class TaskStore {
         return project.stateDir().resolve("tasks").resolve(key);
     }
 
-    public TaskRecord read(String key) {
-        TaskRecord record = readOnce(key);
-        AgentRecord agent = record.agent();
+    Stored read(String key) {
+        Stored stored = readOnce(key);
+        AgentStatus agent = stored.agent;
         // An agent that is found gone may have recorded its end just after the file was read.
-        return agent != null && agent.recorded().isLive() && !agent.isRunning() ? readOnce(key) : record;
+        return agent != null && agent.end().state().isLive() && !agent.isRunning() ? readOnce(key) : stored;
     }
 
-    private TaskRecord readOnce(String key) {
-        return file(key)
-                .read()
-                .map(record -> TaskRecord.from(record, dir(key), project.host().now()))
-                .orElse(TaskRecord.NONE);
+    private Stored readOnce(String key) {
+        ObjectNode fields = file(key).read().orElse(null);
+        if (fields == null) {
+            return Stored.NONE;
+        }
+        AgentStatus agent = fields.get("agent") instanceof ObjectNode run
+                ? AgentStatus.of(AgentRecord.read(run), dir(key), project.host().now())
+                : null;
+        return new Stored(Records.read(fields, TaskRecord.class), agent);
     }
 
     public boolean isDamaged(Task task) {
@@ -79,7 +92,7 @@ public final class TaskStore {
 
     /** The process that began a record's setup, which may have been killed since. */
     public Processes.Id maker(Task task) {
-        return Processes.Id.from(file(key(task)).read().orElseGet(Json::object));
+        return file(key(task)).readOrEmpty(Processes.Id.class);
     }
 
     /** Starts a record in place of any that a vanished worktree left. The caller holds the registry lock. */
@@ -87,8 +100,7 @@ public final class TaskStore {
         OwnFiles.delete(dir(key));
         FileTree.createPrivate(dir(key));
         file(key)
-                .update(record -> fields.accept(Processes.Id.of(ProcessHandle.current())
-                        .writeTo(record)
+                .update(record -> fields.accept(Records.write(record, Processes.Id.current())
                         .put("created", project.host().now().getEpochSecond())));
         OwnFiles.write(marker(gitDir), key + "\n");
     }
@@ -111,6 +123,58 @@ public final class TaskStore {
     /** The folder for a task's record and logs, which is started if there is none. */
     public Path dir(Task task) {
         return dir(key(task));
+    }
+
+    public void markReady(Task task, boolean ready) {
+        update(task, record -> record.put("ready", ready));
+    }
+
+    public void markHeld(Task task) {
+        update(task, record -> record.put("unconfirmed", true));
+    }
+
+    public void markConfirmed(Task task) {
+        update(task, record -> record.remove("unconfirmed"));
+    }
+
+    public void markStanding(Task task, String start) {
+        update(task, record -> record.put("standing", true).put("start", start));
+    }
+
+    /** {@code absorbed} is null where the base got none of its changes under another commit. */
+    public void setBase(Task task, String base, TaskRecord.@Nullable Absorbed absorbed) {
+        update(task, record -> {
+            record.put("base", base);
+            if (absorbed != null) {
+                Records.write(record.putObject("absorbed"), absorbed);
+            }
+        });
+    }
+
+    /** It is on top of its base. {@code start} is null unless it has no commit of its own there. */
+    public void markSynced(Task task, @Nullable String start) {
+        update(task, record -> (start == null ? record : record.put("start", start)).remove("absorbed"));
+    }
+
+    /** {@code renewal} gets the lease that is recorded, under the record's lock. */
+    public void renewLease(Task task, UnaryOperator<Lease> renewal) {
+        update(task, record -> Records.write(record, renewal.apply(Records.read(record, Lease.class))));
+    }
+
+    public void setLease(Task task, Lease lease, boolean ready) {
+        update(task, record -> Records.write(record, lease).put("ready", ready));
+    }
+
+    public void setPlaced(Task task, Map<String, String> placed) {
+        update(task, record -> placed.forEach(record.putObject("placed")::put));
+    }
+
+    public void addPlaced(Task task, String path, String fingerprint) {
+        update(task, record -> Json.table(record, "placed").put(path, fingerprint));
+    }
+
+    public void setRepos(Task task, List<String> repos) {
+        update(task, record -> record.set("repos", Json.array(repos)));
     }
 
     public void update(Task task, Consumer<ObjectNode> change) {

@@ -15,6 +15,7 @@ import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
@@ -96,8 +97,8 @@ public final class AgentBatch {
     private boolean isDone(BatchItem item) {
         return skipsDone
                 && find(item)
-                        .map(task -> task.record().agent() != null
-                                && requireNonNull(task.record().agent()).state() == AgentRecord.State.DONE)
+                        .map(task -> task.agent() != null
+                                && requireNonNull(task.agent()).state() == AgentRecord.State.DONE)
                         .orElseGet(() -> done.read()
                                 .filter(record -> record.path("done").has(key(item)))
                                 .isPresent());
@@ -131,7 +132,7 @@ public final class AgentBatch {
                     .note(task.name() + ": starting " + item.request().profile().name());
             starter.start(quiet, task, prepared(item.request(), preparation.issue()));
             Task after = opened.tasks().reload(task);
-            AgentRecord agent = after.record().agent();
+            AgentStatus agent = after.agent();
             if (agent != null && !agent.state().isLive()) {
                 opened.host().reporter().note(task.name() + ": " + agent.state().key());
             }

@@ -7,7 +7,7 @@ import dev.sprig.agent.profile.Profiles;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Lines;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import java.io.FileInputStream;
@@ -40,7 +40,7 @@ public final class LogReader {
 
     /** With {@code follow} it goes on until the agent has ended, and calls {@code idle} whenever it has caught up. */
     public void read(boolean follow, Runnable idle) {
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         boolean coming = agent != null && agent.start().headless() && agent.isRunning();
         if (agent == null || (!coming && !Files.exists(AgentLog.of(opened, task)))) {
             throw SprigException.failed(

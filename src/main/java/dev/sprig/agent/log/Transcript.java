@@ -47,8 +47,8 @@ public final class Transcript {
             error = match.text("error").orElse("it reported an error");
         }
         usage = new Usage(
-                (long) count(match, "input-tokens", (double) usage.input()),
-                (long) count(match, "output-tokens", (double) usage.output()),
+                (long) count(match, "input-tokens", (double) usage.inputTokens()),
+                (long) count(match, "output-tokens", (double) usage.outputTokens()),
                 count(match, "cost", usage.cost()));
     }
 

@@ -17,7 +17,7 @@ import dev.sprig.cli.view.Picker;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.ItemResult;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
@@ -39,7 +39,7 @@ public final class AttachCommand extends Command {
         Task task = Picker.task(call, name, "Attach to:").present();
         Optional<String> window = new Tmux(call.opened())
                 .window(task)
-                .filter(id -> task.liveAgent().isPresent() || task.record().agent() == null);
+                .filter(id -> task.liveAgent().isPresent() || task.agent() == null);
         if (window.isEmpty()
                 && task.liveAgent().filter(agent -> agent.start().headless()).isPresent()) {
             throw SprigException.refused(
@@ -62,7 +62,7 @@ public final class AttachCommand extends Command {
 
     /** An agent that cannot resume starts afresh. */
     private static RunRequest resumed(LifecycleJobs lifecycle, Task task) {
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         if (agent == null) {
             throw SprigException.failed(
                     "no-session",
@@ -86,8 +86,8 @@ public final class AttachCommand extends Command {
     private static Result rebuild(Invocation call, LifecycleJobs lifecycle) {
         Tmux.require(call.host());
         List<Task> windowed = call.tasks().all().stream()
-                .filter(task -> task.record().agent() != null
-                        && requireNonNull(task.record().agent()).start().window()
+                .filter(task -> task.agent() != null
+                        && requireNonNull(task.agent()).start().window()
                         && !task.worktree().isMissing())
                 .toList();
         List<ItemResult> attempts = new ArrayList<>();

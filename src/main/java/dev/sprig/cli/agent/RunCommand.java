@@ -21,7 +21,7 @@ import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.Task;
 import dev.sprig.task.create.ForgeItem;
 import dev.sprig.task.create.NewTask;
@@ -66,7 +66,7 @@ public final class RunCommand extends Command {
         }
         Optional<Task> existing = name.optional().flatMap(call.lookup()::find);
         List<Profile> profiles =
-                how.profiles(call, existing.map(task -> task.record().agent()).map(AgentRecord::name));
+                how.profiles(call, existing.map(task -> task.agent()).map(AgentStatus::name));
         boolean several = batch.isSet() || profiles.size() > 1 || count.number(1, 1) > 1;
         String text = promptFile
                 .optional()
@@ -104,7 +104,7 @@ public final class RunCommand extends Command {
         if (how.detaches()) {
             how.starter(call).start(lifecycle, task, request);
             record Started(@JsonUnwrapped TaskJson task, TaskJson.@Nullable Agent agent) {}
-            AgentRecord started = call.tasks().reload(task).record().agent();
+            AgentStatus started = call.tasks().reload(task).agent();
             String next = how.tmux().isSet() ? ". Join it: sprig attach " : ". Follow it: sprig logs -f ";
             return Result.of(
                     new Started(

@@ -75,9 +75,9 @@ public final class AssembleCommand extends Command {
                 table.row(layer.name(), "", "local", "", "");
             } else {
                 LayerPins.Standing now = pins.standing(layer);
-                rows.add(new Row(layer.name(), now.state(), new Pin(layer.ref(), now.pinned(), now.upstream())));
+                rows.add(new Row(layer.name(), now.state().key(), new Pin(layer.ref(), now.pinned(), now.upstream())));
                 String pinned = History.abbreviate(requireNonNullElse(now.pinned(), ""));
-                table.row(layer.name(), layer.ref(), now.state(), pinned, History.abbreviate(now.upstream()));
+                table.row(layer.name(), layer.ref(), now.state().key(), pinned, History.abbreviate(now.upstream()));
             }
         }
         return Result.of(new Listed(rows), call.render(table));

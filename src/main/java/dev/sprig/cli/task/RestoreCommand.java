@@ -71,7 +71,7 @@ public final class RestoreCommand extends Command {
 
     private static void noteMerged(Invocation call, Task task) {
         for (TaskMember member : call.tasks().members(task)) {
-            TaskRecord.Absorbed landed = member.task().record().landedUpTo();
+            TaskRecord.Absorbed landed = member.task().record().absorbed();
             if (new BranchAnalyser(member.opened()).of(member.task()).isMerged()) {
                 call.note("The work of " + member.label() + " stays merged in "
                         + member.opened().branches().baseName(member.task()) + "."

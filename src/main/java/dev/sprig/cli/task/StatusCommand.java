@@ -14,7 +14,7 @@ import dev.sprig.git.Status;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.text.ShellWords;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.status.TaskStatus;
@@ -40,7 +40,7 @@ public final class StatusCommand extends Command {
         TaskStatus summary = TaskStatus.of(call.opened(), call.lookup().loose(name.value()));
         Task task = summary.task();
 
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         StringBuilder text = new StringBuilder(task.name() + ": " + TaskTable.state(summary) + "\n");
         fact(text, "Path", call.shown(task.path()));
         fact(text, "Ports", TaskTable.ports(task));
@@ -72,8 +72,9 @@ public final class StatusCommand extends Command {
                 .orElse("");
         fact(text, "Branch", requireNonNullElse(member.task().branch(), "none") + operation);
         String base = member.opened().branches().baseName(member.task());
-        String merged =
-                part.progress().isMerged() ? ", merged (" + part.progress().merged() + ")" : "";
+        String merged = part.progress().isMerged()
+                ? ", merged (" + part.progress().merged().key() + ")"
+                : "";
         fact(text, "Base", base + ": " + comparison.ahead() + " ahead, " + comparison.behind() + " behind" + merged);
         fact(text, "Lines", TaskTable.lines(part.lines()));
         fact(text, "Commit", comparison.ahead() > 0 || part.progress().isMerged() ? comparison.subject() : "");

@@ -48,7 +48,13 @@ public final class ResultJson {
         show(Duration.class, time -> time.toMillis() / 1000.0);
         show(Enum.class, word -> word.name().toLowerCase(Locale.ROOT).replace('_', '-'));
         show(SprigException.class, e -> new Failure(e.code(), e.getMessage(), e.hint(), e.files()));
-        show(PullRequest.class, pr -> new Pull(pr.number(), pr.url(), pr.state(), TaskJson.orNull(pr.checks())));
+        show(
+                PullRequest.class,
+                pr -> new Pull(
+                        pr.number(),
+                        pr.url(),
+                        pr.state().key(),
+                        TaskJson.orNull(pr.checks().key())));
     }
 
     public static JsonNode of(@Nullable Object result, @Nullable SprigException error) {

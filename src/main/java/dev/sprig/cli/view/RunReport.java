@@ -9,7 +9,7 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.git.History;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ public final class RunReport {
                     "missing", started.name() + " was removed while its agent ran", "See `sprig restore`.");
         }
         Task task = call.tasks().reload(started);
-        AgentRecord agent = requireNonNull(task.record().agent());
+        AgentStatus agent = requireNonNull(task.agent());
         Duration time = agent.time(call.host().now());
         List<Made> commits = run.commits().stream()
                 .map(commit -> new Made(commit.id(), commit.subject()))
@@ -72,10 +72,11 @@ public final class RunReport {
                 commit -> text.append("  commit " + History.abbreviate(commit.id) + " " + commit.subject + "\n"));
         text.append(run.files().isEmpty() ? "" : "  changed: " + Wording.some(run.files()) + "\n");
         text.append(run.uncommitted().isEmpty() ? "" : "  not committed: " + Wording.some(run.uncommitted()) + "\n");
-        String gates = agent.end().gates();
+        String gates = agent.end().gates().key();
         text.append(gates.isEmpty() ? "" : "  pre-merge jobs: " + gates + " in round " + run.rounds() + "\n");
         Usage usage = agent.usage();
-        String tokens = "  tokens: " + usage.input() + " in, " + usage.output() + " out  " + RunTable.cost(usage);
+        String tokens =
+                "  tokens: " + usage.inputTokens() + " in, " + usage.outputTokens() + " out  " + RunTable.cost(usage);
         text.append(usage.equals(Usage.NONE) ? "" : tokens.stripTrailing() + "\n");
         return call.fail(Result.of(json, text.toString()), failure == null ? List.of() : List.of(failure));
     }

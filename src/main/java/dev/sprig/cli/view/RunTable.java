@@ -10,6 +10,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
 import dev.sprig.task.status.BranchStanding;
@@ -56,7 +57,7 @@ public final class RunTable {
         List<String> unsuccessful = new ArrayList<>();
         for (AgentBatch.Entry entry : entries) {
             TaskStatus summary = entry.task() == null ? null : summaries.next();
-            AgentRecord agent = summary == null ? null : summary.task().record().agent();
+            AgentStatus agent = summary == null ? null : summary.task().agent();
             Object task = summary == null
                     ? new Named(entry.name())
                     : TaskJson.Standing.of(call.opened(), summary, part -> null);
@@ -79,17 +80,17 @@ public final class RunTable {
                     entry.name(),
                     agent.name(),
                     state.key(),
-                    agent.end().gates(),
+                    agent.end().gates().key(),
                     TaskTable.lines(summary.lines()),
                     time(call, agent),
-                    usage.equals(Usage.NONE) ? "" : String.valueOf(usage.input() + usage.output()),
+                    usage.equals(Usage.NONE) ? "" : String.valueOf(usage.inputTokens() + usage.outputTokens()),
                     cost(usage),
                     entry.skipped() ? "done before" : note(summary, agent));
         }
         call.terminal().print(call.render(table));
         if (!unsuccessful.isEmpty()) {
             boolean logged = tasks.stream()
-                    .map(task -> task.record().agent())
+                    .map(task -> task.agent())
                     .allMatch(agent -> agent == null || agent.start().headless());
             String hint = "See `sprig " + (logged ? "logs " : "status ") + ShellWords.quote(unsuccessful.get(0)) + "`.";
             failures.add(SprigException.failed("agent-failed", "not done: " + Wording.some(unsuccessful), hint));
@@ -97,7 +98,7 @@ public final class RunTable {
         return call.fail(Result.of(new Rows(rows), ""), failures);
     }
 
-    private static String note(TaskStatus summary, AgentRecord agent) {
+    private static String note(TaskStatus summary, AgentStatus agent) {
         boolean dirty = summary.parts().stream().anyMatch(TaskStatus.Part::isDirty);
         if (!agent.end().error().isEmpty() || agent.state().isLive()) {
             return agent.end().error().lines().findFirst().orElse("");
@@ -105,7 +106,7 @@ public final class RunTable {
         return dirty ? "not all committed" : summary.state() == BranchStanding.State.FRESH ? "changed nothing" : "";
     }
 
-    public static String time(Invocation call, AgentRecord agent) {
+    public static String time(Invocation call, AgentStatus agent) {
         Duration time = agent.time(call.host().now());
         return time.isZero() ? "" : Wording.time(time);
     }

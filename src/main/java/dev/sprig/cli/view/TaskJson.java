@@ -5,7 +5,7 @@ import dev.sprig.git.Status;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.provision.Lease;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.Usage;
@@ -57,7 +57,7 @@ public record TaskJson(
                     !task.record().unconfirmed(),
                     summary.lastActive(),
                     summary.lastCommit().map(Comparison::subject).orElse(null),
-                    Agent.of(task.record().agent(), opened.host().now()),
+                    Agent.of(task.agent(), opened.host().now()),
                     summary.parts().stream()
                             .map(part -> Member.of(part, more.apply(part)))
                             .toList());
@@ -95,7 +95,7 @@ public record TaskJson(
                     comparison.ahead(),
                     comparison.behind(),
                     Changes.of(part.status()),
-                    part.progress().isMerged() ? part.progress().merged() : null,
+                    part.progress().isMerged() ? part.progress().merged().key() : null,
                     part.lines(),
                     comparison.conflicts(),
                     more);
@@ -113,7 +113,7 @@ public record TaskJson(
             @Nullable Double cost,
             @Nullable String gates,
             @Nullable String error) {
-        public static @Nullable Agent of(@Nullable AgentRecord agent, Instant now) {
+        public static @Nullable Agent of(@Nullable AgentStatus agent, Instant now) {
             if (agent == null) {
                 return null;
             }
@@ -124,10 +124,10 @@ public record TaskJson(
                     agent.isRunning(),
                     agent.session(),
                     agent.time(now),
-                    usage.input(),
-                    usage.output(),
+                    usage.inputTokens(),
+                    usage.outputTokens(),
                     usage.cost() > 0 ? usage.cost() : null,
-                    orNull(agent.end().gates()),
+                    orNull(agent.end().gates().key()),
                     orNull(agent.end().error()));
         }
     }

@@ -7,7 +7,7 @@ import dev.sprig.forge.PullRequest;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.LineCount;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.Task;
 import dev.sprig.task.status.BranchStanding;
 import dev.sprig.task.status.TaskDetails;
@@ -51,13 +51,14 @@ public final class TaskTable {
 
     public void add(String project, TaskStatus summary, @Nullable TaskDetails details) {
         Task task = summary.task();
-        AgentRecord agent = task.record().agent();
+        AgentStatus agent = task.agent();
         Collection<PullRequest> pulls =
                 details == null ? List.of() : details.pulls().values();
         List<String> numbers = pulls.stream()
-                .map(pull -> "#" + pull.number() + " " + pull.state())
+                .map(pull -> "#" + pull.number() + " " + pull.state().key())
                 .toList();
-        List<String> checks = pulls.stream().map(PullRequest::checks).distinct().toList();
+        List<String> checks =
+                pulls.stream().map(pull -> pull.checks().key()).distinct().toList();
         Duration age = Duration.between(summary.lastActive(), call.host().now());
         table.row(
                 task.name(),

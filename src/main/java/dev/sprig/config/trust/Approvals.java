@@ -2,8 +2,6 @@ package dev.sprig.config.trust;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.FileAge;
 import dev.sprig.config.ProjectPaths;
 import dev.sprig.host.Host;
@@ -12,7 +10,6 @@ import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.TextFile;
-import dev.sprig.host.text.Json;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -29,12 +26,12 @@ import java.util.UUID;
  * copy. Reading needs no write.
  */
 record Approvals(Host host, ProjectPaths site) {
-    private static final String APPROVED = "approved";
+    private record Filed(String root, String project, long made, List<String> approved) {}
 
     Set<String> read() {
         // In this order nothing is missed while another sprig moves the entries from one record to the other.
         Set<String> all = new HashSet<>(claim(site.commonDir()));
-        bound().flatMap(RecordFile::read).ifPresent(record -> all.addAll(entries(record)));
+        bound().ifPresent(file -> all.addAll(file.readOrEmpty(Filed.class).approved));
         return all;
     }
 
@@ -42,14 +39,13 @@ record Approvals(Host host, ProjectPaths site) {
         FileTree.createPrivate(host.env().stateDir());
         Locks.run(host.env().stateDir().resolve("identities.lock"), () -> {
             RecordFile file = bound().orElseGet(this::newIdentity);
-            file.update(record -> {
-                Set<String> all = entries(record);
-                all.addAll(entries);
-                record.put("root", site.root().toString())
-                        .put("project", site.commonDir().toString())
-                        .put("made", FileAge.changed(identityFile()))
-                        .set(APPROVED, Json.array(all));
-            });
+            Set<String> all = new LinkedHashSet<>(file.readOrEmpty(Filed.class).approved);
+            all.addAll(entries);
+            file.write(new Filed(
+                    site.root().toString(),
+                    site.commonDir().toString(),
+                    FileAge.changed(identityFile()),
+                    List.copyOf(all)));
         });
     }
 
@@ -64,11 +60,11 @@ record Approvals(Host host, ProjectPaths site) {
      */
     Set<String> claim(Path commonDir) {
         RecordFile file = filedByPath(commonDir);
-        Optional<ObjectNode> record = file.read();
+        Optional<Filed> record = file.read(Filed.class);
         if (record.isEmpty() || !wasHereAt(FileAge.written(file.path()))) {
             return Set.of();
         }
-        Set<String> entries = entries(record.get());
+        Set<String> entries = new LinkedHashSet<>(record.get().approved);
         try {
             add(entries);
             file.delete();
@@ -94,18 +90,15 @@ record Approvals(Host host, ProjectPaths site) {
             return Optional.empty();
         }
         RecordFile file = filedUnder(identity);
-        Optional<ObjectNode> record = file.read();
-        return record.isPresent() && isOwn(record.get()) ? Optional.of(file) : Optional.empty();
+        return file.read(Filed.class).filter(this::isOwn).map(own -> file);
     }
 
-    private boolean isOwn(JsonNode record) {
+    private boolean isOwn(Filed record) {
         // A project may move with its git directory, but no other folder may point at that and so borrow it.
-        boolean placed = (record.path("root").asText().equals(site.root().toString())
-                        && record.path("project")
-                                .asText()
-                                .equals(site.commonDir().toString()))
+        boolean placed = (record.root.equals(site.root().toString())
+                        && record.project.equals(site.commonDir().toString()))
                 || FileTree.parent(FileTree.real(site.commonDir())).equals(site.root());
-        long made = record.path("made").asLong();
+        long made = record.made;
         return placed
                 && (FileAge.changed(identityFile()) == made || FileAge.anyBornBy(host, List.of(identityFile()), made));
     }
@@ -127,9 +120,5 @@ record Approvals(Host host, ProjectPaths site) {
     private RecordFile filedByPath(Path commonDir) {
         return new RecordFile(
                 host.env().stateDir().resolve("approvals" + commonDir).resolve("approved.json"));
-    }
-
-    private static Set<String> entries(JsonNode record) {
-        return new LinkedHashSet<>(Json.strings(record.path(APPROVED)));
     }
 }

@@ -1,9 +1,6 @@
 package dev.sprig.git.merge;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.text.Json;
-import java.time.Instant;
+import dev.sprig.host.text.Records;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,41 +10,31 @@ import org.jspecify.annotations.Nullable;
  * @param ahead its commits that the base lacks
  * @param fork where its own changes begin; null if the two share no history
  * @param conflicts the files in which merging it would conflict
- * @param landedUpTo "squash" or "rebase" if the base has its changes in that form, else empty
- * @param subject of the commit itself, as is {@code time}
+ * @param absorbed whether the base has its changes under other commits
+ * @param subject of the commit itself, as is {@code time}, in seconds since the epoch
  */
 public record Comparison(
         int ahead,
         int behind,
         @Nullable String fork,
-        LineCount.Total lines,
+        int added,
+        int removed,
         List<String> conflicts,
-        String landedUpTo,
+        Landing absorbed,
         String subject,
-        Instant time) {
+        long time) {
     /** For a branch with no commit. */
-    public static final Comparison NONE = from(Json.object());
+    public static final Comparison NONE = new Comparison(0, 0, null, 0, 0, List.of(), Landing.NONE, "", 0);
 
-    public static Comparison from(JsonNode record) {
-        return new Comparison(
-                record.path("ahead").asInt(),
-                record.path("behind").asInt(),
-                record.path("fork").textValue(),
-                LineCount.Total.from(record),
-                Json.strings(record.path("conflicts")),
-                record.path("absorbed").asText(),
-                record.path("subject").asText(),
-                Instant.ofEpochSecond(record.path("time").asLong()));
+    public Comparison {
+        fork = Records.orNull(fork);
     }
 
-    public ObjectNode writeTo(ObjectNode record) {
-        return lines.writeTo(record)
-                .put("ahead", ahead)
-                .put("behind", behind)
-                .put("fork", fork)
-                .put("absorbed", landedUpTo)
-                .put("subject", subject)
-                .put("time", time.getEpochSecond())
-                .set("conflicts", Json.array(conflicts));
+    public LineCount.Total lines() {
+        return new LineCount.Total(added, removed);
+    }
+
+    public boolean isAbsorbed() {
+        return absorbed != Landing.NONE;
     }
 }

@@ -80,20 +80,22 @@ public final class Comparisons {
             Commit commit = requireNonNull(commits.get(tips.get(i).commit));
             List<LineCount> lines = position.ahead > 0 && position.fork != null ? counts.next() : List.of();
             List<String> conflicts = List.of();
-            String landedUpTo = "";
+            Landing landing = Landing.NONE;
             if (position.ahead > 0 && position.fork != null && position.behind > 0) {
                 conflicts = merged.next().conflicts();
-                landedUpTo = squashes.of(commit, position.fork, tips.get(i).landedUpTo, LineCount.paths(lines));
+                landing = squashes.of(commit, position.fork, tips.get(i).landedUpTo, LineCount.paths(lines));
             }
+            LineCount.Total total = LineCount.Total.of(lines);
             comparisons.add(new Comparison(
                     position.ahead,
                     position.behind,
                     position.fork,
-                    LineCount.Total.of(lines),
-                    landedUpTo.isEmpty() ? conflicts : List.of(),
-                    landedUpTo,
+                    total.added(),
+                    total.removed(),
+                    landing == Landing.NONE ? conflicts : List.of(),
+                    landing,
                     commit.subject(),
-                    commit.time()));
+                    commit.time().getEpochSecond()));
         }
         return comparisons;
     }

@@ -1,7 +1,5 @@
 package dev.sprig.git.merge;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Blobs;
 import dev.sprig.git.Git;
 import dev.sprig.git.Status;
@@ -119,15 +117,6 @@ public record LineCount(String path, String oldPath, int added, int removed) {
                 total = total.plus(new Total(count.added(), count.removed()));
             }
             return total;
-        }
-
-        public static Total from(JsonNode record) {
-            return new Total(
-                    record.path("added").asInt(), record.path("removed").asInt());
-        }
-
-        public ObjectNode writeTo(ObjectNode record) {
-            return record.put("added", added).put("removed", removed);
         }
 
         public Total plus(Total other) {

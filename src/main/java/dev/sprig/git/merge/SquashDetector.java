@@ -32,8 +32,8 @@ public final class SquashDetector {
         this.base = base;
     }
 
-    /** "squash", "rebase" or nothing, for a commit that changes {@code paths} since {@code fork}. */
-    String of(Commit tip, String fork, @Nullable String landedUpTo, Set<String> paths) {
+    /** For a commit that changes {@code paths} since {@code fork}. */
+    Landing of(Commit tip, String fork, @Nullable String landedUpTo, Set<String> paths) {
         List<Commit> candidates = Commit.list(git, candidates(fork, paths), "--no-walk=unsorted");
         Merges merges = new Merges(git);
         List<Merges.Merged> merged = merges.all(candidates.stream()
@@ -43,15 +43,15 @@ public final class SquashDetector {
             Commit candidate = candidates.get(i);
             if (merged.get(i).conflicts().isEmpty() && merged.get(i).tree().equals(candidate.tree())) {
                 if (isUndone(git, candidate.id(), base.get(0), fork, tip.id())) {
-                    return "";
+                    return Landing.NONE;
                 }
                 return candidate.authorship().equals(tip.authorship())
                                 && candidate.message().equals(tip.message())
-                        ? "rebase"
-                        : "squash";
+                        ? Landing.REBASE
+                        : Landing.SQUASH;
             }
         }
-        return "";
+        return Landing.NONE;
     }
 
     /** Whether a base that got a branch's changes in the commit {@code landed} has reverted them, and still lacks them. */

@@ -41,6 +41,8 @@ public final class Shims {
         ABSENT
     }
 
+    private record Installation(String launcher, boolean createdFolder) {}
+
     private final Project project;
     private final RecordFile installation;
 
@@ -96,11 +98,9 @@ public final class Shims {
         }
         String lasting = lastingPath(project.host(), launcher);
         Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
-            boolean created = !Files.isDirectory(folder());
-            installation.update(record -> record.put("launcher", lasting)
-                    .put(
-                            "createdFolder",
-                            created || record.path("createdFolder").asBoolean()));
+            boolean created =
+                    !Files.isDirectory(folder()) || installation.readOrEmpty(Installation.class).createdFolder;
+            installation.write(new Installation(lasting, created));
             for (Path checkout : checkouts()) {
                 copyInto(checkout);
                 installInto(checkout, lasting);
@@ -110,8 +110,7 @@ public final class Shims {
 
     /** Whether sprig has installed its hooks, and they have been overwritten since or name places that are gone. */
     public boolean areStale() {
-        Optional<String> launcher =
-                installation.read().map(record -> record.path("launcher").asText());
+        Optional<String> launcher = installation.read(Installation.class).map(Installation::launcher);
         if (launcher.isEmpty() || isShared()) {
             return false;
         }
@@ -130,10 +129,7 @@ public final class Shims {
     /** Returns whether there was a shim. */
     public boolean uninstall() {
         return Locks.get(project.stateDir().resolve("hooks.lock"), () -> {
-            boolean created = installation
-                    .read()
-                    .filter(record -> record.path("createdFolder").asBoolean())
-                    .isPresent();
+            boolean created = installation.readOrEmpty(Installation.class).createdFolder;
             boolean found = false;
             for (Path checkout : checkouts()) {
                 HooksFolder folder = folderOf(checkout);
@@ -166,8 +162,7 @@ public final class Shims {
             return;
         }
         Locks.run(project.stateDir().resolve("hooks.lock"), () -> {
-            Optional<String> launcher =
-                    installation.read().map(record -> record.path("launcher").asText());
+            Optional<String> launcher = installation.read(Installation.class).map(Installation::launcher);
             if (launcher.isPresent()) {
                 installInto(project.home(), launcher.get());
             }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +26,21 @@ public record RecordFile(Path path) {
             return Optional.empty();
         }
         return Optional.of(requireKnown(record, path));
+    }
+
+    /** The fields that a Java record covers; see {@link Records}. */
+    public <T extends Record> Optional<T> read(Class<T> type) {
+        return read().map(record -> Records.read(record, type));
+    }
+
+    /** As {@link #read(Class)}, with every field empty if there is no record. */
+    public <T extends Record> T readOrEmpty(Class<T> type) {
+        return Records.read(read().orElseGet(Json::object), type);
+    }
+
+    /** Sets the fields of these Java records, and keeps all others. */
+    public void write(Record... parts) {
+        update(record -> Records.write(record, parts));
     }
 
     public static ObjectNode requireKnown(ObjectNode record, Path path) {

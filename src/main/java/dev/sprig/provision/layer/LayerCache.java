@@ -20,7 +20,11 @@ import java.util.Map;
 /** The user's copies of remote layers. A commit that is here once needs no network again. */
 record LayerCache(Host host, Path home, LayerSource layer) {
     /** Where a ref stands upstream. {@code kind} is "tag", "branch" or "commit". */
-    record Upstream(String commit, String kind, String ref) {}
+    record Upstream(String commit, String ref) {
+        boolean isTag() {
+            return ref.startsWith("refs/tags/");
+        }
+    }
 
     private Path dir() {
         return host.env()
@@ -38,13 +42,13 @@ record LayerCache(Host host, Path home, LayerSource layer) {
     Upstream upstream() {
         String ref = layer.ref();
         if (ref.matches("[0-9a-f]{40}|[0-9a-f]{64}")) {
-            return new Upstream(ref, "commit", ref);
+            return new Upstream(ref, ref);
         }
         Map<String, String> refs = new Remote(new Git(host, Path.of("/")), url()).refs(ref, ref + "^{}");
         for (String full : List.of("refs/tags/" + ref, Branches.LOCAL + ref, ref)) {
             String commit = refs.getOrDefault(full + "^{}", refs.get(full));
             if (commit != null) {
-                return new Upstream(commit, full.startsWith("refs/tags/") ? "tag" : "branch", full);
+                return new Upstream(commit, full);
             }
         }
         throw layer.place()

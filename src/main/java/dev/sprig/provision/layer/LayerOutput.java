@@ -3,7 +3,6 @@ package dev.sprig.provision.layer;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.Host;
 import dev.sprig.host.file.Digest;
@@ -11,7 +10,6 @@ import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
-import dev.sprig.host.text.Json;
 import dev.sprig.provision.generate.DotSprig;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -20,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -47,10 +46,13 @@ public final class LayerOutput {
         }
     }
 
+    /** For each file, the stamp and the content of its source, and then its own. */
+    private record Manifest(Map<String, List<String>> files) {}
+
     private final Host host;
     private final Path dir;
     private final RecordFile manifest;
-    private final Map<String, Known> known;
+    private final Map<String, Known> known = new LinkedHashMap<>();
     private final Map<String, Path> wanted;
     private final Map<String, Fingerprint> sources = new HashMap<>();
     private final Set<String> toWrite = new TreeSet<>();
@@ -62,12 +64,13 @@ public final class LayerOutput {
         this.dir = dir;
         wanted = stack.files();
         manifest = new RecordFile(dir.resolve(".sprig/layers.json"));
-        known = Json.fields(
-                manifest.read().orElseGet(Json::object).path("files"),
-                row -> new Known(
-                        new Fingerprint(row.path(0).asText(), row.path(1).asText()),
-                        new Fingerprint(row.path(2).asText(), row.path(3).asText())));
-        known.keySet().removeIf(path -> LayerSource.isReserved(path) || !FileTree.isLeaf(dir, path));
+        manifest.readOrEmpty(Manifest.class).files.forEach((path, row) -> {
+            if (row.size() >= 4 && !LayerSource.isReserved(path) && FileTree.isLeaf(dir, path)) {
+                known.put(
+                        path,
+                        new Known(new Fingerprint(row.get(0), row.get(1)), new Fingerprint(row.get(2), row.get(3))));
+            }
+        });
         for (Map.Entry<String, Known> old : known.entrySet()) {
             if (!wanted.containsKey(old.getKey())) {
                 boolean same = Fingerprint.of(dir.resolve(old.getKey()), old.getValue().laid)
@@ -183,11 +186,9 @@ public final class LayerOutput {
     }
 
     private void save() {
-        manifest.update(record -> {
-            ObjectNode files = record.putObject("files");
-            known.forEach((path, file) -> files.set(
-                    path,
-                    Json.array(List.of(file.source.stamp, file.source.content, file.laid.stamp, file.laid.content))));
-        });
+        Map<String, List<String>> files = new LinkedHashMap<>();
+        known.forEach((path, file) ->
+                files.put(path, List.of(file.source.stamp, file.source.content, file.laid.stamp, file.laid.content)));
+        manifest.write(new Manifest(files));
     }
 }

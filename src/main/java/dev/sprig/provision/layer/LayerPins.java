@@ -10,6 +10,8 @@ import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
+import dev.sprig.host.text.Worded;
 import dev.sprig.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,11 +26,22 @@ public final class LayerPins {
 
     /** {@code pinned} is null if it has no pin yet. */
     public record Standing(LayerSource layer, @Nullable String pinned, String upstream, boolean tag) {
-        /** "unpinned", "current", "newer" or "tag-moved". */
-        public String state() {
-            return pinned == null ? "unpinned" : pinned.equals(upstream) ? "current" : tag ? "tag-moved" : "newer";
+        public State state() {
+            return pinned == null
+                    ? State.UNPINNED
+                    : pinned.equals(upstream) ? State.CURRENT : tag ? State.TAG_MOVED : State.NEWER;
         }
     }
+
+    public enum State implements Worded {
+        UNPINNED,
+        CURRENT,
+        NEWER,
+        TAG_MOVED
+    }
+
+    /** One row of the file. */
+    private record Pin(String url, String ref, String commit) {}
 
     private final Host host;
     private final Path home;
@@ -57,49 +70,45 @@ public final class LayerPins {
 
     private Optional<ObjectNode> row(LayerSource layer) {
         return Stream.concat(rows.valueStream(), stored.path("layers").valueStream())
-                .filter(row -> row.path("url").asText().equals(layer.name())
-                        && row.path("ref").asText().equals(layer.ref())
-                        && row.has("commit"))
+                .filter(row -> {
+                    Pin pin = Records.read(row, Pin.class);
+                    return pin.url.equals(layer.name()) && pin.ref.equals(layer.ref()) && !pin.commit.isEmpty();
+                })
                 .findFirst()
                 .map(ObjectNode.class::cast);
+    }
+
+    private @Nullable String pinned(LayerSource layer) {
+        return row(layer).map(row -> Records.read(row, Pin.class).commit).orElse(null);
     }
 
     /** It asks the remote. */
     public Standing standing(LayerSource layer) {
         LayerCache.Upstream upstream = new LayerCache(host, home, layer).upstream();
-        return new Standing(
-                layer,
-                row(layer).map(row -> row.path("commit").asText()).orElse(null),
-                upstream.commit(),
-                upstream.kind().equals("tag"));
+        return new Standing(layer, pinned(layer), upstream.commit(), upstream.isTag());
     }
 
     /** The layer's files. The remote is asked only for what is not pinned, not cached, or to be updated. */
     Path resolve(LayerSource layer, boolean update) {
         LayerCache cache = new LayerCache(host, home, layer);
-        ObjectNode row = row(layer)
-                .map(ObjectNode::deepCopy)
-                .orElseGet(() -> Json.object().put("url", layer.name()).put("ref", layer.ref()));
-        if (update || !row.has("commit") || !cache.has(row.path("commit").asText())) {
+        String commit = pinned(layer);
+        if (update || commit == null || !cache.has(commit)) {
             Standing standing = standing(layer);
-            if (standing.state().equals("tag-moved")) {
+            if (commit != null && standing.state() == State.TAG_MOVED) {
                 host.reporter()
                         .warn("the tag " + layer.ref() + " of " + layer.name() + " has moved from "
-                                + History.abbreviate(row.path("commit").asText()) + " to "
-                                + History.abbreviate(standing.upstream())
+                                + History.abbreviate(commit) + " to " + History.abbreviate(standing.upstream())
                                 + (update ? "" : "; the pinned commit is used"));
             }
-            row.put(
-                    "commit",
-                    update || !row.has("commit")
-                            ? standing.upstream()
-                            : row.path("commit").asText());
-            cache.fetch(row.path("commit").asText());
+            commit = update || commit == null ? standing.upstream() : commit;
+            cache.fetch(commit);
         }
+        ObjectNode row = Records.write(
+                row(layer).orElseGet(Json::object).deepCopy(), new Pin(layer.name(), layer.ref(), commit));
         if (rows.valueStream().noneMatch(row::equals)) {
             rows.add(row);
         }
-        return cache.files(row.path("commit").asText());
+        return cache.files(commit);
     }
 
     /** Whether the layers that were resolved are not those in the file. */

@@ -19,7 +19,7 @@ public final class TaskPreparation {
         Setup setup = new Setup(lifecycle);
         plan = setup.isDone(existing.present()) ? new Plan(lifecycle.opened().host()) : setup.plan(existing);
         task = () -> lifecycle.opened().tasks().reload(existing);
-        issue = existing.record().agent() == null ? ForgeItem.promptOf(lifecycle.opened(), existing) : "";
+        issue = existing.agent() == null ? ForgeItem.promptOf(lifecycle.opened(), existing) : "";
     }
 
     public TaskPreparation(LifecycleJobs lifecycle, NewTask request) {

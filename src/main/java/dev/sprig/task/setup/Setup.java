@@ -155,12 +155,7 @@ public final class Setup {
 
     private void lease(Task task) {
         if (!leased) {
-            opened.store()
-                    .update(
-                            task,
-                            record -> new TaskLease(opened, task)
-                                    .acquire(opened.ports(), Lease.from(record))
-                                    .writeTo(record));
+            opened.store().renewLease(task, earlier -> new TaskLease(opened, task).acquire(opened.ports(), earlier));
             leased = true;
         }
     }
@@ -237,7 +232,7 @@ public final class Setup {
     private void runJobs(Task task, LifecycleJobs jobs) {
         String again = "sprig setup " + ShellWords.quote(task.name());
         if (task.record().ready()) {
-            opened.store().update(task, record -> record.put("ready", false));
+            opened.store().markReady(task, false);
         }
         initialiseSubmodules(task, again);
         jobs.require(
@@ -247,7 +242,7 @@ public final class Setup {
                         + "`; with --no-hooks it goes without the jobs.");
         // An install may have rewritten the hooks folder, as husky does.
         new Shims(project).provide(task.path());
-        opened.store().update(task, record -> record.put("ready", true));
+        opened.store().markReady(task, true);
     }
 
     /** Whether the task has everything that the configuration asks for, as far as its record tells. */
@@ -275,7 +270,7 @@ public final class Setup {
         new FilePlacer(project, opened.config(), opened.context(task), placed)
                 .place(found != null ? found : selection.find(project));
         if (!placed.equals(task.record().placed())) {
-            opened.store().update(task, record -> placed.forEach(record.putObject("placed")::put));
+            opened.store().setPlaced(task, placed);
         }
     }
 

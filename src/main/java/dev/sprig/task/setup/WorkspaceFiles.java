@@ -1,6 +1,5 @@
 package dev.sprig.task.setup;
 
-import dev.sprig.host.text.Json;
 import dev.sprig.provision.generate.WorkspaceTaskFiles;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
@@ -26,10 +25,12 @@ public final class WorkspaceFiles {
                         member.opened().context(member.task())))
                 .toList();
         new WorkspaceTaskFiles(opened.project(), opened.config(), opened.context(task), parts, placed).write();
-        opened.store().update(task, record -> {
-            placed.forEach(record.putObject("placed")::put);
-            record.set(
-                    "repos", Json.array(members.stream().map(TaskMember::repo).toList()));
-        });
+        opened.store().setPlaced(task, placed);
+        opened.store()
+                .setRepos(
+                        task,
+                        opened.tasks().members(task).stream()
+                                .map(TaskMember::repo)
+                                .toList());
     }
 }

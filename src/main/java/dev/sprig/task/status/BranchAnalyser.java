@@ -2,11 +2,11 @@ package dev.sprig.task.status;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Branches;
 import dev.sprig.git.History;
 import dev.sprig.git.merge.Comparison;
 import dev.sprig.git.merge.Comparisons;
+import dev.sprig.git.merge.Landing;
 import dev.sprig.git.merge.SquashDetector;
 import dev.sprig.host.DiskCache;
 import dev.sprig.host.file.FileTree;
@@ -87,7 +87,7 @@ public final class BranchAnalyser {
 
     /** The record counts only while it is true: the user may have undone that merge, or rebased since. */
     private @Nullable String landedUpTo(Task task, List<String> tips) {
-        TaskRecord.Absorbed recorded = task.record().landedUpTo();
+        TaskRecord.Absorbed recorded = task.record().absorbed();
         String head = task.worktree().head();
         if (recorded == null || head == null || tips.isEmpty()) {
             return null;
@@ -144,17 +144,22 @@ public final class BranchAnalyser {
                 .toList());
     }
 
+    /** Cached beside a branch's {@link Comparison}. */
+    private record Verdict(Landing merged) {}
+
     private List<BranchStanding> measure(List<Subject> subjects) {
         DiskCache memo = new DiskCache(project.stateDir().resolve("cache/progress.json"));
         BranchStanding[] results = new BranchStanding[subjects.size()];
         Map<List<String>, List<Integer>> unknownByBase = new LinkedHashMap<>();
         for (int i = 0; i < results.length; i++) {
             Subject subject = subjects.get(i);
-            Optional<JsonNode> known = memo.get(subject.ref, subject.key());
+            Optional<Comparison> known = memo.get(subject.ref, subject.key(), Comparison.class);
             if (subject.head == null) {
-                results[i] = new BranchStanding("", Comparison.NONE);
+                results[i] = new BranchStanding(Landing.NONE, Comparison.NONE);
             } else if (known.isPresent()) {
-                results[i] = new BranchStanding(known.get().path("merged").asText(), Comparison.from(known.get()));
+                Verdict verdict =
+                        memo.get(subject.ref, subject.key(), Verdict.class).orElseThrow();
+                results[i] = new BranchStanding(verdict.merged, known.get());
             } else {
                 unknownByBase
                         .computeIfAbsent(subject.baseline.tips(), key -> new ArrayList<>())
@@ -173,9 +178,9 @@ public final class BranchAnalyser {
                             .toList());
             for (int i = 0; i < positions.size(); i++) {
                 Subject subject = subjects.get(positions.get(i));
-                String merged = merged(subject, comparisons.get(i));
+                Landing merged = merged(subject, comparisons.get(i));
                 results[positions.get(i)] = new BranchStanding(merged, comparisons.get(i));
-                comparisons.get(i).writeTo(memo.put(subject.ref, subject.key())).put("merged", merged);
+                memo.put(subject.ref, subject.key(), comparisons.get(i), new Verdict(merged));
             }
         });
         memo.save(project.host().reporter());
@@ -183,18 +188,18 @@ public final class BranchAnalyser {
     }
 
     /** A branch that only followed its base is an ancestor of it too, and has still merged nothing. */
-    private String merged(Subject subject, Comparison comparison) {
+    private Landing merged(Subject subject, Comparison comparison) {
         String head = requireNonNull(subject.head);
         if (head.equals(subject.start)) {
-            return "";
+            return Landing.NONE;
         } else if (comparison.ahead() > 0) {
-            return comparison.landedUpTo();
+            return comparison.absorbed();
         } else if (head.equals(subject.baseline.landedUpTo())) {
-            return "squash";
+            return Landing.SQUASH;
         }
         boolean worked = history.hasCommitsMadeOn(subject.ref, head, subject.start)
                 || (comparison.behind() > 0
                         && subject.baseline.tips().stream().noneMatch(tip -> history.hasOnFirstParentLine(tip, head)));
-        return worked ? "ancestor" : "";
+        return worked ? Landing.ANCESTOR : Landing.NONE;
     }
 }

@@ -1,29 +1,22 @@
 package dev.sprig.task.status;
 
 import dev.sprig.git.merge.Comparison;
-import java.util.Locale;
+import dev.sprig.git.merge.Landing;
+import dev.sprig.host.text.Worded;
 
-/**
- * How far a branch has come against its own base.
- *
- * @param merged "ancestor", "rebase" or "squash"; empty if it is not merged
- */
-public record BranchStanding(String merged, Comparison comparison) {
+/** How far a branch has come against its own base. */
+public record BranchStanding(Landing merged, Comparison comparison) {
     /** As in {@code list --json}. */
-    public enum State {
+    public enum State implements Worded {
         MAIN,
         FRESH,
         ACTIVE,
         MERGED,
-        MISSING;
-
-        public String key() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        MISSING
     }
 
     public boolean isMerged() {
-        return !merged.isEmpty();
+        return merged != Landing.NONE;
     }
 
     /** Whether the base lacks any of its work. */

@@ -120,9 +120,9 @@ public record TaskStatus(Task task, String base, List<Part> parts) {
             stamp = ((stamp * 31 + path.hashCode()) * 31 + file.length()) * 31 + file.lastModified();
         }
         String key = fork + " " + member.worktree().head() + " " + stamp;
-        return memo.get(dir.toString(), key).map(LineCount.Total::from).orElseGet(() -> {
+        return memo.get(dir.toString(), key, LineCount.Total.class).orElseGet(() -> {
             LineCount.Total total = LineCount.Total.of(LineCount.onDisk(member.git(), fork, status));
-            total.writeTo(memo.put(dir.toString(), key));
+            memo.put(dir.toString(), key, total);
             return total;
         });
     }
@@ -162,9 +162,12 @@ public record TaskStatus(Task task, String base, List<Part> parts) {
     /** When it was made or last committed to, whichever is later. */
     public Instant lastActive() {
         Instant made = task.recorded()
-                ? task.record().created()
+                ? Instant.ofEpochSecond(task.record().created())
                 : Instant.ofEpochMilli(
                         task.worktree().gitDir().resolve("commondir").toFile().lastModified());
-        return lastCommit().map(Comparison::time).filter(made::isBefore).orElse(made);
+        return lastCommit()
+                .map(last -> Instant.ofEpochSecond(last.time()))
+                .filter(made::isBefore)
+                .orElse(made);
     }
 }

@@ -16,7 +16,7 @@ import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Mounts;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.host.text.Wording;
-import dev.sprig.task.AgentRecord;
+import dev.sprig.task.AgentStatus;
 import dev.sprig.task.MovedFolders;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
@@ -135,7 +135,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
         if (lock != null) {
             objections.add("is locked" + (lock.isBlank() ? "" : " (" + lock.strip() + ")"));
         }
-        Optional<AgentRecord> agent = task.liveAgent();
+        Optional<AgentStatus> agent = task.liveAgent();
         List<String> users =
                 agent.isPresent() ? List.of(agent.get().name()) : Processes.standingIn(opened.host(), task.path());
         if (!users.isEmpty()) {
