@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sprig.host.Child;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.testing.Tools;
 import java.lang.reflect.Field;
@@ -75,7 +76,7 @@ class ArchitectureTest {
     void onlyChildStartsProcesses() {
         noClasses()
                 .that()
-                .doNotHaveSimpleName("Child")
+                .doNotBelongToAnyOf(Child.class)
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(ProcessBuilder.class)

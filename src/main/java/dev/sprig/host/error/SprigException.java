@@ -2,8 +2,6 @@ package dev.sprig.host.error;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -114,13 +112,6 @@ public final class SprigException extends RuntimeException {
         SprigException worded = new SprigException(kind, code, subject + ": " + getMessage(), hint, files);
         worded.initCause(this);
         return worded;
-    }
-
-    /** As {@code --json} shows it. */
-    public ObjectNode toJson() {
-        ObjectNode json =
-                Json.object().put("code", code).put("message", getMessage()).put("hint", hint);
-        return files.isEmpty() ? json : json.set("files", Json.array(files));
     }
 
     public String hint() {
