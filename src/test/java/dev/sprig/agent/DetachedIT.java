@@ -84,8 +84,8 @@ class DetachedIT extends InTmux {
                 .isGreaterThan(500L << 20);
     }
 
-    @Test
-    void aWindowHasTheCallersEnvironmentTellsItsStateAndComesBack() {
+    /** Opens the task t in a window. Its agent notes what it got in ~/got, and signals each word that is typed. */
+    private void startWindow(String prompt) {
         program("mine", """
                 printf '%s|' "$1" "$2" "$CALLER" "$SERVER" >~/got
                 echo '{"session_id": "abc-1"}' | sh "$SPRIG_SIGNAL" started
@@ -94,19 +94,28 @@ class DetachedIT extends InTmux {
         config(PROFILE + "[[hooks.agent-waiting]]\nrun = 'echo $SPRIG_TASK $SPRIG_AGENT_STATE >>~/told'\n");
         terminal("SERVER=1 PS1='> ' bash --norc --noprofile");
         sh("tmux set-environment -g SERVER 1");
-        String prompt = "a 'b' $(c) #{d};\n-e";
         sh("CALLER=me sprig run t \"$1\" --tmux", prompt);
         eventually(
                 "it has started",
                 () -> listed("t").at("/agent/session").asText().equals("abc-1"));
+    }
+
+    @Test
+    void aWindowHasTheCallersEnvironmentAndNoJvm() {
+        String prompt = "a 'b' $(c) #{d};\n-e";
+        startWindow(prompt);
         assertThat(read(home.resolve("got"))).isEqualTo(prompt + "|$SPRIG_SIGNAL|me||");
-        assertThat(state("t")).isEqualTo("working");
         long pane = Json.parse(read(repo.resolve(".git/sprig/tasks/t/task.json")))
                 .at("/agent/pid")
                 .asLong();
         assertThat(ProcessHandle.of(pane).orElseThrow().descendants())
                 .noneMatch(process -> process.info().command().orElse("").endsWith("java"));
+    }
 
+    @Test
+    void aWindowTellsItsState() {
+        startWindow("go");
+        assertThat(state("t")).isEqualTo("working");
         type("TMUX= sprig attach t");
         see("agent here");
         type("waiting");
@@ -115,11 +124,15 @@ class DetachedIT extends InTmux {
         type("done");
         launch("wait", "t").ok();
         launch("run", "t", "--tmux").fails(3, "already at work");
+    }
 
+    @Test
+    void aWindowComesBackAfterItsServerDiedButNotAfterAStop() {
+        startWindow("go");
         sh("tmux kill-server");
         eventually("it is gone", () -> !listed("t").at("/agent/running").asBoolean());
         launch("attach", "--all").ok();
-        eventually("it has resumed", () -> readIfThere(home.resolve("got")).startsWith("abc-1|"));
+        eventually("it has resumed", () -> read(home.resolve("got")).startsWith("abc-1|"));
         launch("stop", "t").ok();
         assertThat(launch("attach", "--all").ok().out()).contains("No window");
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.config.TomlFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.testing.Run;
 import dev.sprig.testing.ScriptedModel;
 import dev.sprig.testing.Tools;
 import dev.sprig.testing.WithRealAgents;
@@ -16,6 +17,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RealAgentsIT extends WithRealAgents {
     private static final String PROMPT = "- Fix \"it\": $(id) `x` {{name}}\nsecond line";
 
+    private Run runHeadless(String agent) {
+        return launchOffline("run", "fix", PROMPT, "--headless", "--agent", agent, "--model", modelOf(agent), "--json");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"claude", "codex", "gemini", "opencode"})
     void theAgentSeesPromptBriefAndInstructionsAndCommitsOnTheBranch(String agent) {
@@ -24,10 +29,7 @@ class RealAgentsIT extends WithRealAgents {
         config("[[hooks.pre-commit]]\nonly = 'agent'\nrun = 'env >seen.db'");
         sprig("hooks", "install").ok();
         modelRuns("git mv a.txt b.txt && git commit -m Renamed");
-        JsonNode run = launchOffline(
-                        "run", "fix", PROMPT, "--headless", "--agent", agent, "--model", modelOf(agent), "--json")
-                .ok()
-                .json();
+        JsonNode run = runHeadless(agent).ok().json();
         String quoted = Json.quote(PROMPT);
         assertThat(requests())
                 .contains(quoted.substring(1, quoted.length() - 1), "# Task: fix", "The house rule is tabs.");
@@ -46,7 +48,14 @@ class RealAgentsIT extends WithRealAgents {
         assertThat(sprig("logs", "fix").ok().out())
                 .containsPattern("→ .*git mv a.txt")
                 .contains("\n" + ScriptedModel.LAST_WORDS + "\n");
+    }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"claude", "codex", "gemini", "opencode"})
+    void aResumedSessionRemembersAndItsUsageAddsUp(String agent) {
+        install(agent);
+        modelRuns("git status");
+        JsonNode run = runHeadless(agent).ok().json();
         modelRuns("git status");
         JsonNode resumed = launchOffline(
                         "run", "fix", "Go on.", "--headless", "--resume", "--model", modelOf(agent), "--json")
@@ -64,9 +73,14 @@ class RealAgentsIT extends WithRealAgents {
         assertThat(resumed.path("cost").asDouble())
                 .isCloseTo(2 * run.at("/agent/cost").asDouble(), Offset.offset(1e-6));
         assertThat(resumed.path("cost").isNumber()).isEqualTo(agent.matches("claude|opencode"));
+    }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"claude", "codex", "gemini", "opencode"})
+    void aModelThatRefusesFailsTheRun(String agent) {
+        install(agent);
+        modelRuns("git status");
         write(model.resolve("refuse"), "");
-        launchOffline("run", "other", "go", "--headless", "--agent", agent, "--model", modelOf(agent))
-                .fails(1, agent + " failed");
+        runHeadless(agent).fails(1, agent + " failed");
     }
 }

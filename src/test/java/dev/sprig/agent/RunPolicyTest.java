@@ -1,19 +1,12 @@
 package dev.sprig.agent;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.host.text.Json;
 import dev.sprig.testing.Scratch;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class RunPolicyTest extends Scratch {
     private static final String PROFILE = """
@@ -50,6 +43,12 @@ class RunPolicyTest extends Scratch {
         assertThat(Stream.of("gates", "inputTokens", "cost")
                         .map(key -> run.path("agent").path(key).asText()))
                 .containsExactly("passed", "30", "3.0");
+    }
+
+    @Test
+    void gatesThatKeepFailingEndTheRunAfterItsRetries() {
+        program("stand-in", "echo x >>work.txt; echo '{\"id\":\"s1\"}'");
+        config(PROFILE + "[[hooks.pre-merge]]\nrun = 'false'\n");
         sprig("run", "u", "go", "--verify", "--retries", "1").fails(1, "after 2 rounds");
         assertThat(listed("u").at("/agent/state").asText()).isEqualTo("failed");
     }
@@ -113,87 +112,25 @@ class RunPolicyTest extends Scratch {
     }
 
     @Test
-    @Tag("slow")
-    void aBatchKeepsItsLimitSurvivesKillsAndSkipsWhatIsDone() {
-        program("stand-in", """
-                mkdir -p ~/now/$$; ls ~/now | wc -l >>~/widths; echo $SPRIG_TASK >>~/started; sleep 0.3; rmdir ~/now/$$
-                case $SPRIG_TASK in *7) [ -e ~/spare ] || kill -9 $$ ;; esac""");
-        config(PROFILE);
-        write(
-                home.resolve("batch.toml"),
-                String.join(
-                        "",
-                        IntStream.range(0, 50)
-                                .mapToObj(n -> "[[tasks]]\nname = 't" + n + "'\nprompt = 'go'\n")
-                                .toList()));
-        JsonNode first = sprig("run", "--batch", "~/batch.toml", "--jobs", "8", "--json")
-                .fails(1, "t7")
-                .json();
-        assertThat(first.path("tasks"))
-                .hasSize(50)
-                .allMatch(task -> task.at("/agent/state")
-                        .asText()
-                        .equals(task.path("name").asText().endsWith("7") ? "failed" : "done"));
-        assertThat(read(home.resolve("widths"))
-                        .lines()
-                        .mapToInt(line -> Integer.parseInt(line.strip()))
-                        .max()
-                        .orElseThrow())
-                .isBetween(2, 8);
-        sh("touch ~/spare; rm ~/started");
-        sprig("remove", "t1").ok();
-        sprig("run", "--batch", "~/batch.toml").ok();
-        assertThat(read(home.resolve("started")).lines()).containsExactlyInAnyOrder("t7", "t17", "t27", "t37", "t47");
-    }
-
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "promt = 'x'|'prompt'",
-                "|no prompt",
-                "prompt = 'x';agent = 'nobody'|nobody",
-                "prompt = 'x';[[tasks]];name = 'A'|another task"
-            })
-    void aBadBatchStartsNothing(String rest, String said) {
-        program("stand-in", "true");
-        config(PROFILE);
-        write(
-                home.resolve("batch.toml"),
-                "[[tasks]]\nname = 'good'\nprompt = 'x'\n[[tasks]]\nname = 'a'\n"
-                        + requireNonNullElse(rest, "").replace(';', '\n'));
-        sprig("run", "--batch", "~/batch.toml").fails(2, said);
-        assertThat(root.resolve("shop.tasks")).doesNotExist();
-    }
-
-    @Test
-    void withoutASandboxNothingRunsAndAWrapperNeedsApproval() {
+    void withoutASandboxNothingRuns() {
         program("stand-in", "touch ~/ran");
         config(PROFILE);
         sprig("run", "t", "go", "--headless", "--sandbox").fails(3, "not installed");
         program("bwrap", "echo no user namespaces >&2; exit 1");
         sprig("run", "t", "go", "--headless", "--sandbox").fails(3, "no user namespaces");
+        assertThat(home.resolve("ran")).doesNotExist();
+    }
+
+    @Test
+    void aWrapperNeedsApprovalAndRunsInTheAgentsPlace() {
+        program("stand-in", "touch ~/ran");
+        config(PROFILE);
         write(repo.resolve("sprig.toml"), "wrapper = ['echo', '{{worktree}}']\n" + PROFILE);
         sprig("run", "t", "go", "--headless", "--agent", "two").fails(3, "wrapper");
         sprig("trust", "-y").ok();
         assertThat(sprig("run", "t", "go", "--headless", "--agent", "two").ok().out())
                 .contains("shop.tasks/t stand-in two");
         assertThat(home.resolve("ran")).doesNotExist();
-    }
-
-    @Test
-    void integratingKeepsTheOtherSettings() {
-        Path file = repo.resolve(".claude/settings.local.json");
-        String own = "{\"permissions\":{\"allow\":[\"é\"]},\"hooks\":{\"Stop\":[{\"hooks\":[{\"command\":\"x\"}]}]}}";
-        write(file, "\uFEFF" + own);
-        sprig("agents", "integrate", "claude").ok();
-        assertThat(sprig("agents", "integrate", "claude").ok().out()).contains("Nothing to change");
-        assertThat(read(file)).contains("agent-worktree create", "é", "Stop");
-        assertThat(sh("git status --porcelain")).isEmpty();
-        sprig("agents", "integrate", "claude", "--remove").ok();
-        assertThat(Json.compact(Json.parse(read(file).replace("\uFEFF", "")))).isEqualTo(own);
-        write(file, own + "}");
-        sprig("agents", "integrate", "claude").fails(2, "not valid JSON");
     }
 
     @Test

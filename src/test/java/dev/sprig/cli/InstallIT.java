@@ -70,7 +70,15 @@ class InstallIT extends EndToEnd {
                         + "PATH=${PATH%:*} git commit -q --allow-empty -m later",
                 prefix.toString());
         assertThat(read(home.resolve("hooks")).lines()).hasSize(3);
+    }
 
+    @Test
+    @Tag("slow")
+    void uninstallTakesAllThatATarballInstalledAndNothingElse() {
+        sh(
+                "\"$1/install.sh\" --prefix \"$2\" \"$1\"/target/sprig-*.tar.gz",
+                Tools.PROJECT.toString(),
+                prefix.toString());
         assertThat(files(prefix))
                 .containsKeys(
                         "share/man/man1/sprig-release-tag.1",
@@ -80,7 +88,6 @@ class InstallIT extends EndToEnd {
                         "share/doc/sprig/docs/sprig.schema.json",
                         "share/doc/sprig/licenses/jgit/about.html");
         sh(
-                user,
                 "touch \"$1/share/man/man1/other.1\"; \"$1/lib/sprig/install.sh\" --prefix \"$1\" --uninstall",
                 prefix.toString());
         assertThat(files(prefix)).containsOnlyKeys("share/man/man1/other.1");

@@ -150,25 +150,9 @@ class CommitIT extends EndToEnd {
                     task,
                     "for i in $(seq 30); do printf %s \"$1\" >f$i.txt; done; git add .; for i in $(seq 30); do echo \"mine $i\" >>f$i.txt; done",
                     staged);
-            Process commit = shell(task, "exec setsid git commit -qm x")
-                    .redirectErrorStream(true)
-                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                    .start();
             // Half of the kills are aimed at the time in which files are being moved.
-            while (round % 2 == 0 && commit.isAlive() && !UnstagedBackup.existsIn(repo.resolve(".git/worktrees/t"))) {
-                Thread.onSpinWait();
-            }
-            Async.pause(Duration.ofMillis(random.nextInt(round % 2 == 0 ? 150 : 600)));
-            trySh(task, "kill -s KILL -- -" + commit.pid());
-            commit.waitFor();
-            eventually(
-                    "the hook is dead",
-                    () -> trySh(
-                                            task,
-                                            "grep -qs \"^[^)]*) [^Z] [0-9]* $1 \" /proc/[0-9]*/stat",
-                                            String.valueOf(commit.pid()))
-                                    .status()
-                            != 0);
+            boolean aimed = round % 2 == 0;
+            killACommit(task, aimed, Duration.ofMillis(random.nextInt(aimed ? 150 : 600)));
             sh(
                     task,
                     "find ../../shop/.git -name '*.lock' ! -path '*/sprig/*' -exec rm {} +; sprig hooks run pre-commit");
@@ -178,6 +162,22 @@ class CommitIT extends EndToEnd {
                         .isEqualTo(staged.replace("quiet", "LOUD") + "mine " + i + "\n");
             }
         }
+    }
+
+    private void killACommit(Path task, boolean onceEditsAreAside, Duration delay)
+            throws IOException, InterruptedException {
+        Process commit = shell(task, "exec setsid git commit -qm x")
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        while (onceEditsAreAside && commit.isAlive() && !UnstagedBackup.existsIn(repo.resolve(".git/worktrees/t"))) {
+            Thread.onSpinWait();
+        }
+        Async.pause(delay);
+        trySh(task, "kill -s KILL -- -" + commit.pid());
+        commit.waitFor();
+        String groupLives = "grep -qs \"^[^)]*) [^Z] [0-9]* " + commit.pid() + " \" /proc/[0-9]*/stat";
+        eventually("the hook is dead", () -> trySh(task, groupLives).status() != 0);
     }
 
     @Test

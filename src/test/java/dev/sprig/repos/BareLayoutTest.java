@@ -21,9 +21,22 @@ class BareLayoutTest extends Scratch {
         assertThat(sh("ls -A | xargs; git -C main rev-parse --abbrev-ref @{u}; git branch -r | xargs"))
                 .isEqualTo(".bare .git main\norigin/main\norigin/HEAD -> origin/main origin/main origin/topic");
         assertThat(sh(task("topic"), "pwd; git rev-parse --abbrev-ref @{u}")).isEqualTo(repo + "/topic\norigin/topic");
-        sprigIn(root, "clone", "origin.git").fails(3, "already exists");
+    }
+
+    @Test
+    void aCloneTakesNoFolderThatExists() {
+        sh(root, "git init -q --bare shop.git");
+        sprigIn(root, "clone", "shop.git").fails(3, "already exists");
+    }
+
+    @Test
+    void aCloneThatFailsLeavesNothing() {
         sprigIn(root, "clone", "nowhere.git").fails(1, "could not clone");
         assertThat(root.resolve("nowhere")).doesNotExist();
+    }
+
+    @Test
+    void anEmptyRepositoryCanBeCloned() {
         sh(root, "git init -q --bare empty.git");
         assertThat(sprigIn(root, "clone", "empty.git").ok().line()).endsWith("empty/main");
     }
@@ -64,14 +77,22 @@ class BareLayoutTest extends Scratch {
     }
 
     @Test
-    void convertRefusesInMidMergeAndGoesOnAfterAFailure() {
-        sh(
-                "git switch -qc other && git commit -q --allow-empty -m x && git switch -q main && git merge -q --no-ff --no-commit other");
+    void convertRefusesInMidMerge() {
+        sh("""
+                git switch -qc other && git commit -q --allow-empty -m x &&
+                git switch -q main && git merge -q --no-ff --no-commit other""");
         sprig("convert").fails(3, "merge");
-        sh(
-                "git merge --abort && echo mine >a.txt && git config core.hooksPath .git/mine && git remote add near ../near.git");
+    }
+
+    @Test
+    void convertRefusesSettingsThatDependOnWhereTheFilesAre() {
+        sh("git config core.hooksPath .git/mine && git remote add near ../near.git");
         sprig("convert").fails(3, "core.hookspath", "remote.near.url");
-        sh("git config --unset core.hooksPath && git remote remove near");
+    }
+
+    @Test
+    void doctorFinishesAConversionThatFailed() {
+        write(repo.resolve("a.txt"), "mine");
         beforeGit("*core.bare\\ true", "exit 1");
         sprig("convert").fails(1, "Nothing is lost");
         use("git");

@@ -41,27 +41,49 @@ class ClonesTest extends InWorkspace {
         sprig("repos", "sync", "api", "--check").ok();
     }
 
+    private void standingInApi(String worktrees) {
+        workspace("[repos.api]\nworktrees = [" + worktrees + "]");
+    }
+
     @Test
-    void whatIsDeclaredIsClonedAndStandingWorktreesFollow() {
+    void whatIsDeclaredIsCloned() {
+        workspace("[repos.new]\nurl = '../lib.git'");
+        assertThat(results("new")).containsExactly("created");
+        assertThat(repo.resolve("new/a.txt")).hasContent("one");
+    }
+
+    @Test
+    void aStandingWorktreeIsMadeUnlessItsPlaceIsTakenOrItsRefUnknown() {
         sh("git -C api tag v1 && git -C api push -q origin main:stable && mkdir taken && touch taken/file");
-        String start = "[repos.new]\nurl = '../lib.git'\n[repos.api]\nworktrees = [";
-        workspace(
-                start
-                        + "{dir = 'stable', branch = 'stable'}, {dir = 'old', tag = 'v1'}, {dir = 'taken', tag = 'v1'}, {dir = 'bad', tag = 'v9'}]");
-        assertThat(results())
-                .containsExactly(
-                        "created", "unchanged", "unchanged", "unchanged", "created", "created", "blocked", "failed");
+        standingInApi("""
+                {dir = 'stable', branch = 'stable'}, {dir = 'old', tag = 'v1'},
+                {dir = 'taken', tag = 'v1'}, {dir = 'bad', tag = 'v9'}""");
+        assertThat(results("api")).containsExactly("unchanged", "created", "created", "blocked", "failed");
+    }
+
+    @Test
+    void standingWorktreesFollowUnlessTheyAreEdited() {
+        sh("git -C api tag v1 && git -C api push -q origin main:stable");
+        standingInApi("{dir = 'stable', branch = 'stable'}, {dir = 'old', tag = 'v1'}");
+        sprig("repos", "sync", "api").ok();
         pushTo("api");
         sh(root, "git -C api.git branch -f stable main");
         String tip = sh(root, "git -C shop rev-parse HEAD");
-        workspace(start + "{dir = 'stable', branch = 'stable'}, {dir = 'old', commit = '" + tip + "'}]");
+        standingInApi("{dir = 'stable', branch = 'stable'}, {dir = 'old', commit = '" + tip + "'}");
         write(repo.resolve("old/a.txt"), "edit");
         assertThat(results("api")).containsExactly("updated", "updated", "blocked");
         sh("git -C old checkout -q .");
         assertThat(results("api")).containsExactly("unchanged", "unchanged", "updated");
         assertThat(sh("git -C old rev-parse HEAD; git -C stable rev-parse HEAD"))
                 .isEqualTo(tip + "\n" + tip);
-        workspace(start + "]");
+    }
+
+    @Test
+    void undeclaredStandingWorktreesGoOnlyWithPrune() {
+        sh("git -C api tag v1 && git -C api push -q origin main:stable");
+        standingInApi("{dir = 'stable', branch = 'stable'}, {dir = 'old', tag = 'v1'}");
+        sprig("repos", "sync", "api").ok();
+        standingInApi("");
         assertThat(results("api")).containsExactly("unchanged", "skipped", "skipped");
         assertThat(results("api", "--prune")).containsExactly("unchanged", "removed", "removed");
         assertThat(repo.resolve("old")).doesNotExist();

@@ -158,6 +158,15 @@ public abstract class Scratch {
         return root.resolve("peer");
     }
 
+    /** The same, but the remote's URL is that of acme/shop on GitHub, which git rewrites to the local one. */
+    protected Path remoteOnGitHub() {
+        Path peer = remote();
+        sh("""
+                git config url."$1".insteadOf https://github.com/acme/shop &&
+                git remote set-url origin https://github.com/acme/shop""", root + "/origin.git");
+        return peer;
+    }
+
     protected String sh(String script, String... args) {
         return sh(repo, script, args);
     }

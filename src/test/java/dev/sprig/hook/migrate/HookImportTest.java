@@ -6,30 +6,31 @@ import dev.sprig.testing.Scratch;
 import org.junit.jupiter.api.Test;
 
 class HookImportTest extends Scratch {
+    private static final String LEFTHOOK = """
+            remotes: [x]
+            pre-commit:
+              parallel: true
+              commands:
+                lint:
+                  root: web/
+                  glob: "web/src/*.{js,ts}"
+                  exclude: ["*.min.js"]
+                  run: echo {staged_files} >>~/log
+                  stage_fixed: true
+                  skip: [merge, {ref: "wip/*"}, {run: x}]
+                  tags: [web]
+                all:
+                  run: wc {all_files}
+            commit-msg:
+              jobs:
+                - name: lint
+                  run: commitlint --edit "{1}"
+                  fail_text: Don't.
+            """;
+
     @Test
-    void lefthookJobsAreCarriedOverAndTheRestIsListed() {
-        write(repo.resolve("sprig.toml"), "# mine\nports = ['web']");
-        write(repo.resolve("lefthook.yml"), """
-                remotes: [x]
-                pre-commit:
-                  parallel: true
-                  commands:
-                    lint:
-                      root: web/
-                      glob: "web/src/*.{js,ts}"
-                      exclude: ["*.min.js"]
-                      run: echo {staged_files} >>~/log
-                      stage_fixed: true
-                      skip: [merge, {ref: "wip/*"}, {run: x}]
-                      tags: [web]
-                    all:
-                      run: wc {all_files}
-                commit-msg:
-                  jobs:
-                    - name: lint
-                      run: commitlint --edit "{1}"
-                      fail_text: Don't.
-                """);
+    void whatLefthookHasAndSprigLacksIsListed() {
+        write(repo.resolve("lefthook.yml"), LEFTHOOK);
         assertThat(sprig("hooks", "import").ok().out())
                 .contains(
                         "Added 2 jobs",
@@ -38,6 +39,13 @@ class HookImportTest extends Scratch {
                         "pre-commit.lint: skip",
                         "pre-commit.all: the whole job",
                         "lefthook uninstall");
+    }
+
+    @Test
+    void lefthookJobsAreAppendedOnce() {
+        write(repo.resolve("sprig.toml"), "# mine\nports = ['web']");
+        write(repo.resolve("lefthook.yml"), LEFTHOOK);
+        sprig("hooks", "import").ok();
         assertThat(sprig("hooks", "import").ok().out()).contains("no new jobs");
         assertThat(read(repo.resolve("sprig.toml"))).isEqualTo("""
                 # mine
@@ -57,6 +65,12 @@ class HookImportTest extends Scratch {
                 run = 'commitlint --edit "$1"'
                 hint = "Don't."
                 """);
+    }
+
+    @Test
+    void anImportedJobGetsTheFilesThatLefthookGaveIt() {
+        write(repo.resolve("lefthook.yml"), LEFTHOOK);
+        sprig("hooks", "import").ok();
         sh("mkdir -p web/src/deep && touch web/src/deep/a.ts web/src/b.min.js web/c.js && git add .");
         sprig("trust", "-y").ok();
         sprig("hooks", "run", "pre-commit").ok();

@@ -52,6 +52,11 @@ class JobsTest extends Scratch {
                 bad: Call the plumber.
                 Nothing was committed. Fix what is reported above, stage it with `git add`, and run `git commit` again.
                 """);
+    }
+
+    @Test
+    void oneJobCanBeChosenAndJsonHasItsOutput() {
+        jobs("name = 'good'\nrun = 'echo quiet'", "name = 'bad'\nrun = 'false'");
         assertThat(preCommit("--job", "good", "--json")
                         .ok()
                         .json()

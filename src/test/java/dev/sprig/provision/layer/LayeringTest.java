@@ -66,6 +66,10 @@ class LayeringTest extends Scratch {
         sprig("assemble", "--update").ok();
         assertThat(out.resolve("run.sh")).hasContent("two");
         assertThat(read(repo.resolve("sprig.lock"))).contains("future", sh(root, "git -C base rev-parse HEAD"));
+    }
+
+    @Test
+    void aLockFileOfANewerSprigIsRefused() {
         write(repo.resolve("sprig.lock"), "{\"version\": 2}");
         sprig("assemble").fails(1, "newer sprig");
     }
@@ -96,11 +100,17 @@ class LayeringTest extends Scratch {
         sprig("assemble").fails(3, "theme");
         sprig("assemble", "--force").ok();
         assertThat(root.resolve("outside")).isEmptyDirectory();
+        config(LAYERS.replace("ref = 'v1'", "ref = 'v1'\nfrom = 'own'"));
+        sprig("assemble").fails(2, "no folder");
+    }
+
+    @Test
+    void aLayerCannotBeItsOwnOutputOrNameAPlaceOutside() {
         sprig("assemble", "--out", "custom").fails(3);
         config(LAYERS.replace("'theme'", "'../up'"));
         sprig("assemble").fails(2, "inside the output");
-        config(LAYERS.replace("ref = 'v1'", "ref = 'v1'\nfrom = 'own'"));
-        sprig("assemble").fails(2, "no folder");
+
+        sh(root, "mkdir outside");
         write(repo.resolve("sprig.toml"), "[[layers]]\npath = '../outside'\n");
         sprig("assemble").fails(3, "not approved");
     }

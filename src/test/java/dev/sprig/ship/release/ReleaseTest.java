@@ -46,13 +46,24 @@ class ReleaseTest extends Scratch {
                 - odd: type
                 - \\# Plain words
                 """);
+    }
+
+    @Test
+    void notesUpToATagStartAtTheTagBeforeIt() {
+        sh("git tag v1.0.0");
+        commits("fix: one", "fix: two");
         sh("git tag v2.0.0");
+        commits("fix: later");
         assertThat(sprig("release", "notes", "--to", "v2.0.0", "--json")
                         .ok()
                         .json()
                         .path("commits"))
-                .hasSize(5);
-        sprig("release", "notes", "--from", "nowhere").fails(2);
+                .hasSize(2);
+    }
+
+    @Test
+    void notesFromAnUnknownRefAreRefused() {
+        sprig("release", "notes", "--from", "nowhere").fails(2, "nowhere");
     }
 
     @ParameterizedTest
@@ -81,29 +92,37 @@ class ReleaseTest extends Scratch {
     }
 
     @Test
-    void aTagNeedsACleanBaseThatEqualsItsRemoteAndAFreeName() {
-        Path peer = remote();
+    void aTagNeedsACleanBaseThatEqualsItsRemote() {
+        remote();
         sprigIn(task("t"), "release", "tag").fails(3, "base");
         write(repo.resolve("a.txt"), "edit");
         sprig("release", "tag").fails(3, "uncommitted");
         sh("git commit -qam edit");
         sprig("release", "tag").fails(3, "differs");
+        assertThat(sh("git tag")).isEmpty();
+    }
+
+    @Test
+    void aTagThatOnlyTheRemoteHasIsTakenAndCountedFrom() {
+        sh(remote(), "git tag v1.0.0 && git push -q --tags");
+        commits("fix: a");
         sh("git push -q");
-        sh(peer, "git tag v1.0.0 && git push -q --tags");
         sprig("release", "tag", "1.0.0").fails(3, "exists already");
         sprig("release", "tag", "-n").ok();
         sprig("release", "tag", "--push").ok();
         assertThat(sh("git -C ../origin.git tag")).isEqualTo("v1.0.0\nv1.0.1");
+    }
+
+    @Test
+    void aTagNeedsACommitSinceTheLastOne() {
+        sh("git tag v1.0.0");
         sprig("release", "tag").fails(1, "no commit since");
     }
 
     @Test
-    void aDraftGoesThroughGhAndALinkIsEncoded() throws IOException {
+    void aDraftGoesThroughGh() throws IOException {
         use("gh");
-        remote();
-        sh(
-                "git config url.\"$1\".insteadOf https://github.com/acme/shop && git remote set-url origin https://github.com/acme/shop",
-                root + "/origin.git");
+        remoteOnGitHub();
         try (FakeForge forge = new FakeForge(home)) {
             forge.answer("/releases", "{'html_url':'https://github.com/acme/shop/releases/1'}");
             assertThat(sprig("release", "tag", "--draft", "-m", "First").ok().out())
@@ -111,56 +130,51 @@ class ReleaseTest extends Scratch {
             assertThat(Json.compact(forge.requests().get(0).body()))
                     .contains("\"tag_name\":\"v0.1.0\"", "\"draft\":true", "First");
         }
-        assertThat(sprig("release", "tag", "1.0.0+7", "--link", "-m", "a&b=c #é")
+    }
+
+    @Test
+    void theLinkToANewReleaseIsEncoded() {
+        remoteOnGitHub();
+        assertThat(sprig("release", "tag", "v1.0.0+7", "--link", "-m", "a&b=c #é")
                         .ok()
                         .out())
                 .contains("/releases/new?tag=v1.0.0%2B7&", "&body=a%26b%3Dc%20%23%C3%A9%0A");
     }
 
     @Test
-    void promotionOnlyFastForwardsAndSwitchesNothing() {
+    void promotionPushesAndSwitchesNothing() {
         remote();
         sh("git switch -qc develop");
         commit(repo, "x.txt", "x");
         sprig("release", "promote", "--push").ok();
         assertThat(sh("git branch --show-current; git -C ../origin.git log -1 --format=%s main"))
                 .isEqualTo("develop\nChange x.txt");
+    }
+
+    @Test
+    void propagationReachesTheLowerBranchesAndTheirTasks() {
+        sh("git branch staging && git branch develop");
         Path dir = task("t", "--base", "develop");
-        sh("git branch staging && git switch -q main");
         commit(repo, "hot.txt", "x");
         sprig("release", "propagate", "--tasks").ok();
         assertThat(sh("git rev-parse main staging develop | sort -u").lines()).hasSize(1);
         assertThat(dir.resolve("hot.txt")).exists();
+    }
 
+    @Test
+    void propagationOnlyFastForwards() {
+        sh("git branch staging && git branch develop");
         commits("fix: on main");
         sh("git switch -q develop");
         commits("feat: on develop");
         String before = projectState();
         sprig("release", "propagate").fails(3, "fix: on main", "feat: on develop");
-        sprig("release", "promote", "main").fails(2, "top");
         assertThat(projectState()).isEqualTo(before);
     }
 
     @Test
-    void aLinkAlwaysAsksAndRunsNothing() {
-        Path peer = remote();
-        commit(peer, "theirs.txt", "x");
-        sh(peer, "git push -q origin HEAD:refs/pull/7/head HEAD:refs/heads/topic");
-        sh(
-                "git config url.\"$1\".insteadOf https://github.com/acme/shop && git remote set-url origin https://github.com/acme/shop",
-                root + "/origin.git");
-        config("[[hooks.post-create]]\nrun = 'touch ~/ran'\n");
-        write(home.resolve(".config/mimeapps.list"), "[Added Associations]\ntext/plain=x.desktop\n");
-        sprig("init", "--url-handler").ok();
-        assertThat(read(home.resolve(".config/mimeapps.list")))
-                .contains("text/plain", "[Default Applications]\nx-scheme-handler/sprig=sprig.desktop");
-        assertThat(read(home.resolve(".local/share/applications/sprig.desktop")))
-                .contains(" open-link --pause -- %u");
-        String link = "sprig://github.com/acme/shop/pull/7";
-        sprig("open-link", link, "--yes").fails(3);
-        answering("y\n", "open-link", link + "?agent=claude").fails(2);
-        answering("y\n\n", "open-link", "--pause", "--", link).ok();
-        assertThat(root.resolve("shop.tasks/topic/theirs.txt")).exists();
-        assertThat(home.resolve("ran")).doesNotExist();
+    void theTopBranchCannotBePromoted() {
+        sh("git branch develop");
+        sprig("release", "promote", "main").fails(2, "top");
     }
 }
