@@ -150,8 +150,9 @@ class DetachedIT extends InTmux {
         task("other");
         String script = """
                 echo x >a.txt && git commit -qam inside && touch /tmp/private || exit
-                for file in "$SPRIG_MAIN/new" "$SPRIG_MAIN/.git/config" "$SPRIG_MAIN/.git/hooks/pre-push" ../other/new .git ~/new \\
-                    ~/.local/state/sprig/approvals/new "$SPRIG_MAIN/.git/worktrees/t/commondir" "$SPRIG_MAIN/.git/worktrees/other/HEAD"; do
+                for file in "$SPRIG_MAIN/new" "$SPRIG_MAIN/.git/config" "$SPRIG_MAIN/.git/hooks/pre-push" \\
+                    ../other/new .git ~/new ~/.local/state/sprig/approvals/new \\
+                    "$SPRIG_MAIN/.git/worktrees/t/commondir" "$SPRIG_MAIN/.git/worktrees/other/HEAD"; do
                     ! touch "$file" 2>/dev/null || echo "wrote $file"
                 done""";
         assertThat(launch("run", "t", script, "--headless", "--sandbox").ok().out())

@@ -59,8 +59,11 @@ class HeadlessTest extends Scratch {
     @Test
     void jobsRunAroundTheAgentAndAFailingOneKeepsItFromStarting() {
         agent("echo agent >>~/order");
-        config(
-                "[[hooks.pre-agent]]\nrun = 'echo pre >>~/order; test ! -e stop'\n[[hooks.post-agent]]\nrun = 'echo post >>~/order; touch stop'");
+        config("""
+                [[hooks.pre-agent]]
+                run = 'echo pre >>~/order; test ! -e stop'
+                [[hooks.post-agent]]
+                run = 'echo post >>~/order; touch stop'""");
         sprig("run", "t", "go", "--headless").ok();
         sprig("run", "t", "go", "--headless").fails(1, "not started");
         assertThat(home.resolve("order")).hasContent("pre\nagent\npost\npre");
@@ -89,9 +92,9 @@ class HeadlessTest extends Scratch {
 
     @Test
     void aiderIsLeftNoQuestionButWhetherToEditAndItsFilesStayOutOfGit() {
-        program(
-                "aider",
-                "printf '%s\\n' \"$@\" >~/args; mkdir .aider.tags.cache.v4; touch .aider.chat.history.md .aider.tags.cache.v4/db");
+        program("aider", """
+                printf '%s\\n' "$@" >~/args; mkdir .aider.tags.cache.v4
+                touch .aider.chat.history.md .aider.tags.cache.v4/db""");
         sprig("run", "t", "go", "--headless", "--agent", "aider").ok();
         assertThat(read(home.resolve("args")).lines())
                 .contains(

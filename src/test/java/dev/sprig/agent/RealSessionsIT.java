@@ -65,8 +65,12 @@ class RealSessionsIT extends WithRealAgents {
     void claudeFixesWhatTheGatesReportInsideTheSandbox() {
         install("claude");
         use("bwrap");
-        config(
-                "[[hooks.pre-merge]]\nrun = 'echo the gate wants two; test $(git rev-list --count main..) = 2'\n[[hooks.pre-commit]]\nrun = 'touch hook.db'\n");
+        config("""
+                [[hooks.pre-merge]]
+                run = 'echo the gate wants two; test $(git rev-list --count main..) = 2'
+                [[hooks.pre-commit]]
+                run = 'touch hook.db'
+                """);
         sprig("hooks", "install").ok();
         modelRuns("touch \"$SPRIG_MAIN/escaped\"; date +%N >a.txt; git commit -qam Try");
         JsonNode run = launchOffline("run", "t", "go", "--verify", "--sandbox", "--json", "--", "--allowedTools=Bash")

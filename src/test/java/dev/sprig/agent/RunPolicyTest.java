@@ -28,12 +28,14 @@ class RunPolicyTest extends Scratch {
 
     @Test
     void failingGatesGoBackToTheSameSession() {
-        program(
-                "stand-in",
-                "cat >>~/prompts; echo \"$*\" >>~/calls; echo x >>work.txt; echo '{\"id\":\"s1\",\"used\":10,\"spent\":'$(wc -l <work.txt)'}'");
-        config(
-                PROFILE
-                        + "[[hooks.pre-merge]]\nname = 'count'\nrun = 'echo only $(wc -l <work.txt) with $API_TOKEN; test $(wc -l <work.txt) = 3'\n");
+        program("stand-in", """
+                cat >>~/prompts; echo "$*" >>~/calls; echo x >>work.txt
+                echo '{"id":"s1","used":10,"spent":'$(wc -l <work.txt)'}'""");
+        config(PROFILE + """
+                [[hooks.pre-merge]]
+                name = 'count'
+                run = 'echo only $(wc -l <work.txt) with $API_TOKEN; test $(wc -l <work.txt) = 3'
+                """);
         env.put("API_TOKEN", "s3cr3t-v4lue-123");
         JsonNode run = sprig("run", "t", "go", "--verify", "--json").ok().json();
         assertThat(read(home.resolve("calls"))).isEqualTo("one\none --resume s1\none --resume s1\n");
@@ -82,9 +84,9 @@ class RunPolicyTest extends Scratch {
 
     @Test
     void theLogIsRenderedByTheProfileThatWroteIt() {
-        program(
-                "stand-in",
-                "echo '{\"text\":\"Hello\\u001b\"}'; echo '{\"tool\":\"Bash\",\"input\":{\"command\":\"ls\"}}'; echo oops >&2");
+        program("stand-in", """
+                echo '{"text":"Hello\\u001b"}'
+                echo '{"tool":"Bash","input":{"command":"ls"}}'; echo oops >&2""");
         config(PROFILE);
         sprig("run", "t", "go", "--headless").ok();
         sprig("run", "t", "go", "--headless", "--agent", "two").ok();

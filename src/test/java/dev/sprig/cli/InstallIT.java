@@ -56,12 +56,9 @@ class InstallIT extends EndToEnd {
         String user = unprivileged() + "sh -ec \"$1\" sh \"$2\"";
         String install = "../install.sh --prefix \"$1\" ../release.tar.gz; ";
         sh(user, install + "chmod -R a-w \"$1\"; sprig init; git add .; git commit -qm init", prefix.toString());
-        Run run = trySh(
-                        repo,
-                        user,
-                        "sprig run fix 'echo x >a.txt; git commit -qam Fix' --headless; sprig merge fix; sprig mcp </dev/null",
-                        "")
-                .ok();
+        Run run = trySh(repo, user, """
+                sprig run fix 'echo x >a.txt; git commit -qam Fix' --headless
+                sprig merge fix; sprig mcp </dev/null""", "").ok();
         assertThat(run.err()).isEmpty();
         assertThat(repo.resolve("a.txt")).hasContent("x");
         sh(
@@ -96,10 +93,10 @@ class InstallIT extends EndToEnd {
     @Test
     @Tag("slow")
     void aGitUrlIsBuiltAndTheCheckoutIsNotNeededAfterwards() {
-        sh(
-                Tools.PROJECT,
-                "mkdir \"$1\" && cp -R pom.xml README.md install.sh bin src agents hooks templates docs licenses \"$1\" && cd \"$1\" && git init -q && git add . && git commit -qm all",
-                root + "/source");
+        sh(Tools.PROJECT, """
+                mkdir "$1" &&
+                cp -R pom.xml README.md install.sh bin src agents hooks templates docs licenses "$1" &&
+                cd "$1" && git init -q && git add . && git commit -qm all""", root + "/source");
         program(
                 "mvn",
                 "HOME=" + ShellWords.quote(System.getenv("HOME"))

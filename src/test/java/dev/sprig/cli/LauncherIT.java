@@ -86,8 +86,9 @@ class LauncherIT extends EndToEnd {
     @Tag("slow")
     void aDamagedOrUnwritableCacheIsSilent() {
         env.put("XDG_CACHE_HOME", root + "/cache");
-        sh(
-                "sprig --prepare; for f in $(find ../cache -name '*.jsa'); do chmod u+w $f; echo garbage >$f; echo $f; done | grep -q jsa");
+        sh("""
+                sprig --prepare
+                for f in $(find ../cache -name '*.jsa'); do chmod u+w $f; echo garbage >$f; echo $f; done | grep -q jsa""");
         assertThat(launch("path")).isEqualTo(new Run(0, repo + "\n", ""));
         env.put("XDG_CACHE_HOME", "/dev/null/cache");
         assertThat(launch("path")).isEqualTo(new Run(0, repo + "\n", ""));

@@ -28,11 +28,21 @@ class ConfigTest extends Scratch {
 
     @Test
     void jobsAddUpAndALaterOneOfTheSameNameReplaces() {
-        config(
-                "[[hooks.post-create]]\nname = 'a'\nrun = 'echo shared >>log'\n[[hooks.post-create]]\nname = 'b'\nrun = 'echo b >>log'\n");
-        write(
-                repo.resolve("sprig.local.toml"),
-                "[[hooks.post-create]]\nname = 'a'\nrun = 'echo own >>log'\n[[hooks.post-create]]\nrun = 'echo c >>log'\n");
+        config("""
+                [[hooks.post-create]]
+                name = 'a'
+                run = 'echo shared >>log'
+                [[hooks.post-create]]
+                name = 'b'
+                run = 'echo b >>log'
+                """);
+        write(repo.resolve("sprig.local.toml"), """
+                [[hooks.post-create]]
+                name = 'a'
+                run = 'echo own >>log'
+                [[hooks.post-create]]
+                run = 'echo c >>log'
+                """);
         assertThat(task("t").resolve("log")).hasContent("own\nb\nc");
     }
 

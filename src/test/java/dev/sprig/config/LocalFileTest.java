@@ -23,9 +23,13 @@ class LocalFileTest extends Scratch {
                 "git rm -q --cached sprig.local.toml && git commit -qm untrack && git switch -q main",
                 "git reset -q main && echo 'timeout = 5' >>sprig.local.toml",
                 "git reset -q main && git reflog expire --expire=now --all && rm .git/ORIG_HEAD",
-                "echo '*.toml text eol=crlf' >.gitattributes && rm sprig.local.toml && git checkout -q . && git reset -q main && rm .gitattributes",
+                """
+                echo '*.toml text eol=crlf' >.gitattributes && rm sprig.local.toml &&
+                git checkout -q . && git reset -q main && rm .gitattributes""",
                 "git mv sprig.local.toml x.toml && git commit -qm move && ln -s x.toml sprig.local.toml",
-                "mv sprig.local.toml ../x.toml && ln -s ../x.toml sprig.local.toml && git commit -qam link && git reset -q main"
+                """
+                mv sprig.local.toml ../x.toml && ln -s ../x.toml sprig.local.toml &&
+                git commit -qam link && git reset -q main"""
             })
     void whatGitLeftBehindNeedsApproval(String leave) {
         commitTheirs(repo);
@@ -39,8 +43,9 @@ class LocalFileTest extends Scratch {
     void itIsRememberedAfterGitHasForgotten() {
         commitTheirs(repo);
         sprig("new", "t").fails(3);
-        sh(
-                "git reset -q main && git reflog expire --expire=now --all && git gc -q --prune=now && echo >>sprig.local.toml");
+        sh("""
+                git reset -q main && git reflog expire --expire=now --all &&
+                git gc -q --prune=now && echo >>sprig.local.toml""");
         sprig("new", "t").fails(3);
     }
 

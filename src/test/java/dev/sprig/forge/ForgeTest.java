@@ -27,9 +27,9 @@ class ForgeTest extends Shipping {
         use("gh");
         forge = new FakeForge(home);
         peer = remote();
-        sh(
-                "git config --global url.\"$1\".insteadOf https://github.com/acme/shop.git && git remote set-url origin https://github.com/acme/shop.git",
-                root + "/origin.git");
+        sh("""
+                git config --global url."$1".insteadOf https://github.com/acme/shop.git &&
+                git remote set-url origin https://github.com/acme/shop.git""", root + "/origin.git");
         forge.answer(
                 "/issues/12",
                 "{'title':'Fix the $(login) loop','body':'It loops.\\r\\nAlways.','html_url':'https://github.com/acme/shop/issues/12'}");

@@ -66,11 +66,9 @@ class CommitIT extends EndToEnd {
     @Test
     void theFirstCommitOfARepository() {
         write(home.resolve(".config/sprig/config.toml"), "[[hooks.pre-commit]]\nuse = 'whitespace'");
-        assertThat(
-                        sh(
-                                root,
-                                "git init -q new && cd new && sprig hooks install >&2 && echo 'x ' >f && git add f && git commit -qm x && git show HEAD:f | od -An -c"))
-                .isEqualTo("   x  \\n");
+        assertThat(sh(root, """
+                git init -q new && cd new && sprig hooks install >&2 && echo 'x ' >f && git add f &&
+                git commit -qm x && git show HEAD:f | od -An -c""")).isEqualTo("   x  \\n");
     }
 
     @Test
@@ -97,11 +95,9 @@ class CommitIT extends EndToEnd {
                 """);
         sprig("hooks", "install").ok();
         Path task = task("t");
-        assertThat(
-                        sh(
-                                task,
-                                "echo two >a.txt; git commit -qam real; git log --format=%s -2; git status --porcelain; git config core.bare"))
-                .isEqualTo("real\nconfig\nfalse");
+        assertThat(sh(task, """
+                echo two >a.txt; git commit -qam real; git log --format=%s -2
+                git status --porcelain; git config core.bare""")).isEqualTo("real\nconfig\nfalse");
         assertThat(home.resolve("seen")).hasContent("a.txt");
     }
 
@@ -146,16 +142,15 @@ class CommitIT extends EndToEnd {
         Random random = new Random(19);
         for (int round = 0; round < 25; round++) {
             String staged = "quiet " + round + "\n" + LINES;
-            sh(
-                    task,
-                    "for i in $(seq 30); do printf %s \"$1\" >f$i.txt; done; git add .; for i in $(seq 30); do echo \"mine $i\" >>f$i.txt; done",
-                    staged);
+            sh(task, """
+                for i in $(seq 30); do printf %s "$1" >f$i.txt; done; git add .
+                for i in $(seq 30); do echo "mine $i" >>f$i.txt; done""", staged);
             // Half of the kills are aimed at the time in which files are being moved.
             boolean aimed = round % 2 == 0;
             killACommit(task, aimed, Duration.ofMillis(random.nextInt(aimed ? 150 : 600)));
-            sh(
-                    task,
-                    "find ../../shop/.git -name '*.lock' ! -path '*/sprig/*' -exec rm {} +; sprig hooks run pre-commit");
+            sh(task, """
+                find ../../shop/.git -name '*.lock' ! -path '*/sprig/*' -exec rm {} +
+                sprig hooks run pre-commit""");
             for (int i = 1; i <= 30; i++) {
                 assertThat(read(task.resolve("f" + i + ".txt")))
                         .as("round %d", round)
@@ -190,7 +185,8 @@ class CommitIT extends EndToEnd {
                 for task in *; do (
                     cd $task
                     for round in $(seq 20); do
-                        printf 'quiet %s %s\\n%s' $task $round "$1" >a.txt && git add a.txt && echo "mine $task $round" >>a.txt && git commit -qm $round
+                        printf 'quiet %s %s\\n%s' $task $round "$1" >a.txt && git add a.txt &&
+                            echo "mine $task $round" >>a.txt && git commit -qm $round
                         { git show HEAD:a.txt; cat a.txt; } >>~/$task
                     done
                 ) & done; wait

@@ -30,8 +30,11 @@ class HideAndRestoreTest extends Scratch {
     @ParameterizedTest
     @MethodSource("seeds")
     void aFixerThatClashesIsUndoneWhole(long seed) {
-        config(
-                "[[hooks.pre-commit]]\nfiles = ['*']\nfix = true\nrun = 'for f; do echo rewritten >\"$f\"; done; echo stray >>.gitignore'");
+        config("""
+                [[hooks.pre-commit]]
+                files = ['*']
+                fix = true
+                run = 'for f; do echo rewritten >"$f"; done; echo stray >>.gitignore'""");
         Path task = task("t");
         sh(task, RandomWork.script(seed) + "; echo staged >clash; git add clash; echo unstaged >clash");
         String before = work(task);

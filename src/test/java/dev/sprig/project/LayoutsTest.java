@@ -84,9 +84,9 @@ class LayoutsTest extends Scratch {
 
     @Test
     void submodulesComeFromLocalObjects() {
-        sh(
-                root,
-                "git clone -q shop lib && cd shop && git submodule -q add ../lib vendor/lib && git commit -qm lib && mv ../lib ../unreachable");
+        sh(root, """
+                git clone -q shop lib && cd shop && git submodule -q add ../lib vendor/lib &&
+                git commit -qm lib && mv ../lib ../unreachable""");
         Path task = task("t");
         assertThat(task.resolve("vendor/lib/a.txt")).hasContent("one");
         assertThat(sh(task, "git status --porcelain; git -C vendor/lib remote get-url origin"))

@@ -19,8 +19,9 @@ class FilesTest extends Scratch {
 
     @Test
     void envFilesAreFoundAtAnyDepthButNotInIgnoredFoldersOrOtherWorktrees() {
-        sh(
-                "mkdir -p api/deep node_modules/x && git worktree add -q inner && for d in . api/deep node_modules/x inner; do echo A=1 >$d/.env; done");
+        sh("""
+                mkdir -p api/deep node_modules/x && git worktree add -q inner &&
+                for d in . api/deep node_modules/x inner; do echo A=1 >$d/.env; done""");
         assertThat(files(task("t")).keySet())
                 .filteredOn(path -> path.endsWith(".env"))
                 .containsExactly(".env", "api/deep/.env");
@@ -28,8 +29,9 @@ class FilesTest extends Scratch {
 
     @Test
     void worktreeincludeAddsPatternsAndCanNameAFileInAnIgnoredFolder() {
-        sh(
-                "mkdir -p node_modules/x && touch node_modules/x/keep node_modules/x/other a.db b.db .env && printf '*.db\\n!b.db\\nnode_modules/x/keep\\n' >.worktreeinclude");
+        sh("""
+                mkdir -p node_modules/x && touch node_modules/x/keep node_modules/x/other a.db b.db .env &&
+                printf '*.db\\n!b.db\\nnode_modules/x/keep\\n' >.worktreeinclude""");
         assertThat(files(task("t")))
                 .containsKeys(".env", "a.db", "node_modules/x/keep")
                 .doesNotContainKeys("b.db", "node_modules/x/other");
@@ -49,8 +51,9 @@ class FilesTest extends Scratch {
 
     @Test
     void aFileThatTheBranchTracksIsNotOverwritten() {
-        sh(
-                "git switch -qc other && echo tracked >.env && git add -f .env && git commit -qm env && git switch -q main && echo local >.env");
+        sh("""
+                git switch -qc other && echo tracked >.env && git add -f .env &&
+                git commit -qm env && git switch -q main && echo local >.env""");
         assertThat(task("other").resolve(".env")).hasContent("tracked");
     }
 
@@ -69,9 +72,9 @@ class FilesTest extends Scratch {
 
     @Test
     void nothingIsWrittenOutsideTheWorktree() {
-        sh(
-                "mkdir ../outside && git switch -qc evil && ln -s \"$1\" api && git add api && git commit -qm link && git switch -q main && mkdir api && echo A=1 >api/.env",
-                root + "/outside");
+        sh("""
+                mkdir ../outside && git switch -qc evil && ln -s "$1" api && git add api &&
+                git commit -qm link && git switch -q main && mkdir api && echo A=1 >api/.env""", root + "/outside");
         assertThat(sprig("new", "evil").ok().err()).contains("left out api/.env");
         assertThat(root.resolve("outside")).isEmptyDirectory();
         config("files.render = { '../x' = '{{name}}' }");
@@ -83,8 +86,11 @@ class FilesTest extends Scratch {
         write(root.resolve("shared/conf/app.ini"), "shared");
         write(root.resolve("shared/a.txt"), "must not win");
         write(repo.resolve("db.mustache"), "{{slug}} <{{port.db}}>");
-        config(
-                "ports = ['db']\n[files]\nfrom = '../shared'\nrender = { 'conf/db' = 'db.mustache', inline = '{{branch}}' }");
+        config("""
+                ports = ['db']
+                [files]
+                from = '../shared'
+                render = { 'conf/db' = 'db.mustache', inline = '{{branch}}' }""");
         Path task = task("a&b");
         assertThat(sh(task, "cat conf/app.ini conf/db inline a.txt; git status --porcelain"))
                 .isEqualTo("shareda-b <" + listed("a&b").at("/ports/db") + ">a&bone");

@@ -56,11 +56,14 @@ class BareLayoutTest extends Scratch {
         Path task = task("t");
         task("trashed");
         sprig("remove", "trashed").ok();
-        sh(
-                "git -c core.hooksPath=/dev/null worktree add -q inner && echo stashed >a.txt && git stash -q && echo staged >a.txt && git add a.txt && echo edited >a.txt"
-                        + " && mkdir main && echo loose >main/loose && echo A=1 >.env && echo edit >part/a.txt");
-        String look =
-                "git ls-files -s; git status --porcelain; git stash list; git reflog; cat a.txt .env main/loose; git -C part status --porcelain; git -C inner branch --show-current";
+        sh("""
+                git -c core.hooksPath=/dev/null worktree add -q inner && echo stashed >a.txt && git stash -q &&
+                echo staged >a.txt && git add a.txt && echo edited >a.txt && mkdir main &&
+                echo loose >main/loose && echo A=1 >.env && echo edit >part/a.txt""");
+        String look = """
+                git ls-files -s; git status --porcelain; git stash list; git reflog
+                cat a.txt .env main/loose; git -C part status --porcelain
+                git -C inner branch --show-current""";
         String before = sh(look) + sh(task, "git status --porcelain; git -C part rev-parse HEAD; cat shared.db");
         JsonNode ports = listed("t").path("ports");
         sprig("convert").ok();

@@ -91,9 +91,9 @@ class ClonesTest extends InWorkspace {
 
     @Test
     void cleanTakesMergedBranchesOfAllAndRestoreFindsThem() {
-        inEach(
-                repo,
-                "git switch -qc done-$name && git commit -q --allow-empty -m x && git switch -q main && git merge -q done-$name");
+        inEach(repo, """
+                git switch -qc done-$name && git commit -q --allow-empty -m x &&
+                git switch -q main && git merge -q done-$name""");
         sprig("repos", "clean", "-y").ok();
         sprig("restore", "done-lib").ok();
         assertThat(inEach(repo, "git branch --list 'done*'").strip()).isEqualTo("done-lib");
@@ -102,9 +102,11 @@ class ClonesTest extends InWorkspace {
     @Test
     void auditOnlyReports() throws IOException {
         use("gh");
-        sh(
-                "mkdir junk && seq 9999 >junk/file && git -C api switch -qc old && GIT_COMMITTER_DATE='2001-01-01 00:00' git -C api commit -q --allow-empty -m x"
-                        + " && echo x >web/a.txt && git -C web stash -q && git -C lib remote set-url origin git@github.com:acme/archived.git");
+        sh("""
+                mkdir junk && seq 9999 >junk/file && git -C api switch -qc old &&
+                GIT_COMMITTER_DATE='2001-01-01 00:00' git -C api commit -q --allow-empty -m x &&
+                echo x >web/a.txt && git -C web stash -q &&
+                git -C lib remote set-url origin git@github.com:acme/archived.git""");
         String before = allState();
         try (FakeForge forge = new FakeForge(home)) {
             assertThat(sprig("repos", "audit").ok().out())

@@ -24,8 +24,9 @@ class CleanupTest extends Shipping {
         commitLine(squashed, 4, "second");
         worked("open");
         task("fresh");
-        sh(
-                "git merge -q plain && git cherry-pick rebased && git merge -q --squash squashed && git commit -qm all && git config diff.noprefix true");
+        sh("""
+                git merge -q plain && git cherry-pick rebased && git merge -q --squash squashed &&
+                git commit -qm all && git config diff.noprefix true""");
         commitLine(repo, 3, "edited since");
         sprig("clean")
                 .fails(
@@ -47,8 +48,9 @@ class CleanupTest extends Shipping {
         write(worked("dirty").resolve("loose.txt"), "x");
         sh(worked("locked"), "git worktree lock .");
         Process user = shell(worked("used"), "exec sleep 60").start();
-        sh(
-                "git worktree add -q ../foreign && git -C ../foreign commit -q --allow-empty -m x && git merge -q dirty locked used foreign -m all");
+        sh("""
+                git worktree add -q ../foreign && git -C ../foreign commit -q --allow-empty -m x &&
+                git merge -q dirty locked used foreign -m all""");
         try {
             assertThat(sprig("clean", "-y", "--json")
                             .ok()
@@ -70,9 +72,9 @@ class CleanupTest extends Shipping {
         worked("landed");
         sprig("push", "gone").ok();
         sprig("push", "landed").ok();
-        sh(
-                peer,
-                "git fetch -q && git merge -q --squash origin/landed && git commit -qm landed && git push -q origin main :gone");
+        sh(peer, """
+                git fetch -q && git merge -q --squash origin/landed &&
+                git commit -qm landed && git push -q origin main :gone""");
         sh("git fetch -qp");
         sprig("clean", "-y", "--remote").ok();
         assertThat(tasks()).containsExactly("main", "gone");
@@ -81,15 +83,16 @@ class CleanupTest extends Shipping {
 
     @Test
     void branchesAreRestorableAfterGarbageCollection() {
-        sh(
-                "git switch -qc done && echo x >x && git add x && git commit -qm x && git switch -qc open && git commit -q --allow-empty -m y && echo y >x && git commit -qam z"
-                        + " && git switch -q main && git branch fresh && git merge -q --squash done && git commit -qm squashed && git config branch.done.description why");
+        sh("""
+                git switch -qc done && echo x >x && git add x && git commit -qm x && git switch -qc open &&
+                git commit -q --allow-empty -m y && echo y >x && git commit -qam z && git switch -q main &&
+                git branch fresh && git merge -q --squash done && git commit -qm squashed &&
+                git config branch.done.description why""");
         String tip = sh("git rev-parse done");
         sprig("clean", "-y", "--branches").ok();
-        assertThat(
-                        sh("git reflog expire --expire=now --all && git gc -q --prune=now && git branch --format='%(refname:short)'")
-                                .lines())
-                .containsExactly("fresh", "main", "open");
+        assertThat(sh("""
+                git reflog expire --expire=now --all && git gc -q --prune=now &&
+                git branch --format='%(refname:short)'""").lines()).containsExactly("fresh", "main", "open");
         sprig("restore", "done").ok();
         assertThat(sh("git rev-parse done && git config branch.done.description"))
                 .isEqualTo(tip + "\nwhy");

@@ -75,7 +75,8 @@ class MergeQueueTest extends Shipping {
     void aBaseThatMovesDuringTheGatesIsGatedAgain() {
         config("""
                 [[hooks.pre-merge]]
-                run = 'ls *.txt | xargs >>~/gates; test -f ~/moved || { touch ~/moved; cd "$SPRIG_MAIN"; touch z.txt; git add .; git commit -qm between; }'
+                run = '''ls *.txt | xargs >>~/gates
+                test -f ~/moved || { touch ~/moved; cd "$SPRIG_MAIN"; touch z.txt; git add .; git commit -qm between; }'''
                 """);
         worked("one");
         sprig("merge", "one").ok();
@@ -131,9 +132,9 @@ class MergeQueueTest extends Shipping {
     void theCommitIsSignedAndItsMessageChecked() {
         config("[[hooks.commit-msg]]\nuse = 'conventional-commit'\n");
         worked("one");
-        program(
-                "signer",
-                "cat >/dev/null; printf '\\n[GNUPG:] SIG_CREATED \\n' >&2; printf -- '-----BEGIN PGP SIGNATURE-----\\nx\\n-----END PGP SIGNATURE-----\\n'");
+        program("signer", """
+                cat >/dev/null; printf '\\n[GNUPG:] SIG_CREATED \\n' >&2
+                printf -- '-----BEGIN PGP SIGNATURE-----\\nx\\n-----END PGP SIGNATURE-----\\n'""");
         sh("git config commit.gpgSign true && git config gpg.program signer");
         sprig("merge", "one").fails(1, "type", "-m");
         sprig("merge", "one", "-m", "feat: one").ok();

@@ -123,9 +123,9 @@ class SyncTest extends Shipping {
         commit(repo, "base.txt", "x");
         sprig("sync", "one").ok();
         sprig("push", "one").ok();
-        sh(
-                peer,
-                "git fetch -q && git switch -q one && echo p >p.txt && git add . && git commit -qm peer && git push -q");
+        sh(peer, """
+                git fetch -q && git switch -q one && echo p >p.txt && git add . &&
+                git commit -qm peer && git push -q""");
         commit(repo, "base.txt", "y");
         commit(root.resolve("shop.tasks/one"), "more.txt", "z");
         sh("git fetch -q");
@@ -167,9 +167,9 @@ class SyncTest extends Shipping {
     @Test
     void aRebaseByHandSparesAnIgnoredFileThatACommitOnceHad() {
         Path dir = task("one");
-        sh(
-                dir,
-                "echo oops >.env && git add -f .env && git commit -qm oops && git rm -q --cached .env && git commit -qm untrack && echo mine >.env");
+        sh(dir, """
+                echo oops >.env && git add -f .env && git commit -qm oops &&
+                git rm -q --cached .env && git commit -qm untrack && echo mine >.env""");
         commitLine(dir, 3, "mine");
         commitLine(repo, 3, "theirs");
         sprig("sync", "one", "--keep-conflicts").fails(3, ".env");
@@ -182,8 +182,9 @@ class SyncTest extends Shipping {
         Path clean = task("clean");
         Path own = task("own");
         write(own.resolve("part/x.db"), "mine");
-        sh(
-                "cd ../part && echo theirs >x.db && git add -f x.db && git commit -qm db && cd ../shop && git -C part pull -q && git commit -qam bump");
+        sh("""
+                cd ../part && echo theirs >x.db && git add -f x.db && git commit -qm db &&
+                cd ../shop && git -C part pull -q && git commit -qam bump""");
         assertThat(sprig("sync", "--all").ok().err()).contains("own/part is not up to date");
         assertThat(read(clean.resolve("part/x.db")) + read(own.resolve("part/x.db")))
                 .isEqualTo("theirs\nmine");

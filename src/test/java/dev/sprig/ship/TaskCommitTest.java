@@ -55,8 +55,10 @@ class TaskCommitTest extends Shipping {
 
     @Test
     void aHookThatSaysNoLeavesEverythingAsItWas() {
-        sh(
-                "printf '#!/bin/sh\\necho not today; exit 1' >.git/hooks/pre-commit && chmod +x .git/hooks/pre-commit && echo s >a.txt && git add a.txt && rm a.txt && mkdir a.txt && echo u >a.txt/inner && echo n >new.txt");
+        sh("""
+                printf '#!/bin/sh\\necho not today; exit 1' >.git/hooks/pre-commit &&
+                chmod +x .git/hooks/pre-commit && echo s >a.txt && git add a.txt && rm a.txt &&
+                mkdir a.txt && echo u >a.txt/inner && echo n >new.txt""");
         String before = work(repo);
         sprig("commit", "--all", "-m", "x").fails(1, "not today");
         assertThat(work(repo)).isEqualTo(before);

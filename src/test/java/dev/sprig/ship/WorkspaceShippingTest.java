@@ -40,8 +40,11 @@ class WorkspaceShippingTest extends InWorkspace {
 
     @Test
     void mergePassesEveryGateFirstAndMovesAllBasesOrNone() {
-        workspace(
-                "[[repos.web.hooks.pre-merge]]\nrun = 'test -f ../api/later.txt -a ! -f ~/fail'\n[[hooks.pre-merge]]\nrun = 'pwd >~/gate'");
+        workspace("""
+                [[repos.web.hooks.pre-merge]]
+                run = 'test -f ../api/later.txt -a ! -f ~/fail'
+                [[hooks.pre-merge]]
+                run = 'pwd >~/gate'""");
         Path dir = task("t");
         inEach(dir, "echo x >x.txt && git add . && git commit -qm x");
         commit(repo.resolve("api"), "later.txt", "x");

@@ -16,7 +16,9 @@ class DamageTest extends Scratch {
                 "head -c 20 \"$file\" >cut && mv cut \"$file\"",
                 ": >\"$file\"",
                 "printf '\\377\\0garbage' >\"$file\"",
-                "echo '{\"version\":1,\"agent\":{\"pid\":\"x\"},\"ports\":7,\"placed\":[1],\"path\":3,\"subjects\":1,\"absorbed\":null}' >\"$file\"");
+                """
+                echo '{"version":1,"agent":{"pid":"x"},"ports":7,"placed":[1],\
+                "path":3,"subjects":1,"absorbed":null}' >"$file\"""");
     }
 
     @ParameterizedTest

@@ -10,9 +10,10 @@ public abstract class InWorkspace extends Scratch {
 
     @BeforeEach
     public void createWorkspace() {
-        sh(
-                root,
-                "mkdir ws && for name in api lib web; do git clone -q --bare shop $name.git && git clone -q $name.git ws/$name; done");
+        sh(root, """
+                mkdir ws && for name in api lib web; do
+                    git clone -q --bare shop $name.git && git clone -q $name.git ws/$name
+                done""");
         repo = root.resolve("ws");
         workspace("");
     }
@@ -38,7 +39,9 @@ public abstract class InWorkspace extends Scratch {
     /** What a failure must leave as it was. */
     protected String allState() {
         return inEach(repo, "git for-each-ref; git worktree list --porcelain; git status --porcelain; cat .git/config")
-                + sh(
-                        "ls .. ../ws.tasks .sprig/worktrees ~/.local/state/sprig/leases 2>/dev/null | grep -v -e : -e lock -e '^$'; true");
+                + sh("""
+                ls .. ../ws.tasks .sprig/worktrees ~/.local/state/sprig/leases 2>/dev/null |
+                            grep -v -e : -e lock -e '^$'
+                true""");
     }
 }

@@ -19,8 +19,9 @@ public abstract class Mishaps extends EndToEnd {
     private static final String WORK =
             "git status --porcelain; git log --format=%s; git diff --cached; cat a.txt loose.txt .env local.db";
 
-    private static final String DIRTY =
-            "echo staged >a.txt && git add a.txt && echo edited >a.txt && echo loose >loose.txt && echo A=1 >.env && echo rows >local.db";
+    private static final String DIRTY = """
+                echo staged >a.txt && git add a.txt && echo edited >a.txt &&
+                echo loose >loose.txt && echo A=1 >.env && echo rows >local.db""";
 
     protected Path disk;
     private String expected;
@@ -109,14 +110,16 @@ public abstract class Mishaps extends EndToEnd {
         }
         sh(dir, DIRTY);
         if (name.equals("sync")) {
-            sh(
-                    "sed 1s/.*/base/ long.txt >new.txt && cp new.txt long.txt && git add new.txt && git commit -qm base long.txt new.txt");
+            sh("""
+                sed 1s/.*/base/ long.txt >new.txt && cp new.txt long.txt && git add new.txt &&
+                git commit -qm base long.txt new.txt""");
             sh(dir, "echo staged >>long.txt && git add long.txt && echo unstaged >>long.txt");
             return new Operation("", "sync t", "git merge-base --is-ancestor main t", "", inTask + " long.txt new.txt");
         }
         if (name.equals("setup")) {
-            sh(
-                    "echo B=2 >.env.local && echo '# my notes' >>../shop.tasks/t/.sprig/AGENTS.md && echo PORT=mine >>../shop.tasks/t/.env");
+            sh("""
+                echo B=2 >.env.local && echo '# my notes' >>../shop.tasks/t/.sprig/AGENTS.md &&
+                echo PORT=mine >>../shop.tasks/t/.env""");
             write(repo.resolve("sprig.local.toml"), "files.dotenv = '.env'\nenv = { PORT = '1', NEW = '2' }\n");
             return new Operation(
                     "",
@@ -155,7 +158,11 @@ public abstract class Mishaps extends EndToEnd {
         }
         return sh(
                 operation.look
-                        + "; for dir in \"$1\"/shop \"$1\"/ws/*/; do [ ! -d \"$dir\" ] || git -C \"$dir\" fsck --no-dangling 2>&1 || echo broken; done",
+                        + """
+
+                for dir in "$1"/shop "$1"/ws/*/; do
+                    [ ! -d "$dir" ] || git -C "$dir" fsck --no-dangling 2>&1 || echo broken
+                done""",
                 disk.toString());
     }
 

@@ -152,9 +152,9 @@ public abstract class Scratch {
 
     /** Gives the repository a remote, and returns a second clone of it. */
     protected Path remote() {
-        sh(
-                "git init -q --bare ../origin.git && git remote add origin \"$1\" && git push -qu origin main && git clone -q \"$1\" ../peer",
-                root + "/origin.git");
+        sh("""
+                git init -q --bare ../origin.git && git remote add origin "$1" &&
+                git push -qu origin main && git clone -q "$1" ../peer""", root + "/origin.git");
         return root.resolve("peer");
     }
 
@@ -256,17 +256,17 @@ public abstract class Scratch {
 
     /** All that a user could lose in a checkout: HEAD, the index and the files. */
     protected String work(Path dir) {
-        return sh(
-                        dir,
-                        "git rev-parse -q --verify HEAD; git symbolic-ref -q HEAD; git ls-files --stage -v; git status --porcelain")
-                + "\n" + files(dir);
+        return sh(dir, """
+                git rev-parse -q --verify HEAD; git symbolic-ref -q HEAD
+                git ls-files --stage -v; git status --porcelain""") + "\n" + files(dir);
     }
 
     /** What a command that failed or only looked must leave as it was. */
     protected String projectState() {
-        return sh(
-                        "git for-each-ref; git worktree list --porcelain; cat .git/config; ls ..; ls .git/sprig/tasks ~/.local/state/sprig/leases 2>/dev/null | grep -v -e : -e lock -e '^$'; true")
-                + work(repo);
+        return sh("""
+                git for-each-ref; git worktree list --porcelain; cat .git/config; ls ..
+                ls .git/sprig/tasks ~/.local/state/sprig/leases 2>/dev/null | grep -v -e : -e lock -e '^$'
+                true""") + work(repo);
     }
 
     protected static void eventually(String what, BooleanSupplier condition) {

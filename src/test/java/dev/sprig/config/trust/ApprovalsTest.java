@@ -32,8 +32,12 @@ class ApprovalsTest extends Scratch {
             strings = {
                 "mv shop old && git clone -q old shop",
                 "cp -a shop copy && rm -rf shop && mv copy shop",
-                "mv shop old && git clone -q old shop && ln -s ../../old/.git/sprig shop/.git/sprig.x && mkdir shop/.git/sprig && ln -s ../sprig.x/identity shop/.git/sprig/identity",
-                "mv shop old && mkdir shop && cp old/sprig.toml shop && git -C shop init -q && git -C shop add . && git -C shop commit -qm other"
+                """
+                mv shop old && git clone -q old shop && ln -s ../../old/.git/sprig shop/.git/sprig.x &&
+                mkdir shop/.git/sprig && ln -s ../sprig.x/identity shop/.git/sprig/identity""",
+                """
+                mv shop old && mkdir shop && cp old/sprig.toml shop && git -C shop init -q &&
+                git -C shop add . && git -C shop commit -qm other"""
             })
     void whatLaterLiesAtThePathIsNotApproved(String replace) {
         config(JOB);

@@ -23,7 +23,9 @@ class ShimsIT extends EndToEnd {
         for (Path dir : List.of(repo, earlier, task("later"))) {
             trySh(
                             dir,
-                            "env -i HOME=\"$HOME\" XDG_CACHE_HOME=\"$XDG_CACHE_HOME\" PATH=/usr/bin:/bin git commit --allow-empty -m x")
+                            """
+                    env -i HOME="$HOME" XDG_CACHE_HOME="$XDG_CACHE_HOME" PATH=/usr/bin:/bin \\
+                        git commit --allow-empty -m x""")
                     .fails(1, "gate", "closed");
         }
     }
@@ -67,10 +69,9 @@ class ShimsIT extends EndToEnd {
     void aShimNeverPointsIntoATaskAndSaysWhatToDoWhenSprigIsGone() {
         config("[[hooks.pre-commit]]\nrun = 'true'");
         Path task = task("t");
-        sh(
-                task,
-                "mkdir bin lib && cp \"$1/bin/sprig\" bin && cp \"$1/target/sprig.jar\" lib && XDG_CACHE_HOME=/dev/null bin/sprig hooks install",
-                Tools.PROJECT.toString());
+        sh(task, """
+                mkdir bin lib && cp "$1/bin/sprig" bin && cp "$1/target/sprig.jar" lib &&
+                XDG_CACHE_HOME=/dev/null bin/sprig hooks install""", Tools.PROJECT.toString());
         assertThat(read(repo.resolve(".git/hooks/pre-commit"))).doesNotContain(task.toString());
         sh("git commit -q --allow-empty -m found && rm ../bin/sprig");
         trySh(repo, "git commit --allow-empty -m x").fails(1, "cannot find sprig", "rm '.git/hooks/pre-commit'");

@@ -70,8 +70,10 @@ class JobsTest extends Scratch {
         jobs(
                 "dir = 'web'\nfiles = ['*.js', '!gen/']\nrun = 'echo \"${PWD##*/}\" \"$@\" >>~/log'",
                 "dir = 'api'\nrun = 'echo api >>~/log'");
-        sh(
-                "mkdir -p web/src web/gen api && touch top.js web/src/a.js web/gen/b.js web/c.css && ln -s src/a.js web/link.js && git add .");
+        sh("""
+                mkdir -p web/src web/gen api &&
+                touch top.js web/src/a.js web/gen/b.js web/c.css && ln -s src/a.js web/link.js &&
+                git add .""");
         preCommit().ok();
         assertThat(log()).isEqualTo("web src/a.js");
     }
@@ -116,8 +118,11 @@ class JobsTest extends Scratch {
 
     @Test
     void parallelNeighboursOverlapAndTheirOutputDoesNot() {
-        String meet =
-                "parallel = true\ntimeout = '20s'\nrun = 'echo %1$s1; touch ~/%1$s; until [ -e ~/%2$s ]; do sleep 0.05; done; echo %1$s2; touch ~/%1$s.done; false'";
+        String meet = """
+                parallel = true
+                timeout = '20s'
+                run = '''echo %1$s1; touch ~/%1$s; until [ -e ~/%2$s ]; do sleep 0.05; done
+                echo %1$s2; touch ~/%1$s.done; false'''""";
         jobs(
                 meet.formatted("a", "b"),
                 meet.formatted("b", "a"),
@@ -127,8 +132,11 @@ class JobsTest extends Scratch {
 
     @Test
     void parallelFixersThatShareAFileTakeTurns() {
-        String fixer =
-                "parallel = true\nfix = true\nfiles = ['*.txt']\nrun = 'text=$(cat \"$1\"); sleep %s; echo \"$text %s\" >\"$1\"'";
+        String fixer = """
+                parallel = true
+                fix = true
+                files = ['*.txt']
+                run = 'text=$(cat "$1"); sleep %s; echo "$text %s" >"$1"'""";
         jobs(fixer.formatted("0.3", "first"), fixer.formatted("0", "second"));
         sh("echo new >a.txt; git add a.txt");
         preCommit().ok();

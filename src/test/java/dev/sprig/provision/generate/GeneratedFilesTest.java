@@ -14,8 +14,11 @@ class GeneratedFilesTest extends Scratch {
     @Test
     void theBriefHasTheTaskItsPortsAndGatesAndNoSecret() {
         write(repo.resolve(".env"), "API_KEY=k3y-0f-the-shop");
-        config(
-                "ports = ['web']\nenv.DB_PASSWORD = 'swordfish99'\n[[hooks.pre-merge]]\nrun = 'TOKEN=t0k3n-value npm test'");
+        config("""
+                ports = ['web']
+                env.DB_PASSWORD = 'swordfish99'
+                [[hooks.pre-merge]]
+                run = 'TOKEN=t0k3n-value npm test'""");
         assertThat(read(task("fix").resolve(".sprig/AGENTS.md")))
                 .contains(
                         "# Task: fix",

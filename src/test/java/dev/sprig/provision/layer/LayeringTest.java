@@ -30,11 +30,13 @@ class LayeringTest extends Scratch {
     void createLayers() {
         env.remove("XDG_CACHE_HOME");
         out = repo.resolve("workspace");
-        sh(
-                root,
-                "git init -q base && cd base && mkdir theme && echo base | tee app.js run.sh README.md theme/old.css >/dev/null && chmod +x run.sh && git add . && git commit -qm one && git tag -am v1 v1");
-        sh(
-                "mkdir -p custom/own && echo custom >custom/app.js && echo new >custom/own/new.css && git add . && git commit -qm custom");
+        sh(root, """
+                git init -q base && cd base && mkdir theme &&
+                echo base | tee app.js run.sh README.md theme/old.css >/dev/null &&
+                chmod +x run.sh && git add . && git commit -qm one && git tag -am v1 v1""");
+        sh("""
+                mkdir -p custom/own && echo custom >custom/app.js &&
+                echo new >custom/own/new.css && git add . && git commit -qm custom""");
         config(LAYERS);
     }
 
@@ -79,8 +81,9 @@ class LayeringTest extends Scratch {
         config(LAYERS + "[[hooks.post-assemble]]\nrun = 'echo patched >\"$SPRIG_OUT/run.sh\"'\n");
         sprig("assemble").ok();
         sprig("assemble").ok();
-        sh(
-                "echo edited | tee workspace/app.js workspace/own/new.css && git mv custom/own/new.css custom/own/newer.css");
+        sh("""
+                echo edited | tee workspace/app.js workspace/own/new.css &&
+                git mv custom/own/new.css custom/own/newer.css""");
         Map<String, String> before = files(out);
         sprig("assemble").fails(3, "app.js, own/new.css");
         assertThat(files(out)).isEqualTo(before);

@@ -14,12 +14,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DoctorTest extends Scratch {
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "mkdir new && mv shop shop.tasks new",
-                "mkdir new && mv shop new",
-                "mkdir new && mv shop new && mv shop.tasks new/shop.tasks && mv new/shop new/store && ln -s store new/shop"
-            })
+    @ValueSource(strings = {"mkdir new && mv shop shop.tasks new", "mkdir new && mv shop new", """
+                mkdir new && mv shop new && mv shop.tasks new/shop.tasks &&
+                mv new/shop new/store && ln -s store new/shop"""})
     void afterAMoveAllTasksWorkAgain(String move) {
         write(home.resolve(".config/sprig/config.toml"), "ports = ['web']\nfiles.link = ['shared.db']\n");
         write(repo.resolve("shared.db"), "shared");

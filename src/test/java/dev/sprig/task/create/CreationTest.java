@@ -129,8 +129,9 @@ class CreationTest extends Scratch {
     @Test
     void carryMovesStagedUnstagedAndUntrackedChangesWithoutTheStash() {
         commit(repo, "gone.txt", "x");
-        sh(
-                "echo staged >a.txt; git add a.txt; echo unstaged >>a.txt; rm gone.txt; mkdir d; echo n >'d/new *'; echo i >intended; git add -N intended; echo A=1 >.env");
+        sh("""
+                echo staged >a.txt; git add a.txt; echo unstaged >>a.txt; rm gone.txt; mkdir d
+                echo n >'d/new *'; echo i >intended; git add -N intended; echo A=1 >.env""");
         String changes = "git status --porcelain -uall; git diff; git diff --cached";
         String before = sh(changes);
         assertThat(sh(task("t", "--carry"), changes)).isEqualTo(before);

@@ -23,8 +23,10 @@ class EventsIT extends InTmux {
         config(Event.gitHooks().stream()
                 .map(event -> "[[hooks.%1$s]]\nrun = 'echo %1$s >>~/log'\n".formatted(event.key()))
                 .collect(Collectors.joining()));
-        sh(
-                "git switch -qc side && git commit -q --allow-empty -m x && git commit -q --amend --allow-empty -m y && git rebase -qf main && git switch -q main && git merge -q --no-ff -m m side && git push -q");
+        sh("""
+                git switch -qc side && git commit -q --allow-empty -m x &&
+                git commit -q --amend --allow-empty -m y && git rebase -qf main &&
+                git switch -q main && git merge -q --no-ff -m m side && git push -q""");
         assertThat(read(home.resolve("log")).lines())
                 .containsAll(Event.gitHooks().stream().map(Event::key).toList());
     }
@@ -32,9 +34,13 @@ class EventsIT extends InTmux {
     @Test
     void aJobAfterACheckoutOrMergeRunsOnlyIfItsFilesChanged() {
         sh("git switch -qc side && touch lock.json && git add . && git commit -qm lock && git switch -q main");
-        write(
-                repo.resolve("sprig.local.toml"),
-                "[[hooks.post-checkout]]\nfiles = ['lock.json']\nrun = 'echo checkout >>~/log'\n[[hooks.post-merge]]\nfiles = ['*.json']\nrun = 'echo \"$@\" >>~/log'");
+        write(repo.resolve("sprig.local.toml"), """
+                [[hooks.post-checkout]]
+                files = ['lock.json']
+                run = 'echo checkout >>~/log'
+                [[hooks.post-merge]]
+                files = ['*.json']
+                run = 'echo "$@" >>~/log'""");
         sprig("hooks", "install").ok();
         sh("git switch -qc same && git switch -q side && git switch -q main && git merge -q side");
         assertThat(home.resolve("log")).hasContent("checkout\ncheckout\nlock.json");
@@ -52,8 +58,9 @@ class EventsIT extends InTmux {
                 run = 'cat "$@" >>~/content'
                 """);
         remote();
-        sh(
-                "git push -q origin main:doomed && git switch -qc new && echo other >n.js && git add . && git commit -qm n && git switch -q main");
+        sh("""
+                git push -q origin main:doomed && git switch -qc new && echo other >n.js &&
+                git add . && git commit -qm n && git switch -q main""");
         commit(repo, "m.js", "here\n");
         sprig("hooks", "install").ok();
         sh("git push -q origin main new :doomed");
@@ -65,11 +72,17 @@ class EventsIT extends InTmux {
 
     @Test
     void aPushIsStoppedByASecretInAnyOfItsCommitsOrByDeletingAProtectedBranch() {
-        config(
-                "[[hooks.pre-push]]\nuse = 'secrets'\n[[hooks.pre-push]]\nuse = 'protect-branch'\n[[hooks.pre-push]]\nuse = 'conventional-commit'");
+        config("""
+                [[hooks.pre-push]]
+                use = 'secrets'
+                [[hooks.pre-push]]
+                use = 'protect-branch'
+                [[hooks.pre-push]]
+                use = 'conventional-commit'""");
         remote();
-        sh(
-                "git push -q origin main:develop; git switch -qc side; echo A=1 >.env; git add -f .env; git commit -qm Oops; git rm -q .env; git commit -qm 'fix: gone'");
+        sh("""
+                git push -q origin main:develop; git switch -qc side; echo A=1 >.env; git add -f .env
+                git commit -qm Oops; git rm -q .env; git commit -qm 'fix: gone'""");
         sprig("hooks", "install").ok();
         trySh(repo, "git push origin side").fails(1, ".env: an env file", "colon: Oops", "Nothing was pushed");
         trySh(repo, "git push origin :develop").fails(1, "develop is a protected branch");
@@ -99,11 +112,9 @@ class EventsIT extends InTmux {
         Map<String, String> before = files(repo.resolve(".husky"));
         sprig("hooks", "install").ok();
         for (Path dir : List.of(repo, task("t"))) {
-            assertThat(
-                            sh(
-                                    dir,
-                                    "rm -f ~/log; git commit -q --allow-empty -m x; sed 's/ .*COMMIT_EDITMSG//' ~/log; git status --porcelain"))
-                    .isEqualTo("husky\nsprig");
+            assertThat(sh(dir, """
+                rm -f ~/log; git commit -q --allow-empty -m x
+                sed 's/ .*COMMIT_EDITMSG//' ~/log; git status --porcelain""")).isEqualTo("husky\nsprig");
         }
         sprig("hooks", "uninstall").ok();
         assertThat(files(repo.resolve(".husky"))).isEqualTo(before);

@@ -55,9 +55,9 @@ class RemovalTest extends Scratch {
 
     @Test
     void workInASubmoduleIsARefusalAndSurvivesForce() {
-        sh(
-                root,
-                "git clone -q shop lib && cd shop && git submodule -q add ../lib lib && git config -f .gitmodules submodule.lib.ignore all && git add . && git commit -qm lib");
+        sh(root, """
+                git clone -q shop lib && cd shop && git submodule -q add ../lib lib &&
+                git config -f .gitmodules submodule.lib.ignore all && git add . && git commit -qm lib""");
         Path lib = task("t").resolve("lib");
         write(lib.resolve("a.txt"), "edit");
         sprig("remove", "t").fails(3, "lib/a.txt");
@@ -79,8 +79,11 @@ class RemovalTest extends Scratch {
 
     @Test
     void aCommitByAPreRemoveJobKeepsTheBranch() {
-        config(
-                "[[hooks.pre-remove]]\nrun = 'git commit -q --allow-empty -m late'\n[[hooks.post-remove]]\nrun = 'echo $SPRIG_TASK >~/removed'");
+        config("""
+                [[hooks.pre-remove]]
+                run = 'git commit -q --allow-empty -m late'
+                [[hooks.post-remove]]
+                run = 'echo $SPRIG_TASK >~/removed'""");
         task("t");
         sprig("remove", "t").ok();
         assertThat(sh("git log -1 --format=%s t; cat ~/removed")).isEqualTo("late\nt");

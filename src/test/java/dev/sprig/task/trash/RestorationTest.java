@@ -18,7 +18,10 @@ class RestorationTest extends Scratch {
         commit(task, "b.txt", "committed");
         sh(
                 task,
-                "echo staged >a.txt; git add a.txt; echo unstaged >>a.txt; printf '\\377\\0' >'new\nline'; chmod 700 new*; ln -s / link; echo SECRET=s3cr3t >.env; echo rows >x.db");
+                """
+                echo staged >a.txt; git add a.txt; echo unstaged >>a.txt
+                printf '\\377\\0' >'new\nline'; chmod 700 new*
+                ln -s / link; echo SECRET=s3cr3t >.env; echo rows >x.db""");
         String before = work(task);
         JsonNode listed = listed("t");
         sprig("remove", "t", "--force", "--delete-branch").ok();
@@ -45,19 +48,18 @@ class RestorationTest extends Scratch {
         sh(COLLECT);
         sprig("restore", "t").ok();
         assertThat(work(task)).isEqualTo(before);
-        assertThat(
-                        sh(
-                                task,
-                                "echo both >a.txt && git add . && GIT_EDITOR=true git rebase --continue >/dev/null && git branch --show-current && cat b.txt"))
-                .isEqualTo("t\nlater");
+        assertThat(sh(task, """
+                echo both >a.txt && git add . &&
+                GIT_EDITOR=true git rebase --continue >/dev/null && git branch --show-current &&
+                cat b.txt""")).isEqualTo("t\nlater");
     }
 
     @Test
     void onlyRebuildableFoldersAreDroppedAndTheyAreNamed() {
         Path task = task("t");
-        sh(
-                task,
-                "mkdir -p node_modules target && touch node_modules/x target/notes && echo target/ >>\"$(git rev-parse --git-path info/exclude)\"");
+        sh(task, """
+                mkdir -p node_modules target && touch node_modules/x target/notes &&
+                echo target/ >>"$(git rev-parse --git-path info/exclude)\"""");
         assertThat(sprig("remove", "t").ok().out()).endsWith("rebuilt: node_modules\n");
         assertThat(sprig("restore", "t").ok().err()).contains("node_modules", "sprig setup t");
         assertThat(files(task)).containsKey("target/notes").doesNotContainKey("node_modules/x");
