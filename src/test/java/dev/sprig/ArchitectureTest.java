@@ -130,13 +130,14 @@ class ArchitectureTest {
             field.setAccessible(true);
             Object value = field.get(null);
             String type = value.getClass().getName();
-            return value instanceof Collection || value instanceof Map
-                    ? !type.matches("java\\.util\\.(ImmutableCollections\\$|Collections\\$(Unmodifiable|Empty)).*")
-                    : value.getClass().isArray()
-                            || value instanceof Appendable
-                            || value instanceof ThreadLocal
-                            || value instanceof ContainerNode
-                            || type.startsWith("java.util.concurrent.");
+            if (value instanceof Collection || value instanceof Map) {
+                return !type.matches("java\\.util\\.(ImmutableCollections\\$|Collections\\$(Unmodifiable|Empty)).*");
+            }
+            return value.getClass().isArray()
+                    || value instanceof Appendable
+                    || value instanceof ThreadLocal
+                    || value instanceof ContainerNode
+                    || type.startsWith("java.util.concurrent.");
         } catch (IllegalAccessException e) {
             throw new AssertionError(e);
         }

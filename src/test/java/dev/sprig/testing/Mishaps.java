@@ -156,14 +156,11 @@ public abstract class Mishaps extends EndToEnd {
         if (!operation.afterwards.isEmpty()) {
             sprig(operation.afterwards.split(" ")).ok();
         }
-        return sh(
-                operation.look
-                        + """
+        return sh(operation.look + """
 
                 for dir in "$1"/shop "$1"/ws/*/; do
                     [ ! -d "$dir" ] || git -C "$dir" fsck --no-dangling 2>&1 || echo broken
-                done""",
-                disk.toString());
+                done""", disk.toString());
     }
 
     /** After {@code doctor --fix}, and the command again if it had not happened, all is as if nothing had gone wrong. */

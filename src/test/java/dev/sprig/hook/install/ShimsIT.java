@@ -21,12 +21,9 @@ class ShimsIT extends EndToEnd {
         Path earlier = task("earlier");
         sprig("hooks", "install").ok();
         for (Path dir : List.of(repo, earlier, task("later"))) {
-            trySh(
-                            dir,
-                            """
+            trySh(dir, """
                     env -i HOME="$HOME" XDG_CACHE_HOME="$XDG_CACHE_HOME" PATH=/usr/bin:/bin \\
-                        git commit --allow-empty -m x""")
-                    .fails(1, "gate", "closed");
+                        git commit --allow-empty -m x""").fails(1, "gate", "closed");
         }
     }
 

@@ -16,9 +16,7 @@ class RestorationTest extends Scratch {
         config("ports = ['web']");
         Path task = task("t");
         commit(task, "b.txt", "committed");
-        sh(
-                task,
-                """
+        sh(task, """
                 echo staged >a.txt; git add a.txt; echo unstaged >>a.txt
                 printf '\\377\\0' >'new\nline'; chmod 700 new*
                 ln -s / link; echo SECRET=s3cr3t >.env; echo rows >x.db""");
