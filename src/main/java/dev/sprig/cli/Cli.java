@@ -2,7 +2,7 @@ package dev.sprig.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Globals;
 import dev.sprig.cli.command.Invocation;
@@ -123,6 +123,7 @@ final class Cli {
         if (help) {
             return Result.of(null, Help.of(parser, terminal.width(host)));
         }
+        command.syntax.check();
         if (globals.verbose().isSet()) {
             terminal.messages().beVerbose();
         }
@@ -144,7 +145,7 @@ final class Cli {
         for (int i = 0; i < marked.length; i++) {
             String name = marked[i].split("=", 2)[0];
             if (name.startsWith("-") && (name.contains(" ") || name.contains("\n"))) {
-                marked[i] = Argument.LITERAL + marked[i];
+                marked[i] = Arg.LITERAL + marked[i];
             }
         }
         return marked;
@@ -156,8 +157,7 @@ final class Cli {
             dir = FileTree.real(host.env().resolve(dir, written));
         }
         if (!Files.isDirectory(dir)) {
-            throw SprigException.usage(
-                    "usage", dir + " is not a folder", "Go to a folder that exists, or name one with -C.");
+            throw Command.usage(dir + " is not a folder", "Go to a folder that exists, or name one with -C.");
         }
         return dir;
     }

@@ -1,67 +1,20 @@
 package dev.sprig.cli;
 
-import dev.sprig.cli.agent.AgentExitCommand;
-import dev.sprig.cli.agent.AgentRunCommand;
-import dev.sprig.cli.agent.AgentWaitingCommand;
-import dev.sprig.cli.agent.AgentWorktreeCommand;
-import dev.sprig.cli.agent.AgentsCommand;
-import dev.sprig.cli.agent.AgentsIntegrateCommand;
-import dev.sprig.cli.agent.AttachCommand;
-import dev.sprig.cli.agent.LogsCommand;
-import dev.sprig.cli.agent.RunCommand;
-import dev.sprig.cli.agent.StopCommand;
-import dev.sprig.cli.agent.WaitCommand;
 import dev.sprig.cli.command.Command;
-import dev.sprig.cli.hook.HooksImportCommand;
-import dev.sprig.cli.hook.HooksInstallCommand;
-import dev.sprig.cli.hook.HooksListCommand;
-import dev.sprig.cli.hook.HooksRunCommand;
-import dev.sprig.cli.hook.HooksUninstallCommand;
-import dev.sprig.cli.project.AgentsMdCommand;
-import dev.sprig.cli.project.AssembleCommand;
-import dev.sprig.cli.project.CloneCommand;
-import dev.sprig.cli.project.ConfigCommand;
-import dev.sprig.cli.project.ConvertCommand;
-import dev.sprig.cli.project.DoctorCommand;
-import dev.sprig.cli.project.InitCommand;
-import dev.sprig.cli.project.ReposAuditCommand;
-import dev.sprig.cli.project.ReposCleanCommand;
-import dev.sprig.cli.project.ReposListCommand;
-import dev.sprig.cli.project.ReposSyncCommand;
-import dev.sprig.cli.project.ShellInitCommand;
-import dev.sprig.cli.project.TrustCommand;
-import dev.sprig.cli.ship.CommitCommand;
-import dev.sprig.cli.ship.ConflictsCommand;
-import dev.sprig.cli.ship.DiffCommand;
-import dev.sprig.cli.ship.MergeCommand;
-import dev.sprig.cli.ship.PushCommand;
-import dev.sprig.cli.ship.ReleaseNotesCommand;
-import dev.sprig.cli.ship.ReleasePromoteCommand;
-import dev.sprig.cli.ship.ReleasePropagateCommand;
-import dev.sprig.cli.ship.ReleaseTagCommand;
-import dev.sprig.cli.ship.SyncCommand;
-import dev.sprig.cli.task.CdCommand;
-import dev.sprig.cli.task.CleanCommand;
-import dev.sprig.cli.task.ExecCommand;
-import dev.sprig.cli.task.ListCommand;
-import dev.sprig.cli.task.NewCommand;
-import dev.sprig.cli.task.OpenCommand;
-import dev.sprig.cli.task.OpenLinkCommand;
-import dev.sprig.cli.task.PathCommand;
-import dev.sprig.cli.task.RemoveCommand;
-import dev.sprig.cli.task.RestoreCommand;
-import dev.sprig.cli.task.SetupCommand;
-import dev.sprig.cli.task.StatusCommand;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
-/** The commands. Only the one that is called is ever constructed. */
+/**
+ * The commands. {@code HOOKS_RUN} is the class {@code HooksRunCommand} in its group's package. It is found by that name,
+ * so that only the command that is called is ever loaded.
+ */
 enum CommandId {
     NEW(Group.TASKS, "new", "Create a task: branch, worktree, env files, ports, setup."),
     LIST(Group.TASKS, "list", "Show every task."),
@@ -82,7 +35,7 @@ enum CommandId {
     STOP(Group.AGENTS, "stop", "End an agent with all that it started."),
     AGENTS(Group.AGENTS, "agents", "List the agents, and which are installed."),
     AGENTS_INTEGRATE(Group.AGENTS, "agents integrate", "Have sprig make the worktrees of `claude -w`."),
-    MCP(Group.AGENTS, "mcp", "Serve tools by which one agent runs others."),
+    MCP(Group.SERVER, "mcp", "Serve tools by which one agent runs others."),
 
     DIFF(Group.SHIPPING, "diff", "Show all that a task has changed, committed or not."),
     COMMIT(Group.SHIPPING, "commit", "Commit in the task you are in."),
@@ -95,11 +48,11 @@ enum CommandId {
     RELEASE_PROMOTE(Group.SHIPPING, "release promote", "Fast-forward the next branch up the chain."),
     RELEASE_PROPAGATE(Group.SHIPPING, "release propagate", "Fast-forward the branches down the chain."),
     INIT(Group.PROJECT, "init", "Write sprig.toml and AGENTS.md, and install the git hooks."),
-    HOOKS_INSTALL(Group.PROJECT, "hooks install", "Install the git hooks, for all worktrees."),
-    HOOKS_UNINSTALL(Group.PROJECT, "hooks uninstall", "Put git's hooks back as they were."),
-    HOOKS_LIST(Group.PROJECT, "hooks list", "Show each event with its jobs."),
-    HOOKS_RUN(Group.PROJECT, "hooks run", "Run an event's jobs now."),
-    HOOKS_IMPORT(Group.PROJECT, "hooks import", "Turn lefthook's or husky's hooks into jobs."),
+    HOOKS_INSTALL(Group.HOOKS, "hooks install", "Install the git hooks, for all worktrees."),
+    HOOKS_UNINSTALL(Group.HOOKS, "hooks uninstall", "Put git's hooks back as they were."),
+    HOOKS_LIST(Group.HOOKS, "hooks list", "Show each event with its jobs."),
+    HOOKS_RUN(Group.HOOKS, "hooks run", "Run an event's jobs now."),
+    HOOKS_IMPORT(Group.HOOKS, "hooks import", "Turn lefthook's or husky's hooks into jobs."),
     TRUST(Group.PROJECT, "trust", "Review and approve what the repository wants to run."),
     AGENTS_MD(Group.PROJECT, "agents-md", "Refresh sprig's block in the repository's AGENTS.md."),
     CONFIG(Group.PROJECT, "config", "Show each setting in effect, and where it comes from."),
@@ -119,16 +72,22 @@ enum CommandId {
     OPEN_LINK(Group.INTERNAL, "open-link", "Open a sprig:// link as a task."),
     AGENT_EXIT(Group.INTERNAL, "agent-exit", "Record the end of an interactive agent.");
 
-    /** A heading in the help. Internal commands are called by sprig's own scripts. */
-    enum Group {
-        TASKS,
-        AGENTS,
-        SHIPPING,
-        PROJECT,
-        INTERNAL;
+    /** A package of commands, with their heading in the help. */
+    private enum Group {
+        TASKS("Tasks", "cli.task"),
+        AGENTS("Agents", "cli.agent"),
+        SERVER("Agents", "cli"),
+        SHIPPING("Shipping", "cli.ship"),
+        PROJECT("Project", "cli.project"),
+        HOOKS("Project", "cli.hook"),
+        INTERNAL("", "cli.internal");
 
-        String title() {
-            return name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT);
+        private final String title;
+        private final String home;
+
+        Group(String title, String home) {
+            this.title = title;
+            this.home = home;
         }
     }
 
@@ -143,64 +102,16 @@ enum CommandId {
     }
 
     Command create() {
-        return switch (this) {
-            case NEW -> new NewCommand();
-            case LIST -> new ListCommand();
-            case STATUS -> new StatusCommand();
-            case CD -> new CdCommand();
-            case DIFF -> new DiffCommand();
-            case COMMIT -> new CommitCommand();
-            case SYNC -> new SyncCommand();
-            case CONFLICTS -> new ConflictsCommand();
-            case PUSH -> new PushCommand();
-            case MERGE -> new MergeCommand();
-            case SHELL_INIT -> new ShellInitCommand();
-            case LOGS -> new LogsCommand();
-            case WAIT -> new WaitCommand();
-            case ATTACH -> new AttachCommand();
-            case STOP -> new StopCommand();
-            case AGENTS_INTEGRATE -> new AgentsIntegrateCommand();
-            case MCP -> new McpCommand();
-            case AGENT_RUN -> new AgentRunCommand();
-            case AGENT_WAITING -> new AgentWaitingCommand();
-            case AGENT_WORKTREE -> new AgentWorktreeCommand();
-            case DOCTOR -> new DoctorCommand();
-            case CLONE -> new CloneCommand();
-            case CONVERT -> new ConvertCommand();
-            case REPOS_LIST -> new ReposListCommand();
-            case REPOS_SYNC -> new ReposSyncCommand();
-            case REPOS_CLEAN -> new ReposCleanCommand();
-            case REPOS_AUDIT -> new ReposAuditCommand();
-            case RELEASE_NOTES -> new ReleaseNotesCommand();
-            case RELEASE_TAG -> new ReleaseTagCommand();
-            case RELEASE_PROMOTE -> new ReleasePromoteCommand();
-            case RELEASE_PROPAGATE -> new ReleasePropagateCommand();
-            case ASSEMBLE -> new AssembleCommand();
-            case OPEN_LINK -> new OpenLinkCommand();
-            case PATH -> new PathCommand();
-            case OPEN -> new OpenCommand();
-            case EXEC -> new ExecCommand();
-            case SETUP -> new SetupCommand();
-            case REMOVE -> new RemoveCommand();
-            case RESTORE -> new RestoreCommand();
-            case CLEAN -> new CleanCommand();
-            case RUN -> new RunCommand();
-            case AGENTS -> new AgentsCommand();
-            case INIT -> new InitCommand();
-            case HOOKS_INSTALL -> new HooksInstallCommand();
-            case HOOKS_UNINSTALL -> new HooksUninstallCommand();
-            case HOOKS_LIST -> new HooksListCommand();
-            case HOOKS_RUN -> new HooksRunCommand();
-            case HOOKS_IMPORT -> new HooksImportCommand();
-            case TRUST -> new TrustCommand();
-            case AGENTS_MD -> new AgentsMdCommand();
-            case CONFIG -> new ConfigCommand();
-            case AGENT_EXIT -> new AgentExitCommand();
-        };
-    }
-
-    Group group() {
-        return group;
+        StringBuilder name = new StringBuilder("dev.sprig." + group.home + ".");
+        for (String word : name().split("_")) {
+            name.append(word.charAt(0)).append(word.substring(1).toLowerCase(Locale.ROOT));
+        }
+        try {
+            return (Command)
+                    Class.forName(name + "Command").getDeclaredConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("no class for " + this, e);
+        }
     }
 
     String words() {
@@ -215,6 +126,11 @@ enum CommandId {
         return Arrays.stream(values())
                 .filter(verb -> verb.group != Group.INTERNAL)
                 .toList();
+    }
+
+    static Map<String, List<CommandId>> byTitle() {
+        return listed().stream()
+                .collect(Collectors.groupingBy(verb -> verb.group.title, LinkedHashMap::new, Collectors.toList()));
     }
 
     /** The commands of two words that start with this one. */
@@ -239,20 +155,14 @@ enum CommandId {
 
     static CommandId named(String words) {
         return find(words).orElseThrow(() -> {
-            String meant = Map.of("ls", "list", "rm", "remove", "delete", "remove", "add", "new", "create", "new")
-                    .get(words);
-            return SprigException.usage(
-                    "usage",
-                    "there is no command '" + words + "'",
-                    Optional.ofNullable(meant)
-                                    .or(() -> Wording.likely(
-                                            words,
-                                            listed().stream()
-                                                    .map(CommandId::words)
-                                                    .toList()))
-                                    .map(likely -> "Did you mean `sprig " + likely + "`? ")
-                                    .orElse("")
-                            + "`sprig --help` lists the commands.");
+            Map<String, String> habits =
+                    Map.of("ls", "list", "rm", "remove", "delete", "remove", "add", "new", "create", "new");
+            List<String> known = listed().stream().map(CommandId::words).toList();
+            String advice = Optional.ofNullable(habits.get(words))
+                    .or(() -> Wording.likely(words, known))
+                    .map(likely -> "Did you mean `sprig " + likely + "`? ")
+                    .orElse("");
+            return Command.usage("there is no command '" + words + "'", advice + "`sprig --help` lists the commands.");
         });
     }
 }

@@ -1,10 +1,12 @@
 package dev.sprig.cli;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
+import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Syntax;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 
 /** Usage text, and what to say when a command line is wrong. */
@@ -41,49 +43,43 @@ final class Help {
                 Usage: sprig [-C DIR] [--json] [-n] [-y] [-v] COMMAND ...
                        sprig run fix-login "Fix the redirect loop"
                 """);
-        CommandId.Group group = null;
-        for (CommandId verb : CommandId.listed()) {
-            if (verb.group() != group) {
-                group = verb.group();
-                text.append('\n').append(group.title()).append('\n');
-            }
-            text.append(line(verb));
-        }
+        CommandId.byTitle().forEach((title, commands) -> text.append("\n" + title + "\n" + lines(commands)));
         return text + "\n`sprig COMMAND --help` shows a command's options.";
     }
 
     static String of(String word, List<CommandId> below) {
-        StringBuilder text = new StringBuilder("Usage: sprig " + word + " COMMAND ...\n\n");
-        below.forEach(verb -> text.append(line(verb)));
-        return text.toString();
+        return "Usage: sprig " + word + " COMMAND ...\n\n" + lines(below);
     }
 
-    private static String line(CommandId verb) {
-        return "  " + verb.words() + " ".repeat(Math.max(1, 19 - verb.words().length())) + verb.summary() + "\n";
+    private static String lines(List<CommandId> commands) {
+        return commands.stream()
+                .map(verb -> "  %-18s %s\n".formatted(verb.words(), verb.summary()))
+                .collect(Collectors.joining());
     }
 
     static SprigException misuse(CommandId verb, CommandLine.ParameterException failure) {
+        if (failure.getCause() instanceof SprigException worded) {
+            return worded;
+        }
         String message = String.valueOf(failure.getMessage());
         String advice = "";
         if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
-            String first = unmatched.getUnmatched().get(0).replace(Argument.LITERAL, "");
-            message = (unmatched.isUnknownOption() ? "unknown option '" : "one argument too many: '") + first + "'";
-            advice = unmatched.isUnknownOption()
-                    ? Wording.likely(
-                                    first,
-                                    failure.getCommandLine()
-                                            .getCommandSpec()
-                                            .optionsMap()
-                                            .keySet())
-                            .filter(option -> option.startsWith("--"))
-                            .map(option -> "Did you mean " + option + "? ")
-                            .orElse("")
-                    : verb == CommandId.EXEC
-                            ? "Put -- before the command, as in `sprig exec TASK -- npm test`. "
-                            : "Put text with spaces in quotes. ";
+            String first = unmatched.getUnmatched().get(0).replace(Arg.LITERAL, "");
+            if (unmatched.isUnknownOption()) {
+                CommandLine.Model.CommandSpec spec = failure.getCommandLine().getCommandSpec();
+                message = "unknown option '" + first + "'";
+                advice = Wording.likely(first, spec.optionsMap().keySet())
+                        .filter(option -> option.startsWith("--"))
+                        .map(option -> "Did you mean " + option + "? ")
+                        .orElse("");
+            } else {
+                message = "one argument too many: '" + first + "'";
+                advice = verb == CommandId.EXEC
+                        ? "Put -- before the command, as in `sprig exec TASK -- npm test`. "
+                        : "Put text with spaces in quotes. ";
+            }
         }
-        return SprigException.usage(
-                "usage",
+        return Command.usage(
                 Character.toLowerCase(message.charAt(0)) + message.substring(1),
                 advice + "See `sprig " + verb.words() + " --help`.");
     }

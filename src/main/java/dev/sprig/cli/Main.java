@@ -22,7 +22,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        // Every option is read as text, and loading picocli's converters would slow each start.
+        // Each option brings its converter, and loading all of picocli's would slow each start.
         System.setProperty("picocli.converters.excludes", ".*");
         Cancellation cancellation = new Cancellation();
         CountDownLatch finished = new CountDownLatch(1);

@@ -11,6 +11,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** Writes what follows from the code: the command reference, the JSON Schema and the man pages. */
 public final class Manual {
@@ -37,13 +40,13 @@ public final class Manual {
                                 .getHelp()
                                 .optionList()
                         + "```\n");
-        CommandId.Group group = null;
-        for (CommandId verb : CommandId.listed()) {
-            text.append(verb.group() == group ? "" : "\n## " + verb.group().title() + "\n");
-            text.append("\n### " + verb.words() + "\n\n```text\n"
-                    + Help.of(Help.parser(verb, verb.create().syntax), WIDTH).stripTrailing() + "\n```\n");
-            group = verb.group();
-        }
+        CommandId.byTitle().forEach((title, commands) -> {
+            text.append("\n## " + title + "\n");
+            for (CommandId verb : commands) {
+                String help = Help.of(Help.parser(verb, verb.create().syntax), WIDTH);
+                text.append("\n### " + verb.words() + "\n\n```text\n" + help.stripTrailing() + "\n```\n");
+            }
+        });
         return Map.of("commands.md", text.toString(), "sprig.schema.json", Json.pretty(JsonSchema.ofConfig()) + "\n");
     }
 
@@ -61,21 +64,16 @@ public final class Manual {
             CommandLine parser = Help.parser(verb, syntax);
             StringBuilder page = new StringBuilder(
                     head(name, verb.summary(), parser.getHelp().synopsis(0).strip()) + ".SH OPTIONS\n");
-            syntax.spec()
-                    .positionalParameters()
-                    .forEach(parameter ->
-                            page.append(item(parameter.paramLabel(), String.join(" ", parameter.description()))));
-            syntax.spec()
-                    .options()
-                    .forEach(option -> page.append(item(
-                            String.join(", ", option.names())
-                                    + (option.arity().max() > 0 ? " " + option.paramLabel() : ""),
-                            String.join(" ", option.description()))));
-            pages.put(
-                    name + ".1",
-                    page + ".PP\n"
-                            + roff(String.join(" ", syntax.spec().usageMessage().footer())
-                                    .strip()) + "\n.SH SEE ALSO\n.BR sprig (1)\n");
+            CommandSpec spec = syntax.spec();
+            for (PositionalParamSpec parameter : spec.positionalParameters()) {
+                page.append(item(parameter.paramLabel(), parameter.description()));
+            }
+            for (OptionSpec option : spec.options()) {
+                String value = option.arity().max() > 0 ? " " + option.paramLabel() : "";
+                page.append(item(String.join(", ", option.names()) + value, option.description()));
+            }
+            String footer = String.join(" ", spec.usageMessage().footer()).strip();
+            pages.put(name + ".1", page + ".PP\n" + roff(footer) + "\n.SH SEE ALSO\n.BR sprig (1)\n");
             overview.append(item(name + "(1)", verb.summary()));
         }
         pages.put(
@@ -92,8 +90,8 @@ public final class Manual {
                 + " \\- " + roff(summary) + "\n.SH SYNOPSIS\n" + roff(synopsis) + "\n";
     }
 
-    private static String item(String term, String text) {
-        return ".TP\n\\fB" + roff(term) + "\\fR\n" + roff(text) + "\n";
+    private static String item(String term, String... text) {
+        return ".TP\n\\fB" + roff(term) + "\\fR\n" + roff(String.join(" ", text)) + "\n";
     }
 
     private static String roff(String text) {

@@ -2,20 +2,19 @@ package dev.sprig.cli.agent;
 
 import dev.sprig.agent.profile.AgentSettingsEditor;
 import dev.sprig.agent.profile.Profile;
-import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import java.nio.file.Path;
 
 public final class AgentsIntegrateCommand extends Command {
-    private final Argument agent = syntax.required("A", "The agent: claude.");
-    private final Argument remove = syntax.flag("--remove", "Take sprig's hooks out again.");
+    private final Arg<String> agent = syntax.required("A", "The agent: claude.");
+    private final Arg<Boolean> remove = syntax.flag("--remove", "Take sprig's hooks out again.");
 
     @Override
     public Result run(Invocation call) {
-        Profile profile = new Profiles(call.host(), call.opened().config()).get(agent.required());
+        Profile profile = call.profiles().get(agent.required());
         AgentSettingsEditor integration =
                 new AgentSettingsEditor(call.opened(), profile, call.launcher().path(), remove.isSet());
         record Edited(Path path, boolean changed) {}

@@ -8,7 +8,7 @@ import dev.sprig.agent.Session;
 import dev.sprig.agent.Tmux;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -26,12 +26,13 @@ import java.util.List;
 import java.util.Optional;
 
 public final class AttachCommand extends Command {
-    private final Argument name = syntax.task();
-    private final Argument all = syntax.flag("--all", "Rebuild the tmux windows that were lost, as after a reboot.");
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> all = syntax.flag("--all", "Rebuild the tmux windows that were lost, as after a reboot.")
+            .insteadOf(name);
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(name, all);
+
         LifecycleJobs lifecycle = new LifecycleJobs(call.opened(), true);
         if (all.isSet()) {
             return rebuild(call, lifecycle);

@@ -2,7 +2,7 @@ package dev.sprig.cli.agent;
 
 import dev.sprig.agent.log.AgentLog;
 import dev.sprig.agent.log.LogReader;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -13,9 +13,9 @@ import java.nio.file.Path;
 public final class LogsCommand extends Command {
     private static final int JSON_LIMIT = 100_000;
 
-    private final Argument name = syntax.task();
-    private final Argument follow = syntax.flag("-f --follow", "Go on until the agent ends.");
-    private final Argument raw = syntax.flag("--raw", "As the agent wrote it.");
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> follow = syntax.flag("-f --follow", "Go on until the agent ends.");
+    private final Arg<Boolean> raw = syntax.flag("--raw", "As the agent wrote it.");
 
     @Override
     public Result run(Invocation call) {

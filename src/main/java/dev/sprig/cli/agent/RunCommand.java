@@ -1,5 +1,7 @@
 package dev.sprig.cli.agent;
 
+import dev.sprig.task.AgentRecord;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
@@ -7,8 +9,7 @@ import dev.sprig.agent.Session;
 import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.agent.batch.BatchItem;
 import dev.sprig.agent.profile.Profile;
-import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -18,7 +19,6 @@ import dev.sprig.cli.view.RunTable;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.config.Event;
 import dev.sprig.forge.ForgeItemRef;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentStatus;
@@ -27,38 +27,41 @@ import dev.sprig.task.create.ForgeItem;
 import dev.sprig.task.create.NewTask;
 import dev.sprig.task.create.TaskPreparation;
 import dev.sprig.task.event.LifecycleJobs;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 public final class RunCommand extends Command {
     private static final int BATCH_WIDTH = 4;
 
-    private final Argument name =
+    private final Arg<String> name =
             syntax.optional("NAME", "A task, new or existing, or an issue or pull request as for `new`.");
-    private final Argument prompt = syntax.optional("PROMPT", "What the agent is to do.");
-    private final Argument promptOption =
+    private final Arg<String> prompt = syntax.optional("PROMPT", "What the agent is to do.");
+    private final Arg<String> promptOption =
             syntax.option("--prompt", "TEXT", "The same, for a prompt that looks like an option.");
-    private final Argument promptFile =
+    private final Arg<String> promptFile =
             syntax.option("--prompt-file", "F", "Read the prompt from a file; - is standard input.");
     private final RunOptions how = RunOptions.addTo(syntax);
-    private final Argument count = syntax.option("--count", "N", "Attempts by each agent, each in a task of its own.");
-    private final Argument batch =
+    private final Arg<Integer> count =
+            syntax.number("--count", 1, "Attempts by each agent, each in a task of its own.");
+    private final Arg<String> batch =
             syntax.option("--batch", "FILE", "Run the [[tasks]] of a TOML file, but for those that are done.");
-    private final Argument jobs =
-            syntax.option("--jobs", "N", "At most this many at once. Default for a batch: " + BATCH_WIDTH + ".");
+    private final Arg<Integer> jobs =
+            syntax.number("--jobs", 1, "At most this many at once. Default for a batch: " + BATCH_WIDTH + ".");
     private final CreationOptions options = CreationOptions.addTo(syntax);
 
     public RunCommand() {
+        batch.excludes(name, count, how.resume());
+        promptOption.insteadOf(prompt);
+        promptFile.insteadOf(prompt, promptOption);
         syntax.trailing("Arguments after -- go to the agent.");
     }
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(prompt, promptOption, promptFile);
-        Stream.of(name, count, how.resume()).forEach(other -> Argument.atMostOne(batch, other));
+
         Optional<Result> planned =
                 batch.isSet() ? Optional.empty() : CreationOptions.cloneIfOutside(call, name.required());
         if (planned.isPresent()) {
@@ -66,14 +69,9 @@ public final class RunCommand extends Command {
         }
         Optional<Task> existing = name.optional().flatMap(call.lookup()::find);
         List<Profile> profiles =
-                how.profiles(call, existing.map(task -> task.agent()).map(AgentStatus::name));
-        boolean several = batch.isSet() || profiles.size() > 1 || count.number(1, 1) > 1;
-        String text = promptFile
-                .optional()
-                .map(call::read)
-                .or(prompt::optional)
-                .or(promptOption::optional)
-                .orElse("");
+                how.profiles(call, existing.map(Task::agent).map(AgentStatus::name));
+        boolean several = batch.isSet() || profiles.size() > 1 || count.orElse(1) > 1;
+        String text = promptFile.isSet() ? call.read(promptFile.required()) : prompt.orElse(promptOption.orElse(""));
         RunRequest request = how.request(call, profiles.get(0), text, several);
         return several ? several(call, profiles, request) : one(call, existing.map(Task::present), request);
     }
@@ -132,49 +130,40 @@ public final class RunCommand extends Command {
 
     private Result several(Invocation call, List<Profile> profiles, RunRequest request) {
         if (options.branch().isSet() || options.carry().isSet() || (batch.isSet() && profiles.size() > 1)) {
-            throw SprigException.usage(
-                    "usage",
+            throw usage(
                     "several tasks cannot share a --branch or --carry, and a batch has one default agent",
                     "Leave that out.");
         } else if (jobs.isSet() && how.detaches()) {
-            throw SprigException.usage(
-                    "usage",
+            throw usage(
                     "--jobs needs a sprig that stays to start the next ones",
                     "Leave out --background and --tmux, or run the whole command in tmux.");
         }
         NewTask usual = options.usual(call);
         List<BatchItem> assignments = batch.isSet()
-                ? BatchItem.read(
-                        batch.required(),
-                        call.read(batch.required()),
-                        batch.required().equals("-")
-                                ? call.host().cwd()
-                                : FileTree.parent(
-                                        call.host().env().resolve(call.host().cwd(), batch.required())),
-                        new Profiles(call.host(), call.opened().config()),
-                        new BatchItem("", usual.base(), request))
+                ? batch(call, batch.required(), new BatchItem("", usual.base(), request))
                 : attempts(usual.named(call.opened(), name.required(), usual.base(), false), profiles, request);
         AgentBatch fleet = new AgentBatch(call.lifecycle(options.noHooks()), assignments, usual, batch.isSet());
         if (call.isDryRun()) {
             return Result.planned(fleet.descriptions());
         }
-        return RunTable.of(
-                call,
-                fleet.run(
-                        jobs.number(batch.isSet() || how.detaches() ? BATCH_WIDTH : assignments.size(), 1),
-                        how.starter(call)),
-                how.detaches());
+        int width = jobs.orElse(batch.isSet() || how.detaches() ? BATCH_WIDTH : assignments.size());
+        return RunTable.of(call, fleet.run(width, how.starter(call)), how.detaches());
+    }
+
+    private static List<BatchItem> batch(Invocation call, String file, BatchItem defaults) {
+        Path cwd = call.host().cwd();
+        Path dir = file.equals("-") ? cwd : FileTree.parent(call.host().env().resolve(cwd, file));
+        return BatchItem.read(file, call.read(file), dir, call.profiles(), defaults);
     }
 
     private List<BatchItem> attempts(NewTask wanted, List<Profile> profiles, RunRequest request) {
         ForgeItem source = wanted.source();
         if (source != null && source.prompt().isEmpty()) {
-            throw SprigException.usage(
-                    "usage",
+            throw usage(
                     "a pull request has one branch, and so one task",
                     "Check it out with `sprig new`, then start the attempts with --base.");
         }
         return BatchItem.fanOut(
-                wanted.name().name(), wanted.base(), profiles, count.number(1, 1), request.after(wanted.prompt()));
+                wanted.name().name(), wanted.base(), profiles, count.orElse(1), request.after(wanted.prompt()));
     }
 }

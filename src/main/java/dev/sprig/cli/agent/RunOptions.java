@@ -7,28 +7,29 @@ import dev.sprig.agent.Tmux;
 import dev.sprig.agent.batch.AgentBatch;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
+import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Syntax;
-import dev.sprig.host.error.SprigException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The options of {@code run} that say how an agent is run. */
 record RunOptions(
-        Argument agent,
-        Argument model,
-        Argument headless,
-        Argument background,
-        Argument tmux,
-        Argument resume,
-        Argument verify,
-        Argument retries,
-        Argument timeout,
-        Argument sandbox) {
+        Arg<String> agent,
+        Arg<String> model,
+        Arg<?> headless,
+        Arg<?> background,
+        Arg<?> tmux,
+        Arg<?> resume,
+        Arg<?> verify,
+        Arg<Integer> retries,
+        Arg<Duration> timeout,
+        Arg<?> sandbox) {
     static RunOptions addTo(Syntax syntax) {
-        return new RunOptions(
+        RunOptions how = new RunOptions(
                 syntax.option(
                         "--agent",
                         "A",
@@ -39,14 +40,16 @@ record RunOptions(
                 syntax.flag("--tmux", "Run in a tmux window of its own. See attach."),
                 syntax.flag("--resume", "Go on with the task's last session."),
                 syntax.flag("--verify", "Run headless, then the pre-merge jobs, and hand failures back to the agent."),
-                syntax.option("--retries", "N", "How often to hand them back. Default: " + RunPolicy.RETRIES + "."),
-                syntax.option("--timeout", "TIME", "End a headless run after this long, such as 30m."),
+                syntax.number("--retries", 0, "How often to hand them back. Default: " + RunPolicy.RETRIES + "."),
+                syntax.duration("--timeout", "End a headless run after this long, such as 30m."),
                 syntax.flag("--sandbox", "Let the agent write only to its task. Needs Linux and bubblewrap."));
+        how.tmux.excludes(how.headless, how.background, how.verify, how.retries, how.timeout);
+        return how;
     }
 
     /** {@code last} is the agent that a resumed task had. */
     List<Profile> profiles(Invocation call, Optional<String> last) {
-        Profiles profiles = new Profiles(call.host(), call.opened().config());
+        Profiles profiles = call.profiles();
         return !agent.isSet()
                 ? List.of(profiles.choose(last.filter(name -> resume.isSet()).orElse(null)))
                 : Stream.of(agent.required().split(",", -1))
@@ -58,12 +61,11 @@ record RunOptions(
 
     /** Several agents cannot share one terminal. */
     RunRequest request(Invocation call, Profile profile, String prompt, boolean several) {
-        Stream.of(headless, background, verify, retries, timeout).forEach(other -> Argument.atMostOne(tmux, other));
+
         boolean verifies = verify.isSet() || retries.isSet();
         boolean withoutTerminal = headless.isSet() || background.isSet() || verifies || (several && !tmux.isSet());
         if (!withoutTerminal && (timeout.isSet() || (call.isJson() && !tmux.isSet() && !call.isDryRun()))) {
-            throw SprigException.usage(
-                    "usage",
+            throw Command.usage(
                     timeout.isSet() ? "--timeout is for headless runs" : "an interactive agent prints no JSON",
                     "Add --headless or --background, or leave out " + (timeout.isSet() ? "--timeout." : "--json."));
         } else if (tmux.isSet()) {
@@ -79,8 +81,8 @@ record RunOptions(
                 new RunPolicy(
                         sandbox.isSet(),
                         verifies ? RunPolicy.Gates.REQUIRE : RunPolicy.Gates.NONE,
-                        retries.number(RunPolicy.RETRIES, 0),
-                        timeout.duration().filter(time -> !time.isZero()).orElse(null)));
+                        retries.orElse(RunPolicy.RETRIES),
+                        timeout.optional().filter(time -> !time.isZero()).orElse(null)));
     }
 
     boolean detaches() {

@@ -1,7 +1,7 @@
 package dev.sprig.cli.agent;
 
 import dev.sprig.agent.AgentControl;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -11,12 +11,14 @@ import dev.sprig.task.Task;
 import java.util.List;
 
 public final class StopCommand extends Command {
-    private final Argument names = syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
-    private final Argument all = syntax.flag("--all", "Every agent of the project.");
+    private final Arg<String> names =
+            syntax.rest("TASK", "Whole names, branches or paths. Default: the task you are in.");
+    private final Arg<Boolean> all =
+            syntax.flag("--all", "Every agent of the project.").insteadOf(names);
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(names, all);
+
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream()
                         .filter(task -> task.liveAgent().isPresent())

@@ -2,7 +2,7 @@ package dev.sprig.cli.agent;
 
 import dev.sprig.agent.AgentControl;
 import dev.sprig.agent.batch.AgentBatch;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -10,13 +10,14 @@ import dev.sprig.cli.view.RunTable;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.Task;
+import java.time.Duration;
 import java.util.List;
 
 public final class WaitCommand extends Command {
-    private final Argument names =
+    private final Arg<String> names =
             syntax.rest("TASK", "Default: all whose agent is at work, or has ended since the last wait.");
-    private final Argument any = syntax.flag("--any", "Return as soon as one has finished.");
-    private final Argument timeout = syntax.option("--timeout", "TIME", "Give up after this long. The agents go on.");
+    private final Arg<Boolean> any = syntax.flag("--any", "Return as soon as one has finished.");
+    private final Arg<Duration> timeout = syntax.duration("--timeout", "Give up after this long. The agents go on.");
 
     @Override
     public Result run(Invocation call) {
@@ -30,7 +31,7 @@ public final class WaitCommand extends Command {
         if (chosen.isEmpty()) {
             return Result.of(new RunTable.Rows(List.of()), "No agent is at work.");
         }
-        List<Task> after = control.await(chosen, any.isSet(), timeout.duration().orElse(null));
+        List<Task> after = control.await(chosen, any.isSet(), timeout.value());
         List<String> busy = after.stream()
                 .filter(task -> !AgentControl.hasFinished(task))
                 .map(Task::name)

@@ -1,11 +1,10 @@
 package dev.sprig.cli.command;
 
 /** The options of every command, which may also stand before it. */
-public record Globals(
-        Argument directory, Argument json, Argument dryRun, Argument yes, Argument verbose, Argument help) {
+public record Globals(Arg<String> directory, Arg<?> json, Arg<?> dryRun, Arg<?> yes, Arg<?> verbose, Arg<?> help) {
     public static Globals addTo(Syntax syntax) {
         return new Globals(
-                syntax.options("-C", "DIR", "1", "Act as if started in DIR."),
+                syntax.options("-C", "DIR", "Act as if started in DIR."),
                 syntax.flag("--json", "Print one JSON document."),
                 syntax.flag("-n --dry-run", "Show what would be done, and change nothing."),
                 syntax.flag("-y --yes", "Go ahead without asking."),

@@ -1,5 +1,6 @@
 package dev.sprig.cli.command;
 
+import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.term.Terminal;
@@ -94,8 +95,7 @@ public final class Invocation {
                             dir -> dir != null && !dir.equals(project().here()),
                             Path::getParent)
                     .noneMatch(dir -> FileTree.exists(dir.resolve(".git")))) {
-                throw SprigException.usage(
-                        "usage",
+                throw Command.usage(
                         "this command is for one repository, and " + host.cwd() + " is in a workspace",
                         "Go into one, or name it with -C.");
             }
@@ -165,7 +165,7 @@ public final class Invocation {
         }
         Path file = host.env().resolve(host.cwd(), written);
         if (!Files.exists(file)) {
-            throw SprigException.usage("usage", "the file " + file + " does not exist", "Check the path.");
+            throw Command.usage("the file " + file + " does not exist", "Check the path.");
         }
         return TextFile.read(file);
     }
@@ -192,11 +192,15 @@ public final class Invocation {
         return opened().tasks();
     }
 
+    public Profiles profiles() {
+        return new Profiles(host, opened().config());
+    }
+
     public TaskLookup lookup() {
         return new TaskLookup(opened());
     }
 
-    public LifecycleJobs lifecycle(Argument noHooks) {
+    public LifecycleJobs lifecycle(Arg<?> noHooks) {
         return new LifecycleJobs(opened(), !noHooks.isSet());
     }
 

@@ -1,6 +1,6 @@
 package dev.sprig.cli.hook;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -14,7 +14,6 @@ import dev.sprig.git.Index;
 import dev.sprig.hook.JobResult;
 import dev.sprig.hook.Trigger;
 import dev.sprig.hook.run.JobRunner;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
@@ -28,18 +27,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 public final class HooksRunCommand extends Command {
-    private final Argument eventName = syntax.required("EVENT", "Such as pre-commit.");
-    private final Argument arguments = syntax.rest("ARG", "What git would pass, such as the file of a commit message.");
-    private final Argument allFiles = syntax.flag("--all-files", "On every tracked file, as it is on disk.");
-    private final Argument files = syntax.options("--files", "F", "1..*", "On these files.");
-    private final Argument from =
-            syntax.option("--from", "REF", "On the files, or messages, of the commits since REF.");
-    private final Argument only = syntax.options("--job", "NAME", "1", "Only this job.");
+    private final Arg<Event> named = syntax.required("EVENT", "Such as pre-commit.", Event.class, Event::named);
+    private final Arg<String> arguments =
+            syntax.rest("ARG", "What git would pass, such as the file of a commit message.");
+    private final Arg<Boolean> allFiles = syntax.flag("--all-files", "On every tracked file, as it is on disk.");
+    private final Arg<String> files =
+            syntax.list("--files", "F", "On these files.").insteadOf(allFiles);
+    private final Arg<String> from = syntax.option(
+                    "--from", "REF", "On the files, or messages, of the commits since REF.")
+            .insteadOf(allFiles, files);
+    private final Arg<String> only = syntax.options("--job", "NAME", "Only this job.");
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(allFiles, files, from);
-        Event event = Event.named(eventName.required());
+
+        Event event = named.required();
         OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
         Task task = opened.tasks().current();
         List<Job> jobs = chosen(JobRunner.jobs(call.host(), opened.config(), event), event);
@@ -77,8 +79,7 @@ public final class HooksRunCommand extends Command {
         List<String> names = jobs.stream().map(Job::name).toList();
         for (String name : only.list()) {
             if (!names.contains(name)) {
-                throw SprigException.usage(
-                        "usage", event.key() + " has no job '" + name + "'", "`sprig hooks list` shows the jobs.");
+                throw usage(event.key() + " has no job '" + name + "'", "`sprig hooks list` shows the jobs.");
             }
         }
         return jobs.stream()
@@ -107,7 +108,7 @@ public final class HooksRunCommand extends Command {
         Path file = call.host().cwd().resolve(written).normalize();
         file = FileTree.real(FileTree.parent(file)).resolve(FileTree.name(file));
         if (!file.startsWith(git.dir()) || !FileTree.exists(file)) {
-            throw SprigException.usage("usage", written + " is not a file in " + git.dir(), "Check the path.");
+            throw usage(written + " is not a file in " + git.dir(), "Check the path.");
         }
         String path = git.dir().relativize(file).toString();
         return FileTree.isFolder(file)

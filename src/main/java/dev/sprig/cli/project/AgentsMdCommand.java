@@ -1,6 +1,6 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -12,7 +12,8 @@ import dev.sprig.provision.generate.AgentsMd;
 import java.nio.file.Path;
 
 public final class AgentsMdCommand extends Command {
-    private final Argument check = syntax.flag("--check", "Change nothing, and exit 1 if the block is out of date.");
+    private final Arg<Boolean> check =
+            syntax.flag("--check", "Change nothing, and exit 1 if the block is out of date.");
 
     @Override
     public Result run(Invocation call) {

@@ -3,11 +3,10 @@ package dev.sprig.cli.project;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.term.Table;
 import dev.sprig.git.History;
 import dev.sprig.provision.layer.LayerOutput;
@@ -18,20 +17,22 @@ import dev.sprig.task.setup.LayerAssembly;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 public final class AssembleCommand extends Command {
-    private final Argument out = syntax.option("--out", "DIR", "Default: workspace/ in this checkout.");
-    private final Argument update =
+    private final Arg<String> out = syntax.option("--out", "DIR", "Default: workspace/ in this checkout.");
+    private final Arg<Boolean> update =
             syntax.flag("--update", "Move the pins of remote layers to where their refs are now.");
-    private final Argument status = syntax.flag("--status", "Only show what is newer upstream.");
-    private final Argument force = syntax.flag("-f --force", "Also replace files that were edited in the output.");
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<Boolean> status = syntax.flag("--status", "Only show what is newer upstream.");
+    private final Arg<Boolean> force = syntax.flag("-f --force", "Also replace files that were edited in the output.");
+    private final Arg<Boolean> noHooks = syntax.noHooks();
+
+    public AssembleCommand() {
+        status.excludes(out, update, force);
+    }
 
     @Override
     public Result run(Invocation call) {
-        Stream.of(out, update, force).forEach(other -> Argument.atMostOne(status, other));
         Task task = call.project().here() == null
                 ? call.tasks().all().get(0)
                 : call.tasks().current();

@@ -1,6 +1,6 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -9,8 +9,8 @@ import dev.sprig.repos.BareClone;
 import java.nio.file.Path;
 
 public final class CloneCommand extends Command {
-    private final Argument url = syntax.required("URL", "As for git clone.");
-    private final Argument dir = syntax.optional("DIR", "Default: the repository's name.");
+    private final Arg<String> url = syntax.required("URL", "As for git clone.");
+    private final Arg<String> dir = syntax.optional("DIR", "Default: the repository's name.");
 
     @Override
     public Result run(Invocation call) {

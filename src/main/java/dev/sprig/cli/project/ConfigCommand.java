@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -23,7 +23,7 @@ public final class ConfigCommand extends Command {
 
     record Listed(List<Row> settings) {}
 
-    private final Argument key = syntax.optional("KEY", "Only this key, or the keys below it.");
+    private final Arg<String> key = syntax.optional("KEY", "Only this key, or the keys below it.");
 
     /** The project's configuration; outside a project, the user's. */
     public static Config effective(Invocation call) {

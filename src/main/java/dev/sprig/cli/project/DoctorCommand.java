@@ -2,7 +2,7 @@ package dev.sprig.cli.project;
 
 import dev.sprig.agent.profile.Profile;
 import dev.sprig.agent.profile.Profiles;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 
 public final class DoctorCommand extends Command {
-    private final Argument fix = syntax.flag("--fix", "Apply the remedies that put no work at risk.");
+    private final Arg<Boolean> fix = syntax.flag("--fix", "Apply the remedies that put no work at risk.");
 
     @Override
     public Result run(Invocation call) {

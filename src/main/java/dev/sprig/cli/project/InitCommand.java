@@ -1,6 +1,6 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -8,7 +8,6 @@ import dev.sprig.cli.hook.HooksInstallCommand;
 import dev.sprig.git.Git;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Clones;
 import dev.sprig.provision.Desktop;
@@ -18,13 +17,13 @@ import java.nio.file.Path;
 import java.util.List;
 
 public final class InitCommand extends Command {
-    private final Argument depth = syntax.option(
-            "--depth", "N", "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
-    private final Argument exclude = syntax.options("--exclude", "PATTERN", "1", "Leave out these clones.");
+    private final Arg<Integer> depth = syntax.number(
+            "--depth", 1, "In a folder of clones, how deep to look for them. Default: " + Clones.DEPTH + ".");
+    private final Arg<String> exclude = syntax.options("--exclude", "PATTERN", "Leave out these clones.");
 
-    private final Argument aliases = syntax.flag("--aliases", "Only make `git sprig ...` work in this repository.");
-    private final Argument global = syntax.flag("--global", "With --aliases: in all of them.");
-    private final Argument urlHandler =
+    private final Arg<Boolean> aliases = syntax.flag("--aliases", "Only make `git sprig ...` work in this repository.");
+    private final Arg<Boolean> global = syntax.flag("--global", "With --aliases: in all of them.");
+    private final Arg<Boolean> urlHandler =
             syntax.flag("--url-handler", "Only have the Linux desktop open sprig:// links.");
 
     private Result register(Invocation call) {
@@ -53,7 +52,7 @@ public final class InitCommand extends Command {
     @Override
     public Result run(Invocation call) {
         if (global.isSet() && !aliases.isSet()) {
-            throw SprigException.usage("usage", "--global is for --aliases", "Add that, or leave it out.");
+            throw usage("--global is for --aliases", "Add that, or leave it out.");
         } else if (aliases.isSet() || urlHandler.isSet()) {
             return register(call);
         }
@@ -62,7 +61,7 @@ public final class InitCommand extends Command {
 
     private Result workspace(Invocation call) {
         WorkspaceInitialisation init =
-                new WorkspaceInitialisation(call.opened(), call.launcher().path(), depth.number(0, 1), exclude.list());
+                new WorkspaceInitialisation(call.opened(), call.launcher().path(), depth.orElse(0), exclude.list());
         return call.perform(init.plan(), () -> {
             record Initialised(boolean hooksInstalled, List<String> repos, List<Path> written) {}
             List<String> added = init.added();

@@ -1,6 +1,6 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -10,14 +10,13 @@ import java.time.Duration;
 import java.util.List;
 
 public final class ReposAuditCommand extends Command {
-    private final Argument stale =
-            syntax.option("--stale", "TIME", "A branch is stale after this long without a commit. Default: 90d.");
+    private final Arg<Duration> stale =
+            syntax.duration("--stale", "A branch is stale after this long without a commit. Default: 90d.");
 
     @Override
     public Result run(Invocation call) {
         record Report(List<Audit.Remark> findings) {}
-        List<Audit.Remark> rows =
-                Audit.of(call.inFolder().opened(), stale.duration().orElse(Duration.ofDays(90)));
+        List<Audit.Remark> rows = Audit.of(call.inFolder().opened(), stale.orElse(Duration.ofDays(90)));
         Table table = new Table("NAME", "FINDING", "DETAIL").shrinkable("DETAIL");
         rows.forEach(remark -> table.row(remark.name(), remark.kind().replace('-', ' '), remark.detail()));
         return Result.of(new Report(rows), rows.isEmpty() ? "Nothing needs a look." : call.render(table));

@@ -1,18 +1,17 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.task.CleanCommand;
-import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.ship.Cleanup;
 import dev.sprig.task.OpenProject;
 import java.util.stream.Stream;
 
 public final class ReposCleanCommand extends Command {
-    private final Argument remote = syntax.flag("--remote", "Delete the merged branches on their remotes too.");
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<Boolean> remote = syntax.flag("--remote", "Delete the merged branches on their remotes too.");
+    private final Arg<Boolean> noHooks = syntax.noHooks();
 
     @Override
     public Result run(Invocation call) {

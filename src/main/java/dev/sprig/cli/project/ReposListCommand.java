@@ -2,12 +2,12 @@ package dev.sprig.cli.project;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.NamePattern;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.command.Syntax;
-import dev.sprig.cli.task.ListCommand;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.cli.view.TaskTable;
@@ -15,6 +15,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneStatus;
+import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,23 +34,22 @@ public final class ReposListCommand extends Command {
 
     record Listed(List<Row> repos) {}
 
-    private final Argument pattern = pattern(syntax);
+    private final Arg<NamePattern> pattern = pattern(syntax);
 
-    static Argument pattern(Syntax syntax) {
-        return syntax.optional("PATTERN", "Only repositories with this in their name; * stands for any text.");
+    static Arg<NamePattern> pattern(Syntax syntax) {
+        return syntax.pattern("Only repositories with this in their name; * stands for any text.");
     }
 
-    static List<Clone> clones(Invocation call, Argument pattern) {
-        List<Clone> clones = Clone.of(call.inFolder().opened()).stream()
-                .filter(clone -> !pattern.isSet() || ListCommand.fits(pattern.required(), clone.name()))
+    static List<Clone> clones(OpenProject folder, Arg<NamePattern> pattern) {
+        List<Clone> clones = Clone.of(folder).stream()
+                .filter(clone -> pattern.orElse(NamePattern.ANY).fits(clone.name()))
                 .toList();
         if (clones.isEmpty()) {
+            String like = pattern.isSet() ? "like '" + pattern.required().text() + "' " : "";
             throw SprigException.failed(
                     "no-repo",
-                    "there is no repository "
-                            + pattern.optional()
-                                    .map(text -> "like '" + text + "' ")
-                                    .orElse("") + "below " + call.project().root(),
+                    "there is no repository " + like + "below "
+                            + folder.project().root(),
                     "Go to a folder of clones, or name one with -C DIR.");
         }
         return clones;
@@ -59,7 +59,8 @@ public final class ReposListCommand extends Command {
     public Result run(Invocation call) {
         List<Row> rows = new ArrayList<>();
         Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");
-        for (CloneStatus status : CloneStatus.of(call.host(), clones(call, pattern))) {
+        for (CloneStatus status :
+                CloneStatus.of(call.host(), clones(call.inFolder().opened(), pattern))) {
             rows.add(new Row(
                     status.repo().name(),
                     status.repo().entry().path(),

@@ -1,33 +1,34 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.NamePattern;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
 import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneSync;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.OpenProject;
 import java.util.List;
 import java.util.stream.Stream;
 
 public final class ReposSyncCommand extends Command {
-    private final Argument pattern = ReposListCommand.pattern(syntax);
-    private final Argument rebase =
+    private final Arg<NamePattern> pattern = ReposListCommand.pattern(syntax);
+    private final Arg<Boolean> rebase =
             syntax.flag("--rebase", "Where both sides have moved, put the clone's commits on top.");
-    private final Argument prune =
+    private final Arg<Boolean> prune =
             syntax.flag("--prune", "Move standing worktrees that are no longer declared to the trash.");
-    private final Argument check = syntax.flag("--check", "Only fetch, and exit 1 if anything is out of line.");
+    private final Arg<Boolean> check = syntax.flag("--check", "Only fetch, and exit 1 if anything is out of line.");
 
     @Override
     public Result run(Invocation call) {
-        List<Clone> clones = ReposListCommand.clones(call, pattern);
-        List<ItemResult> attempts = new CloneSync(
-                        call.opened(),
-                        new CloneSync.Options(
-                                rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun()))
-                .run(clones);
+        OpenProject folder = call.inFolder().opened();
+        List<Clone> clones = ReposListCommand.clones(folder, pattern);
+        CloneSync.Options options = new CloneSync.Options(
+                rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun());
+        List<ItemResult> attempts = new CloneSync(folder, options).run(clones);
         List<ItemResult> drift = attempts.stream()
                 .filter(attempt -> !attempt.result().equals("unchanged"))
                 .toList();

@@ -1,23 +1,21 @@
 package dev.sprig.cli.project;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.template.Assets;
 import java.util.List;
 
 public final class ShellInitCommand extends Command {
     private static final List<String> SHELLS = List.of("bash", "zsh", "fish");
 
-    private final Argument shell = syntax.required("SHELL", "bash, zsh or fish.");
+    private final Arg<String> shell = syntax.required("SHELL", "bash, zsh or fish.");
 
     @Override
     public Result run(Invocation call) {
         if (!SHELLS.contains(shell.required())) {
-            throw SprigException.usage(
-                    "usage", "there is no support for the shell '" + shell.value() + "'", "Choose bash, zsh or fish.");
+            throw usage("there is no support for the shell '" + shell.value() + "'", "Choose bash, zsh or fish.");
         }
         Assets assets = new Assets(call.host().env());
         String script = assets.get("templates/shell/" + (shell.required().equals("fish") ? "cd.fish" : "cd.sh"))

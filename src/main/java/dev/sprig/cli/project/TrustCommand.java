@@ -1,7 +1,7 @@
 package dev.sprig.cli.project;
 
 import dev.sprig.cli.command.ApprovalPrompt;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -23,13 +23,14 @@ import java.util.List;
 import java.util.Map;
 
 public final class TrustCommand extends Command {
-    private final Argument name =
+    private final Arg<String> name =
             syntax.optional("TASK", "A task from a fork: let it have env files, jobs and agents, and set it up.");
-    private final Argument revoke = syntax.flag("--revoke", "Take back all approvals for this project.");
+    private final Arg<Boolean> revoke =
+            syntax.flag("--revoke", "Take back all approvals for this project.").insteadOf(name);
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(name, revoke);
+
         if (name.isSet()) {
             return confirm(call, call.lookup().exact(name.value()));
         }

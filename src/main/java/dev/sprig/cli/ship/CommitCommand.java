@@ -3,7 +3,7 @@ package dev.sprig.cli.ship;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -11,7 +11,6 @@ import dev.sprig.cli.view.ItemReport;
 import dev.sprig.git.ConventionalCommit;
 import dev.sprig.git.History;
 import dev.sprig.host.Plan;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.ship.TaskCommit;
 import dev.sprig.ship.TaskPush;
@@ -24,24 +23,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 public final class CommitCommand extends Command {
-    private final Argument paths = syntax.rest(
+    private final Arg<String> paths = syntax.rest(
             "PATH", "Only these, tracked or not. Default: what is staged, else all changes to tracked files.");
-    private final Argument message = syntax.options(
-            "-m --message", "MSG", "1", "The message; each further one is a paragraph. Default: ask in git's editor.");
-    private final Argument all = syntax.flag("-a --all", "All changes, and the untracked files too.");
-    private final Argument wip =
+    private final Arg<String> message = syntax.options(
+            "-m --message", "MSG", "The message; each further one is a paragraph. Default: ask in git's editor.");
+    private final Arg<Boolean> all =
+            syntax.flag("-a --all", "All changes, and the untracked files too.").insteadOf(paths);
+    private final Arg<Boolean> wip =
             syntax.flag("--wip", "A passing commit, whose message is not checked. Refused on protected branches.");
-    private final Argument push =
+    private final Arg<Boolean> push =
             syntax.flag("--push", "Push afterwards. A protected branch is rebased on its remote first.");
-    private final Argument type = syntax.option("--type", "T", "Start the message with a type, such as feat or fix.");
-    private final Argument scope = syntax.option("--scope", "S", "The type's scope.");
-    private final Argument breaking = syntax.flag("--breaking", "Mark it as a breaking change.");
-    private final Argument issue = syntax.options("--issue", "KEY", "1", "Add a Refs line for this issue.");
+    private final Arg<String> type = syntax.option("--type", "T", "Start the message with a type, such as feat or fix.")
+            .insteadOf(wip);
+    private final Arg<String> scope = syntax.option("--scope", "S", "The type's scope.");
+    private final Arg<Boolean> breaking = syntax.flag("--breaking", "Mark it as a breaking change.");
+    private final Arg<String> issue = syntax.options("--issue", "KEY", "Add a Refs line for this issue.");
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(paths, all);
-        Argument.atMostOne(wip, type);
+
         Task task = call.tasks().current();
         return call.isDryRun()
                 ? commit(call, task)
@@ -90,8 +90,7 @@ public final class CommitCommand extends Command {
     private @Nullable String message(Invocation call) {
         String text = String.join("\n\n", message.list()).replace("\r\n", "\n").strip();
         if ((scope.isSet() || breaking.isSet()) && !type.isSet()) {
-            throw SprigException.usage(
-                    "usage", "--scope and --breaking need --type", "For example: --type feat --scope login");
+            throw usage("--scope and --breaking need --type", "For example: --type feat --scope login");
         } else if (wip.isSet()) {
             text = text.isEmpty() ? "WIP" : "WIP: " + text;
         } else if (text.isEmpty()) {
@@ -100,18 +99,16 @@ public final class CommitCommand extends Command {
                     || issue.isSet()
                     || call.isJson()
                     || !call.host().reporter().canAsk()) {
-                throw SprigException.usage("usage", "the commit needs a message", "Give it with -m.");
+                throw usage("the commit needs a message", "Give it with -m.");
             }
             return null;
         } else if (type.isSet()) {
-            text = new ConventionalCommit(type.required(), scope.optional().orElse(""), breaking.isSet(), text)
-                    .header();
+            text = new ConventionalCommit(type.required(), scope.orElse(""), breaking.isSet(), text).header();
             if (ConventionalCommit.parse(text)
-                    .filter(parsed -> parsed.type().equals(type.value())
-                            && parsed.scope().equals(scope.optional().orElse("")))
+                    .filter(parsed ->
+                            parsed.type().equals(type.value()) && parsed.scope().equals(scope.orElse("")))
                     .isEmpty()) {
-                throw SprigException.usage(
-                        "usage",
+                throw usage(
                         "--type takes one word, and --scope no brackets",
                         "The usual types are " + String.join(", ", ConventionalCommit.TYPES) + ".");
             }

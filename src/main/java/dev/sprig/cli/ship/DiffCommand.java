@@ -2,7 +2,7 @@ package dev.sprig.cli.ship;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -27,8 +27,8 @@ public final class DiffCommand extends Command {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String patch) {}
 
-    private final Argument name = syntax.task();
-    private final Argument stat = syntax.flag("--stat", "Only the files, and how much each changed.");
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> stat = syntax.flag("--stat", "Only the files, and how much each changed.");
 
     @Override
     public Result run(Invocation call) {

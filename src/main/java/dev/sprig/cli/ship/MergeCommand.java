@@ -1,13 +1,11 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.task.CreationOptions;
 import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.TrashReport;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.ship.MergeQueue;
 import dev.sprig.task.Task;
 import dev.sprig.task.trash.Removal;
@@ -15,25 +13,27 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 public final class MergeCommand extends Command {
-    private final Argument names =
+    private final Arg<String> names =
             syntax.rest("TASK", "In this order, each on top of the last. Default: the task you are in.");
-    private final Argument squash = syntax.flag("--squash", "As one commit. This is the default.");
-    private final Argument rebase = syntax.flag("--rebase", "As its own commits, on top of the base.");
-    private final Argument noFf = syntax.flag("--no-ff", "With a merge commit.");
-    private final Argument into = syntax.option("--into", "B", "The branch to merge into. Default: the task's base.");
-    private final Argument message = syntax.option("-m --message", "MSG", "Default: made from the task's commits.");
-    private final Argument keep = syntax.flag("--keep", "Do not remove the task.");
-    private final Argument push = syntax.flag("--push", "Fetch the base first, and push it afterwards.");
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<Boolean> squash = syntax.flag("--squash", "As one commit. This is the default.");
+    private final Arg<Boolean> rebase =
+            syntax.flag("--rebase", "As its own commits, on top of the base.").insteadOf(squash);
+    private final Arg<Boolean> noFf =
+            syntax.flag("--no-ff", "With a merge commit.").insteadOf(squash, rebase);
+    private final Arg<String> into =
+            syntax.option("--into", "B", "The branch to merge into. Default: the task's base.");
+    private final Arg<String> message = syntax.option("-m --message", "MSG", "Default: made from the task's commits.")
+            .insteadOf(rebase);
+    private final Arg<Boolean> keep = syntax.flag("--keep", "Do not remove the task.");
+    private final Arg<Boolean> push = syntax.flag("--push", "Fetch the base first, and push it afterwards.");
+    private final Arg<Boolean> noHooks = syntax.noHooks();
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(squash, rebase, noFf);
-        Argument.atMostOne(rebase, message);
+
         List<Task> queue = call.lookup().exact(names.list());
         if (message.isSet() && (queue.size() > 1 || message.required().isBlank())) {
-            throw SprigException.usage(
-                    "usage", "-m takes a message for one task", "Merge them one by one, or leave it out.");
+            throw usage("-m takes a message for one task", "Merge them one by one, or leave it out.");
         }
         MergeQueue.Method method = rebase.isSet()
                 ? MergeQueue.Method.REBASE

@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -12,11 +12,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 public final class PushCommand extends Command {
-    private final Argument name = syntax.task();
-    private final Argument pr = syntax.flag("--pr", "Open a pull request, unless one is open.");
-    private final Argument draft = syntax.flag("--draft", "Open it as a draft.");
-    private final Argument title = syntax.option("--title", "T", "Its title. Default: from the commits.");
-    private final Argument bodyFile = syntax.option("--body-file", "F", "Its text; - is standard input.");
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> pr = syntax.flag("--pr", "Open a pull request, unless one is open.");
+    private final Arg<Boolean> draft = syntax.flag("--draft", "Open it as a draft.");
+    private final Arg<String> title = syntax.option("--title", "T", "Its title. Default: from the commits.");
+    private final Arg<String> bodyFile = syntax.option("--body-file", "F", "Its text; - is standard input.");
 
     @Override
     public Result run(Invocation call) {

@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -13,14 +13,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 public final class ReleaseNotesCommand extends Command {
-    private final Argument from = syntax.option("--from", "REF", "Default: the last tag.");
-    private final Argument to = syntax.option("--to", "REF", "Default: HEAD.");
+    private final Arg<String> from = syntax.option("--from", "REF", "Default: the last tag.");
+    private final Arg<String> to = syntax.option("--to", "REF", "Default: HEAD.");
 
     @Override
     public Result run(Invocation call) {
         Git git = call.inRepository().project().git(call.project().checkout());
         History history = new History(git);
-        String end = history.require(to.optional().orElse("HEAD"));
+        String end = history.require(to.orElse("HEAD"));
         Optional<String> start = from.optional().or(() -> ReleaseNotes.lastTag(git, end));
         ReleaseNotes notes = new ReleaseNotes(git, start.map(history::require).orElse(null), end);
         if (!call.isJson() && notes.sections().isEmpty()) {

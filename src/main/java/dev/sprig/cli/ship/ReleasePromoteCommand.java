@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -12,9 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 public final class ReleasePromoteCommand extends Command {
-    private final Argument branch =
+    private final Arg<String> branch =
             syntax.optional("BRANCH", "Whose commits go up. Default: the one you are on, else the lowest of `chain`.");
-    private final Argument push = syntax.flag("--push", "Fetch first, and push the branch that moved.");
+    private final Arg<Boolean> push = syntax.flag("--push", "Fetch first, and push the branch that moved.");
 
     @Override
     public Result run(Invocation call) {

@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -11,8 +11,8 @@ import dev.sprig.ship.release.Promotion;
 import java.util.List;
 
 public final class ReleasePropagateCommand extends Command {
-    private final Argument push = syntax.flag("--push", "Fetch first, and push the branches.");
-    private final Argument intoTasks = syntax.flag("--tasks", "Then sync the tasks that are based on them.");
+    private final Arg<Boolean> push = syntax.flag("--push", "Fetch first, and push the branches.");
+    private final Arg<Boolean> intoTasks = syntax.flag("--tasks", "Then sync the tasks that are based on them.");
 
     @Override
     public Result run(Invocation call) {

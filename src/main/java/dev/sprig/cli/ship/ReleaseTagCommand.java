@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -9,27 +9,23 @@ import dev.sprig.ship.release.ReleaseTag;
 import org.jspecify.annotations.Nullable;
 
 public final class ReleaseTagCommand extends Command {
-    private final Argument version =
+    private final Arg<String> version =
             syntax.optional("VERSION", "A version, or major, minor or patch. Default: what the commits call for.");
-    private final Argument note = syntax.option("-m --message", "NOTE", "Text to stand before the notes.");
-    private final Argument pre = syntax.option("--pre", "WORD", "Make it the next pre-release, such as rc.2.");
-    private final Argument push = syntax.flag("--push", "Push the tag.");
-    private final Argument draft = syntax.flag("--draft", "Push it, and make a draft release on GitHub.");
-    private final Argument link = syntax.flag("--link", "Print the address of a release form that is filled in.");
+    private final Arg<String> note = syntax.option("-m --message", "NOTE", "Text to stand before the notes.");
+    private final Arg<String> pre = syntax.option("--pre", "WORD", "Make it the next pre-release, such as rc.2.");
+    private final Arg<Boolean> push = syntax.flag("--push", "Push the tag.");
+    private final Arg<Boolean> draft = syntax.flag("--draft", "Push it, and make a draft release on GitHub.");
+    private final Arg<Boolean> link = syntax.flag("--link", "Print the address of a release form that is filled in.")
+            .insteadOf(draft);
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(draft, link);
+
         boolean pushes = push.isSet() || draft.isSet();
         ReleaseTag tagging = new ReleaseTag(
                 call.inRepository().opened(),
                 new ReleaseTag.Request(
-                        version.value(),
-                        pre.value(),
-                        note.optional().orElse(""),
-                        pushes,
-                        draft.isSet(),
-                        !call.isDryRun()));
+                        version.value(), pre.value(), note.orElse(""), pushes, draft.isSet(), !call.isDryRun()));
         String form = link.isSet() ? tagging.link() : null;
         return call.perform(tagging.plan(), () -> {
             String url = form != null ? form : tagging.draftUrl();

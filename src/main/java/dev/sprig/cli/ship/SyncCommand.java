@@ -1,6 +1,6 @@
 package dev.sprig.cli.ship;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -10,16 +10,16 @@ import dev.sprig.task.Task;
 import java.util.List;
 
 public final class SyncCommand extends Command {
-    private final Argument name = syntax.task();
-    private final Argument all = syntax.flag("--all", "Every task.");
-    private final Argument merge = syntax.flag("--merge", "Merge the base in, and do not rebase.");
-    private final Argument keepConflicts =
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> all = syntax.flag("--all", "Every task.").insteadOf(name);
+    private final Arg<Boolean> merge = syntax.flag("--merge", "Merge the base in, and do not rebase.");
+    private final Arg<Boolean> keepConflicts =
             syntax.flag("--keep-conflicts", "On a conflict, leave the rebase or merge for you to resolve.");
-    private final Argument noFetch = syntax.flag("--no-fetch", "Go by what is here.");
+    private final Arg<Boolean> noFetch = syntax.flag("--no-fetch", "Go by what is here.");
 
     @Override
     public Result run(Invocation call) {
-        Argument.atMostOne(name, all);
+
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream().filter(task -> !task.main()).toList()
                 : List.of(call.lookup().exact(name.value()));

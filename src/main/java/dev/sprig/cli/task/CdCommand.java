@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -8,7 +8,7 @@ import dev.sprig.cli.view.Picker;
 import java.nio.file.Path;
 
 public final class CdCommand extends Command {
-    private final Argument name =
+    private final Arg<String> name =
             syntax.optional("TASK", "A name, or part of one. Default: pick one, or else the main checkout.");
 
     @Override

@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -14,6 +14,7 @@ import dev.sprig.ship.Cleanup;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.trash.Trash;
 import dev.sprig.task.trash.TrashEntry;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,27 +24,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 public final class CleanCommand extends Command {
-    private final Argument all = syntax.flag("--all", "Also worktrees that other tools made.");
-    private final Argument stale = syntax.option(
-            "--stale", "TIME", "Also tasks with no commit for this long, such as 30d. Their branches stay.");
-    private final Argument branches = syntax.flag("--branches", "Also merged branches without a worktree.");
-    private final Argument remote = syntax.flag("--remote", "Delete the merged branches on their remote too.");
-    private final Argument emptyTrash = syntax.flag("--trash", "Only empty the trash. This cannot be undone.");
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<Boolean> all = syntax.flag("--all", "Also worktrees that other tools made.");
+    private final Arg<Duration> stale =
+            syntax.duration("--stale", "Also tasks with no commit for this long, such as 30d. Their branches stay.");
+    private final Arg<Boolean> branches = syntax.flag("--branches", "Also merged branches without a worktree.");
+    private final Arg<Boolean> remote = syntax.flag("--remote", "Delete the merged branches on their remote too.");
+    private final Arg<Boolean> emptyTrash = syntax.flag("--trash", "Only empty the trash. This cannot be undone.");
+    private final Arg<Boolean> noHooks = syntax.noHooks();
+
+    public CleanCommand() {
+        emptyTrash.excludes(all, stale, branches, remote);
+    }
 
     @Override
     public Result run(Invocation call) {
-        Stream.of(all, stale, branches, remote).forEach(other -> Argument.atMostOne(emptyTrash, other));
         if (!emptyTrash.isSet()) {
             return clean(
                     call,
                     List.of(call.opened()),
                     new Cleanup.Options(
-                            all.isSet(),
-                            stale.duration().orElse(null),
-                            branches.isSet(),
-                            remote.isSet(),
-                            !noHooks.isSet()));
+                            all.isSet(), stale.value(), branches.isSet(), remote.isSet(), !noHooks.isSet()));
         }
         Map<TrashEntry, Trash> all =
                 trashed(call.project().isWorkspace() ? call.opened() : null, call.project(), Trash::entries);

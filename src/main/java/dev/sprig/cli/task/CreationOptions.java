@@ -1,6 +1,7 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
+import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.command.Syntax;
@@ -8,7 +9,6 @@ import dev.sprig.cli.view.Picker;
 import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.forge.ForgeRepo;
 import dev.sprig.forge.Gh;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
@@ -23,19 +23,18 @@ import java.util.Optional;
 
 /** The options with which {@code new} and {@code run} create a task. */
 public record CreationOptions(
-        Argument base,
-        Argument branch,
-        Argument detach,
-        Argument carry,
-        Argument noFetch,
-        Argument repos,
-        Argument groups,
-        Argument existing,
-        Argument noHooks) {
+        Arg<String> base,
+        Arg<String> branch,
+        Arg<?> detach,
+        Arg<?> carry,
+        Arg<?> noFetch,
+        Arg<String> repos,
+        Arg<String> groups,
+        Arg<?> existing,
+        Arg<?> noHooks) {
     public static CreationOptions addTo(Syntax syntax) {
-        return new CreationOptions(
-                syntax.options(
-                        "--base", "REF", "1", "Start from this, and return to it. In a workspace also REPO=REF."),
+        CreationOptions options = new CreationOptions(
+                syntax.options("--base", "REF", "Start from this, and return to it. In a workspace also REPO=REF."),
                 syntax.option("--branch", "B", "The branch, new or existing. Default: the task's name."),
                 syntax.flag("--detach", "Use no branch."),
                 syntax.flag("--carry", "Move the uncommitted changes from here into the task."),
@@ -43,19 +42,16 @@ public record CreationOptions(
                 syntax.options(
                         "--repo",
                         "R",
-                        "1",
                         "In a workspace, only this repository. With `new`, it is added to a task that exists."),
-                syntax.options("--group", "G", "1", "In a workspace, only the repositories of this group."),
+                syntax.options("--group", "G", "In a workspace, only the repositories of this group."),
                 syntax.flag("--existing", "In a workspace, only the repositories that have the branch."),
-                noHooks(syntax));
-    }
-
-    public static Argument noHooks(Syntax syntax) {
-        return syntax.flag("--no-hooks", "Run no jobs.");
+                syntax.noHooks());
+        options.branch.excludes(options.detach);
+        return options;
     }
 
     public NewTask usual(Invocation call) {
-        Argument.atMostOne(branch, detach);
+
         // A dry run changes nothing, not even a remote-tracking branch.
         Map<String, String> bases = new HashMap<>();
         String common = null;
@@ -132,8 +128,7 @@ public record CreationOptions(
                         .orElse(true)
                 && branch.optional().map(name -> name.equals(task.branch())).orElse(true);
         if (!fits) {
-            throw SprigException.usage(
-                    "usage",
+            throw Command.usage(
                     "the task " + task.name()
                             + " exists, so it is too late for --base, --branch, --detach, --carry or --repo",
                     "Leave that out, or choose a new name.");

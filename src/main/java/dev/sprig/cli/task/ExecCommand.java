@@ -2,7 +2,7 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -26,10 +26,10 @@ public final class ExecCommand extends Command {
 
     record Report(List<Ended> results) {}
 
-    private final Argument name = syntax.task();
-    private final Argument repos =
-            syntax.options("--repo", "R", "1", "In a workspace, only in this repository. Default: in each.");
-    private final Argument parallel = syntax.flag("--parallel", "In several repositories at once.");
+    private final Arg<String> name = syntax.task();
+    private final Arg<String> repos =
+            syntax.options("--repo", "R", "In a workspace, only in this repository. Default: in each.");
+    private final Arg<Boolean> parallel = syntax.flag("--parallel", "In several repositories at once.");
 
     public ExecCommand() {
         syntax.trailing("The command follows --, as in: sprig exec fix-login -- npm test");
@@ -38,10 +38,7 @@ public final class ExecCommand extends Command {
     @Override
     public Result run(Invocation call) {
         if (call.trailing().isEmpty()) {
-            throw SprigException.usage(
-                    "usage",
-                    "there is no command to run",
-                    "Put it after --, as in `sprig exec fix-login -- npm test`.");
+            throw usage("there is no command to run", "Put it after --, as in `sprig exec fix-login -- npm test`.");
         }
         Task task = call.lookup().exact(name.value()).present();
         call.opened().held().requireConfirmed(task);

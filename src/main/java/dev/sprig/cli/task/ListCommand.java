@@ -3,15 +3,15 @@ package dev.sprig.cli.task;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.NamePattern;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Screen;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.cli.view.TaskTable;
 import dev.sprig.forge.PullRequest;
-import dev.sprig.git.Branches;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.OpenProject;
@@ -23,8 +23,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 public final class ListCommand extends Command {
@@ -41,19 +39,20 @@ public final class ListCommand extends Command {
 
     private static final Duration REFRESH = Duration.ofSeconds(2);
 
-    private final Argument pattern =
-            syntax.optional("PATTERN", "Only tasks with this in their name or branch; * stands for any text.");
-    private final Argument allProjects = syntax.flag("--all-projects", "The tasks of every project on this machine.");
-    private final Argument detailed =
+    private final Arg<NamePattern> pattern =
+            syntax.pattern("Only tasks with this in their name or branch; * stands for any text.");
+    private final Arg<Boolean> allProjects =
+            syntax.flag("--all-projects", "The tasks of every project on this machine.");
+    private final Arg<Boolean> detailed =
             syntax.flag("-l --long", "Also pull request, checks, ports, disk use, cost and path.");
-    private final Argument watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
+    private final Arg<Boolean> watch = syntax.flag("-w --watch", "Keep it up to date until Ctrl-C.");
 
     @Override
     public Result run(Invocation call) {
         if (!watch.isSet()) {
             return list(call);
         } else if (call.isJson() || !call.terminal().isFancy('1')) {
-            throw SprigException.usage("usage", "--watch needs a terminal, and prints no JSON", "Leave it out.");
+            throw usage("--watch needs a terminal, and prints no JSON", "Leave it out.");
         }
         try (Reporter.Activity quiet = call.host().reporter().pause();
                 Screen screen = new Screen(call.terminal())) {
@@ -84,7 +83,7 @@ public final class ListCommand extends Command {
                 }
             }
         }
-        String none = pattern.isSet() ? "No task fits '" + pattern.required() + "'." : "There are no tasks.";
+        String none = pattern.isSet() ? "No task fits '" + pattern.required().text() + "'." : "There are no tasks.";
         return Result.of(new Listed(rows), dashboard.isEmpty() ? none : dashboard.render());
     }
 
@@ -113,14 +112,7 @@ public final class ListCommand extends Command {
     }
 
     private boolean matches(Task task) {
-        return !pattern.isSet()
-                || Stream.of(task.name(), requireNonNullElse(task.branch(), ""))
-                        .anyMatch(name -> fits(pattern.required(), name));
-    }
-
-    public static boolean fits(String pattern, String name) {
-        return Branches.matches(
-                List.of((pattern.contains("*") ? pattern : "*" + pattern + "*").toLowerCase(Locale.ROOT)),
-                name.toLowerCase(Locale.ROOT));
+        NamePattern wanted = pattern.orElse(NamePattern.ANY);
+        return wanted.fits(task.name()) || wanted.fits(requireNonNullElse(task.branch(), ""));
     }
 }

@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -13,12 +13,12 @@ import dev.sprig.task.setup.Setup;
 import java.util.Optional;
 
 public final class NewCommand extends Command {
-    private final Argument name = syntax.required(
+    private final Arg<String> name = syntax.required(
             "NAME",
             "A name, a branch, a sentence, or an issue or pull request: '#12', pr:12, mr:12, owner/repo#12 or its URL.");
     private final CreationOptions options = CreationOptions.addTo(syntax);
-    private final Argument open = syntax.flag("--open", "Open it in the editor.");
-    private final Argument cd = syntax.flag("--cd", "Go there. This needs `sprig shell-init`.");
+    private final Arg<Boolean> open = syntax.flag("--open", "Open it in the editor.");
+    private final Arg<Boolean> cd = syntax.flag("--cd", "Go there. This needs `sprig shell-init`.");
 
     @Override
     public Result run(Invocation call) {

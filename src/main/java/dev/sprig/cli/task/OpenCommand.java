@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Optional;
 
 public final class OpenCommand extends Command {
-    private final Argument name = syntax.task();
-    private final Argument editor = syntax.option(
+    private final Arg<String> name = syntax.task();
+    private final Arg<String> editor = syntax.option(
             "--editor",
             "E",
             "code, cursor, zed, idea or any command. Default: `editor` in the configuration, else $VISUAL.");

@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -8,7 +8,7 @@ import dev.sprig.task.Task;
 import java.nio.file.Path;
 
 public final class PathCommand extends Command {
-    private final Argument name = syntax.task();
+    private final Arg<String> name = syntax.task();
 
     @Override
     public Result run(Invocation call) {

@@ -1,7 +1,7 @@
 package dev.sprig.cli.task;
 
 import dev.sprig.agent.AgentControl;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -14,15 +14,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 public final class RemoveCommand extends Command {
-    private final Argument names =
+    private final Arg<String> names =
             syntax.rest("TASK", "Whole names, branches or paths. Default: pick them, or else the task you are in.");
-    private final Argument force =
+    private final Arg<Boolean> force =
             syntax.flag("-f --force", "Also if it is dirty, locked or busy. It can still be restored.");
-    private final Argument deleteBranch =
+    private final Arg<Boolean> deleteBranch =
             syntax.flag("--delete-branch", "Delete its branch even if that is not merged.");
-    private final Argument repos =
-            syntax.options("--repo", "R", "1", "In a workspace, drop only this repository from the task.");
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<String> repos =
+            syntax.options("--repo", "R", "In a workspace, drop only this repository from the task.");
+    private final Arg<Boolean> noHooks = syntax.noHooks();
 
     @Override
     public Result run(Invocation call) {

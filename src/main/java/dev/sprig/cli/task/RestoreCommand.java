@@ -2,7 +2,7 @@ package dev.sprig.cli.task;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -33,7 +33,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 public final class RestoreCommand extends Command {
-    private final Argument name =
+    private final Arg<String> name =
             syntax.optional("NAME", "A removed task, or an id from the list. Without it, list the trash.");
 
     @Override

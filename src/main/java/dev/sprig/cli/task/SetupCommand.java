@@ -1,6 +1,6 @@
 package dev.sprig.cli.task;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -9,8 +9,8 @@ import dev.sprig.task.Task;
 import dev.sprig.task.setup.Setup;
 
 public final class SetupCommand extends Command {
-    private final Argument name = syntax.task();
-    private final Argument noHooks = CreationOptions.noHooks(syntax);
+    private final Arg<String> name = syntax.task();
+    private final Arg<Boolean> noHooks = syntax.noHooks();
 
     @Override
     public Result run(Invocation call) {

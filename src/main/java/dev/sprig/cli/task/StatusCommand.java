@@ -3,7 +3,7 @@ package dev.sprig.cli.task;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -33,7 +33,7 @@ public final class StatusCommand extends Command {
 
     private static final int LISTED = 50;
 
-    private final Argument name = syntax.task();
+    private final Arg<String> name = syntax.task();
 
     @Override
     public Result run(Invocation call) {

@@ -2,7 +2,7 @@ package dev.sprig.cli.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Markup;
@@ -52,7 +52,7 @@ public final class Picker {
     }
 
     /** The named task; without a name, the one that the user picks, or else the current one. */
-    public static Task task(Invocation call, Argument name, String title) {
+    public static Task task(Invocation call, Arg<String> name, String title) {
         if (name.isSet() || !isPossible(call)) {
             return call.lookup().loose(name.value());
         }

@@ -1,6 +1,6 @@
-package dev.sprig.cli.task;
+package dev.sprig.cli.internal;
 
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 
 /** What a click on a sprig:// link runs. Any web page can make one, so it always asks, and runs nothing. */
 public final class OpenLinkCommand extends Command {
-    private final Argument link = syntax.required("LINK", "sprig://HOST/OWNER/REPO/issues/N or .../pull/N");
-    private final Argument pause = syntax.flag("--pause", "Wait at the end, since the window will close.");
+    private final Arg<String> link = syntax.required("LINK", "sprig://HOST/OWNER/REPO/issues/N or .../pull/N");
+    private final Arg<Boolean> pause = syntax.flag("--pause", "Wait at the end, since the window will close.");
 
     @Override
     public Result run(Invocation call) {
@@ -50,8 +50,7 @@ public final class OpenLinkCommand extends Command {
                 .filter(found -> link.required()
                         .matches("sprig://[\\w.-]+(/\\w[\\w.-]*)+/(issues|pull|-/merge_requests)/\\d+/?"))
                 .map(ForgeItemRef::repo)
-                .orElseThrow(() -> SprigException.usage(
-                        "usage",
+                .orElseThrow(() -> usage(
                         "this link names no issue or pull request",
                         "It has to read sprig://github.com/OWNER/REPO/issues/12."));
         Optional<Path> known = Stream.concat(

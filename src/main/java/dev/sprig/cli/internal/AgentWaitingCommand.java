@@ -1,7 +1,7 @@
-package dev.sprig.cli.agent;
+package dev.sprig.cli.internal;
 
 import dev.sprig.agent.AgentEnd;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
@@ -10,8 +10,8 @@ import dev.sprig.task.event.LifecycleJobs;
 
 /** Called by an agent's hooks when it needs the user, and only if there are jobs for that. */
 public final class AgentWaitingCommand extends Command {
-    private final Argument path = syntax.required("PATH", "The task's folder.");
-    private final Argument state = syntax.required("STATE", "The agent's new state.");
+    private final Arg<String> path = syntax.required("PATH", "The task's folder.");
+    private final Arg<String> state = syntax.required("STATE", "The agent's new state.");
 
     @Override
     public Result run(Invocation call) {

@@ -1,14 +1,14 @@
-package dev.sprig.cli.agent;
+package dev.sprig.cli.internal;
 
 import dev.sprig.agent.Session;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 
 /** What a background run is. */
 public final class AgentRunCommand extends Command {
-    private final Argument path = syntax.required("PATH", "The task's folder.");
+    private final Arg<String> path = syntax.required("PATH", "The task's folder.");
 
     @Override
     public Result run(Invocation call) {

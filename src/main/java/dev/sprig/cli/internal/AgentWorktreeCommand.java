@@ -1,12 +1,11 @@
-package dev.sprig.cli.agent;
+package dev.sprig.cli.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sprig.cli.command.Argument;
+import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.TrashReport;
-import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import dev.sprig.task.create.NewTask;
 import dev.sprig.task.create.TaskPreparation;
@@ -15,7 +14,7 @@ import dev.sprig.task.trash.Removal;
 
 /** Called by an agent that wants a worktree made or removed, with its hook's JSON on standard input. */
 public final class AgentWorktreeCommand extends Command {
-    private final Argument action = syntax.required("ACTION", "create or remove.");
+    private final Arg<String> action = syntax.required("ACTION", "create or remove.");
 
     @Override
     public Result run(Invocation call) {
@@ -23,10 +22,8 @@ public final class AgentWorktreeCommand extends Command {
         String subject = input.path(action.required().equals("create") ? "name" : "worktree_path")
                 .asText();
         if (subject.isEmpty()) {
-            throw SprigException.usage(
-                    "usage",
-                    "the hook's input names no worktree",
-                    "This command is for the hooks of `sprig agents integrate`.");
+            throw usage(
+                    "the hook's input names no worktree", "This command is for the hooks of `sprig agents integrate`.");
         }
         LifecycleJobs lifecycle = new LifecycleJobs(call.opened(), true);
         if (action.required().equals("create")) {
