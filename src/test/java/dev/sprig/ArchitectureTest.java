@@ -64,6 +64,14 @@ class ArchitectureTest {
     }
 
     @Test
+    void noPackageOfCommandsImportsAnother() {
+        slices().matching("dev.sprig.cli.(task|agent|ship|project|hook|internal)")
+                .should()
+                .notDependOnEachOther()
+                .check(CODE);
+    }
+
+    @Test
     void eachPackageSaysWhatItIsForAndCanBeTakenInAtAGlance() {
         FileTree.files(Tools.PROJECT.resolve("src/main/java")).stream()
                 .collect(Collectors.groupingBy(Path::getParent))

@@ -8,6 +8,7 @@ import dev.sprig.cli.command.Globals;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.command.Result;
+import dev.sprig.cli.command.ShellLink;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.cli.view.ResultJson;
 import dev.sprig.host.Host;
@@ -128,14 +129,15 @@ final class Cli {
             terminal.messages().beVerbose();
         }
         List<String> trailing = args.subList(Math.min(end + 1, args.size()), args.size());
-        Invocation call = new Invocation(host.in(directory(globals)), terminal, launcher, globals, trailing);
-        if (!call.host().cwd().equals(host.cwd())) {
-            terminal.messages().addressHintsTo(call::lastingFolder);
+        ShellLink shell = new ShellLink(host, launcher);
+        Invocation call = Invocation.of(host.in(directory(globals)), terminal, launcher, shell, globals, trailing);
+        if (!call.host().cwd().equals(shell.folder())) {
+            call.addressHints();
         }
         try {
             return command.run(call);
         } finally {
-            call.leaveIfRemoved(host.cwd());
+            shell.leaveIfRemoved(call.locator());
         }
     }
 

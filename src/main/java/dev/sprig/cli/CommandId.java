@@ -107,8 +107,8 @@ enum CommandId {
             name.append(word.charAt(0)).append(word.substring(1).toLowerCase(Locale.ROOT));
         }
         try {
-            return (Command)
-                    Class.forName(name + "Command").getDeclaredConstructor().newInstance();
+            Class<? extends Command> type = Class.forName(name + "Command").asSubclass(Command.class);
+            return type.getDeclaredConstructor().newInstance();
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("no class for " + this, e);
         }

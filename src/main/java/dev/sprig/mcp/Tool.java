@@ -6,102 +6,101 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** A command as an MCP tool. Only what is listed here can be passed, so no call approves or forces anything. */
 record Tool(String name, String description, List<String> command, boolean readOnly, List<Parameter> parameters) {
-    /** {@code type} is JSON Schema's. {@code option} is empty for a task's name, which has to be given unless it is a list. */
-    record Parameter(String name, String type, String option, String description) {}
+    /** The types of JSON Schema that a parameter may have. */
+    enum Type {
+        STRING,
+        BOOLEAN,
+        ARRAY;
+
+        String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** It is passed as the option of its name, unless it holds names of tasks. */
+    record Parameter(String name, Type type, String description) {}
 
     static final String START = "start_agent";
     static final String WAIT = "wait";
-
-    private static final Parameter TASK = new Parameter("task", "string", "", "The task's name.");
-    private static final Parameter BASE =
-            new Parameter("base", "string", "--base", "The branch to start from and return to.");
+    private static final Parameter TASK = text("task", "The task's name.");
+    private static final Parameter TASKS = new Parameter("tasks", Type.ARRAY, "Default: all that are at work.");
+    private static final Parameter BASE = text("base", "The branch to start from and return to.");
 
     static final List<Tool> ALL = List.of(
-            new Tool(
+            reading(
                     "list_tasks",
-                    "List the tasks with their agent's state, changes and distance from their base.",
-                    List.of("list"),
-                    true,
-                    List.of()),
-            new Tool(
+                    "list",
+                    "List the tasks with their agent's state, changes and distance from their base."),
+            acting(
                     "create_task",
+                    "new",
                     "Create a task: a branch and a worktree that is ready to work in.",
-                    List.of("new"),
-                    false,
-                    List.of(TASK, BASE)),
-            new Tool(
+                    TASK,
+                    BASE),
+            acting(
                     START,
+                    "run --background",
                     "Start an agent in the background in a task, creating the task if need be.",
-                    List.of("run", "--background"),
-                    false,
-                    List.of(
-                            TASK,
-                            new Parameter(
-                                    "prompt",
-                                    "string",
-                                    "--prompt",
-                                    "What the agent is to do. It knows nothing of your conversation."),
-                            BASE,
-                            new Parameter("agent", "string", "--agent", "Such as claude or codex."),
-                            new Parameter("model", "string", "--model", "The agent's model."),
-                            new Parameter("resume", "boolean", "--resume", "Go on with the task's last session."),
-                            new Parameter(
-                                    "verify",
-                                    "boolean",
-                                    "--verify",
-                                    "Run the pre-merge jobs afterwards, and hand failures back to the agent."),
-                            new Parameter("sandbox", "boolean", "--sandbox", "Let the agent write only to its task."),
-                            new Parameter("timeout", "string", "--timeout", "End it after this long, such as 30m."))),
-            new Tool(
+                    TASK,
+                    text("prompt", "What the agent is to do. It knows nothing of your conversation."),
+                    BASE,
+                    text("agent", "Such as claude or codex."),
+                    text("model", "The agent's model."),
+                    flag("resume", "Go on with the task's last session."),
+                    flag("verify", "Run the pre-merge jobs afterwards, and hand failures back to the agent."),
+                    flag("sandbox", "Let the agent write only to its task."),
+                    text("timeout", "End it after this long, such as 30m.")),
+            reading(
                     WAIT,
+                    "wait --timeout=50s",
                     "Wait until agents have finished. After a timeout they go on; call it again.",
-                    List.of("wait", "--timeout=50s"),
-                    true,
-                    List.of(
-                            new Parameter("tasks", "array", "", "Default: all that are at work."),
-                            new Parameter("any", "boolean", "--any", "Return as soon as one has finished."),
-                            new Parameter("timeout", "string", "--timeout", "Default: 50s."))),
-            new Tool(
-                    "read_logs",
-                    "Read the end of what a task's agent said and did.",
-                    List.of("logs"),
-                    true,
-                    List.of(TASK)),
-            new Tool(
+                    TASKS,
+                    flag("any", "Return as soon as one has finished."),
+                    text("timeout", "Default: 50s.")),
+            reading("read_logs", "logs", "Read the end of what a task's agent said and did.", TASK),
+            reading(
+                    "diff",
                     "diff",
                     "Show all that a task has changed since its base, committed or not.",
-                    List.of("diff"),
-                    true,
-                    List.of(TASK, new Parameter("stat", "boolean", "--stat", "Only the files."))),
-            new Tool(
-                    "conflicts",
-                    "Show which tasks will conflict with each other or with their base.",
-                    List.of("conflicts"),
-                    true,
-                    List.of()),
-            new Tool(
+                    TASK,
+                    flag("stat", "Only the files.")),
+            reading("conflicts", "conflicts", "Show which tasks will conflict with each other or with their base."),
+            acting(
+                    "merge",
                     "merge",
                     "Run the pre-merge jobs, squash a task into its base, and move it to the trash.",
-                    List.of("merge"),
-                    false,
-                    List.of(
-                            TASK,
-                            new Parameter("message", "string", "--message", "Default: made from its commits."),
-                            new Parameter("keep", "boolean", "--keep", "Do not remove the task."))));
+                    TASK,
+                    text("message", "Default: made from its commits."),
+                    flag("keep", "Do not remove the task.")));
+
+    private static Tool reading(String name, String command, String description, Parameter... parameters) {
+        return new Tool(name, description, List.of(command.split(" ")), true, List.of(parameters));
+    }
+
+    private static Tool acting(String name, String command, String description, Parameter... parameters) {
+        return new Tool(name, description, List.of(command.split(" ")), false, List.of(parameters));
+    }
+
+    private static Parameter text(String name, String description) {
+        return new Parameter(name, Type.STRING, description);
+    }
+
+    private static Parameter flag(String name, String description) {
+        return new Parameter(name, Type.BOOLEAN, description);
+    }
 
     String schema() {
         ObjectNode schema = Json.object().put("type", "object").put("additionalProperties", false);
         ObjectNode properties = schema.putObject("properties");
         for (Parameter parameter : parameters) {
-            ObjectNode property = properties
-                    .putObject(parameter.name)
-                    .put("type", parameter.type)
-                    .put("description", parameter.description);
-            if (parameter.type.equals("array")) {
+            ObjectNode property = properties.putObject(parameter.name);
+            property.put("type", parameter.type.key()).put("description", parameter.description);
+            if (parameter.type == Type.ARRAY) {
                 property.putObject("items").put("type", "string");
             }
         }
@@ -119,15 +118,17 @@ record Tool(String name, String description, List<String> command, boolean readO
                     .findFirst()
                     .orElseThrow(() -> misuse("takes no '" + field.getKey() + "'"));
             JsonNode value = field.getValue();
-            if (!value.isNull() && !value.getNodeType().name().equalsIgnoreCase(parameter.type)) {
-                throw misuse("takes a " + parameter.type + " as '" + parameter.name + "'");
+            if (!value.isNull() && !value.getNodeType().name().equals(parameter.type.name())) {
+                throw misuse("takes a " + parameter.type.key() + " as '" + parameter.name + "'");
             } else if (value.isBoolean() || value.isNull()) {
-                args.addAll(value.asBoolean() ? List.of(parameter.option) : List.of());
-            } else if (!parameter.option.isEmpty()) {
-                args.add(parameter.option + "=" + value.asText());
+                args.addAll(value.asBoolean() ? List.of("--" + parameter.name) : List.of());
+            } else if (value.isArray()) {
+                value.forEach(task -> args.add(taskName(task.asText())));
             } else {
-                (value.isArray() ? Json.strings(value) : List.of(value.asText()))
-                        .forEach(task -> args.add(taskName(task)));
+                args.add(
+                        parameter.equals(TASK)
+                                ? taskName(value.asText())
+                                : "--" + parameter.name + "=" + value.asText());
             }
         }
         if (parameters.contains(TASK) && !given.hasNonNull(TASK.name)) {

@@ -29,6 +29,8 @@ public final class Discovery {
 
     private Discovery() {}
 
+    public static final String NO_PROJECT = "no-project";
+
     /** The folder in which a conversion to the bare layout keeps its work. */
     public static final String CONVERTING = ".sprig-convert";
 
@@ -252,7 +254,7 @@ public final class Discovery {
         boolean other = !git.attempt("config", "--list").ok()
                 || git.attempt("-c", "safe.directory=*", "rev-parse").ok();
         return SprigException.usage(
-                "no-project",
+                NO_PROJECT,
                 other ? Git.reason(outcome) : host.cwd() + " is not in a git repository",
                 other
                         ? "Fix what git reports and try again."

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The agents that a project can use. */
 public record Profiles(Host host, Config config) {
+    public static final String UNKNOWN = "no-agent";
+
     /** In the order of preference. */
     public List<Profile> all() {
         return names().stream()
@@ -52,7 +54,7 @@ public record Profiles(Host host, Config config) {
         List<Setting> settings = config.under("agents", name);
         if (text.isEmpty() && settings.isEmpty()) {
             throw SprigException.usage(
-                    "no-agent",
+                    UNKNOWN,
                     "there is no agent '" + name + "'",
                     Wording.likely(name, names())
                                     .map(meant -> "Did you mean " + meant + "? ")

@@ -6,7 +6,6 @@ import dev.sprig.agent.profile.Profiles;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.project.ConfigCommand;
 import dev.sprig.cli.term.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +27,7 @@ public final class AgentsCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Profiles profiles = new Profiles(call.host(), ConfigCommand.effective(call));
+        Profiles profiles = new Profiles(call.host(), call.locator().config());
         String chosen = profiles.choose(null).name();
         List<Row> rows = new ArrayList<>();
         Table table = new Table("AGENT", "INSTALLED", "NOTES", "DESCRIPTION");

@@ -32,7 +32,6 @@ public final class AttachCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         LifecycleJobs lifecycle = new LifecycleJobs(call.opened(), true);
         if (all.isSet()) {
             return rebuild(call, lifecycle);

@@ -1,7 +1,5 @@
 package dev.sprig.cli.agent;
 
-import dev.sprig.task.AgentRecord;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.agent.RunPolicy;
 import dev.sprig.agent.RunRequest;
@@ -13,7 +11,7 @@ import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.task.CreationOptions;
+import dev.sprig.cli.shared.CreationOptions;
 import dev.sprig.cli.view.RunReport;
 import dev.sprig.cli.view.RunTable;
 import dev.sprig.cli.view.TaskJson;
@@ -61,15 +59,12 @@ public final class RunCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
+        return batch.isSet() ? start(call) : CreationOptions.inProjectOf(call, name.required(), this::start);
+    }
 
-        Optional<Result> planned =
-                batch.isSet() ? Optional.empty() : CreationOptions.cloneIfOutside(call, name.required());
-        if (planned.isPresent()) {
-            return planned.get();
-        }
+    private Result start(Invocation call) {
         Optional<Task> existing = name.optional().flatMap(call.lookup()::find);
-        List<Profile> profiles =
-                how.profiles(call, existing.map(Task::agent).map(AgentStatus::name));
+        List<Profile> profiles = how.profiles(call, existing.map(Task::agent).map(AgentStatus::name));
         boolean several = batch.isSet() || profiles.size() > 1 || count.orElse(1) > 1;
         String text = promptFile.isSet() ? call.read(promptFile.required()) : prompt.orElse(promptOption.orElse(""));
         RunRequest request = how.request(call, profiles.get(0), text, several);

@@ -61,7 +61,6 @@ record RunOptions(
 
     /** Several agents cannot share one terminal. */
     RunRequest request(Invocation call, Profile profile, String prompt, boolean several) {
-
         boolean verifies = verify.isSet() || retries.isSet();
         boolean withoutTerminal = headless.isSet() || background.isSet() || verifies || (several && !tmux.isSet());
         if (!withoutTerminal && (timeout.isSet() || (call.isJson() && !tmux.isSet() && !call.isDryRun()))) {

@@ -18,7 +18,6 @@ public final class StopCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream()
                         .filter(task -> task.liveAgent().isPresent())

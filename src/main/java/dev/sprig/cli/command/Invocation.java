@@ -9,11 +9,7 @@ import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.file.FileTree;
-import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
-import dev.sprig.host.text.ShellWords;
-import dev.sprig.project.Discovery;
 import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.TaskRegistry;
@@ -23,44 +19,27 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** One run of a command: where it stands, its global options and its terminal. The project is opened on first use. */
-public final class Invocation {
-    private Host host;
-    private final Terminal terminal;
-    private final Launcher launcher;
-    private final Globals globals;
-    private final List<String> trailing;
-    private @Nullable Project project;
-    private @Nullable OpenProject opened;
-
-    public Invocation(Host host, Terminal terminal, Launcher launcher, Globals globals, List<String> trailing) {
-        this.host = host;
-        this.terminal = terminal;
-        this.launcher = launcher;
-        this.globals = globals;
-        this.trailing = trailing;
-    }
-
-    public Host host() {
-        return host;
-    }
-
-    public Terminal terminal() {
-        return terminal;
-    }
-
-    public Launcher launcher() {
-        return launcher;
-    }
-
-    /** What followed {@code --}. */
-    public List<String> trailing() {
-        return trailing;
+/**
+ * One run of a command: where it stands, its global options and its terminal.
+ *
+ * @param trailing what followed {@code --}
+ */
+public record Invocation(
+        Host host,
+        Terminal terminal,
+        Launcher launcher,
+        ShellLink shell,
+        Globals globals,
+        List<String> trailing,
+        ProjectLocator locator) {
+    public static Invocation of(
+            Host host, Terminal terminal, Launcher launcher, ShellLink shell, Globals globals, List<String> trailing) {
+        Trust.Prompt prompt = new ApprovalPrompt(
+                host, !globals.dryRun().isSet() && host.reporter().canAsk());
+        return new Invocation(
+                host, terminal, launcher, shell, globals, trailing, new ProjectLocator(host, prompt, null));
     }
 
     public boolean isDryRun() {
@@ -75,87 +54,21 @@ public final class Invocation {
         return globals.yes().isSet();
     }
 
-    /** The same call, knowing nothing of the project yet. */
-    public Invocation afresh() {
-        return new Invocation(host, terminal, launcher, globals, trailing);
-    }
-
-    /** Goes on as if started in another folder. */
-    public void moveTo(Path dir) {
-        host = host.in(dir);
-        project = null;
-        opened = null;
-    }
-
-    /** For a command that is about one repository: in a workspace's task, the one that the user stands in. */
-    public Invocation inRepository() {
-        if (project().isWorkspace()) {
-            if (Stream.iterate(
-                            host.cwd(),
-                            dir -> dir != null && !dir.equals(project().here()),
-                            Path::getParent)
-                    .noneMatch(dir -> FileTree.exists(dir.resolve(".git")))) {
-                throw Command.usage(
-                        "this command is for one repository, and " + host.cwd() + " is in a workspace",
-                        "Go into one, or name it with -C.");
-            }
-            project = Discovery.repository(host, Map.of());
-            opened = null;
+    /** The same call as if started in that folder, knowing nothing of its project yet. */
+    public Invocation in(Path dir) {
+        Invocation moved = of(host.in(dir), terminal, launcher, shell, globals, trailing);
+        if (!host.cwd().equals(shell.folder())) {
+            moved.addressHints();
         }
-        return this;
+        return moved;
     }
 
-    /** Outside any project, takes the current folder as a workspace. */
-    public Invocation inFolder() {
-        if (!isInProject()) {
-            project = Discovery.folder(host);
-        }
-        return this;
-    }
-
-    public boolean isInProject() {
-        try {
-            project();
-            return true;
-        } catch (SprigException e) {
-            if (e.code().equals("no-project")) {
-                return false;
-            }
-            throw e;
-        }
-    }
-
-    /** Has the user's shell go to a folder. Returns whether it will. */
-    public boolean changeFolder(Path folder) {
-        if (launcher.cdFile().isEmpty()) {
-            note("Your shell stays where it is. To let sprig move it, add to your shell's startup file: "
-                    + (String.valueOf(host.env().get("SHELL")).endsWith("fish")
-                            ? "sprig shell-init fish | source"
-                            : "eval \"$(sprig shell-init "
-                                    + (String.valueOf(host.env().get("SHELL")).endsWith("zsh") ? "zsh" : "bash")
-                                    + ")\""));
-            return false;
-        }
-        Path file = Path.of(launcher.cdFile());
-        SafeFiles.edit(file, TextFile.open(file), folder.toString());
-        return true;
-    }
-
-    /** Takes the user's shell out of a folder that this command has removed. */
-    public void leaveIfRemoved(Path start) {
-        if (project != null && !Files.isDirectory(start)) {
-            if (launcher.cdFile().isEmpty()) {
-                note("The folder that you are in is gone: cd "
-                        + ShellWords.quote(project.home().toString()));
-            } else {
-                changeFolder(project.home());
-            }
-        }
-    }
-
-    /** Where the command runs, or its project if it has removed that folder. */
-    public Path lastingFolder() {
-        return project == null || Files.isDirectory(host.cwd()) ? host.cwd() : project.home();
+    /** After {@code -C}: hints name where the command runs, or its project if it has removed that folder. */
+    public void addressHints() {
+        terminal.messages()
+                .addressHintsTo(() -> locator.found() == null || Files.isDirectory(host.cwd())
+                        ? host.cwd()
+                        : project().home());
     }
 
     /** The text of a file that an option names; - is standard input. */
@@ -171,21 +84,11 @@ public final class Invocation {
     }
 
     public Project project() {
-        if (project == null) {
-            project = Discovery.find(host);
-        }
-        return project;
+        return locator.project();
     }
 
     public OpenProject opened() {
-        if (opened == null) {
-            opened = new OpenProject(project(), prompt());
-        }
-        return opened;
-    }
-
-    public Trust.Prompt prompt() {
-        return new ApprovalPrompt(host, host.reporter().canAsk() && !isDryRun());
+        return locator.opened();
     }
 
     public TaskRegistry tasks() {

@@ -13,7 +13,7 @@ import java.util.List;
 public final class HooksImportCommand extends Command {
     @Override
     public Result run(Invocation call) {
-        Path checkout = call.inRepository().project().checkout();
+        Path checkout = call.locator().repository().project().checkout();
         Path file = checkout.resolve(ConfigFiles.SHARED);
         HookImport found = new HookImport(checkout, ConfigFiles.committed(checkout));
         List<String> names = found.jobs().stream()

@@ -3,7 +3,7 @@ package dev.sprig.cli.hook;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
-import dev.sprig.config.Event;
+import dev.sprig.cli.shared.ForeignHooks;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
 import dev.sprig.host.text.Wording;
@@ -29,7 +29,7 @@ public final class HooksInstallCommand extends Command {
             Set<String> chained = new LinkedHashSet<>();
             for (OpenProject repository : repositories) {
                 Shims shims = new Shims(repository.project());
-                warnOfForeign(repository);
+                ForeignHooks.warn(repository);
                 folders.add(shims.folder().toString());
                 shims.states(repository.project().home())
                         .forEach((event, state) ->
@@ -42,23 +42,6 @@ public final class HooksInstallCommand extends Command {
                             + (chained.isEmpty()
                                     ? ""
                                     : "\nThe hooks that were there still run: " + Wording.some(chained)));
-        });
-    }
-
-    /** Names the hooks that sprig may not change, where that leaves jobs or adoption off. */
-    public static void warnOfForeign(OpenProject opened) {
-        Shims shims = new Shims(opened.project());
-        shims.states(opened.project().home()).forEach((event, state) -> {
-            if (state == Shims.State.FOREIGN
-                    && (!opened.config().jobs(event).isEmpty()
-                            || event == Event.POST_CHECKOUT
-                            || event == Event.PRE_COMMIT)) {
-                String why = shims.isShared() ? " serves other repositories too" : " is tracked";
-                opened.host()
-                        .reporter()
-                        .warn(shims.folder().resolve(event.key()) + why
-                                + ", so sprig leaves it alone. To run sprig's jobs, add: " + Shims.callLine(event));
-            }
         });
     }
 }

@@ -12,7 +12,6 @@ import dev.sprig.config.Job;
 import dev.sprig.config.Setting;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.task.OpenProject;
-import dev.sprig.task.event.GitHook;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -28,10 +27,10 @@ public final class HooksListCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
+        OpenProject opened = call.locator().forHooks();
         Config config = opened.config();
         Map<Event, Shims.State> states =
-                new Shims(call.project()).states(call.project().checkout());
+                new Shims(opened.project()).states(opened.project().checkout());
         List<Setting> pending = opened.trust().pending(config.under("hooks"));
         List<EventRow> events = new ArrayList<>();
         Table table = new Table("EVENT", "JOB", "HOOK", "NOTE");

@@ -40,12 +40,11 @@ public final class HooksRunCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         Event event = named.required();
-        OpenProject opened = GitHook.open(call.inRepository().project(), call.prompt());
+        OpenProject opened = call.locator().forHooks();
         Task task = opened.tasks().current();
         List<Job> jobs = chosen(JobRunner.jobs(call.host(), opened.config(), event), event);
-        Git git = call.project().git(task.path());
+        Git git = opened.project().git(task.path());
         Trigger trigger =
                 cover(call, git, new Trigger(event, task.path(), task.worktree().gitDir()));
         if (call.isDryRun()) {

@@ -54,7 +54,7 @@ public final class OpenLinkCommand extends Command {
                         "this link names no issue or pull request",
                         "It has to read sprig://github.com/OWNER/REPO/issues/12."));
         Optional<Path> known = Stream.concat(
-                        call.isInProject() ? Stream.of(call.opened()) : Stream.empty(),
+                        call.locator().isInProject() ? Stream.of(call.opened()) : Stream.empty(),
                         KnownProjects.open(call.host()).stream())
                 .flatMap(project -> project.repositories().stream())
                 .map(OpenProject::project)
@@ -77,20 +77,19 @@ public final class OpenLinkCommand extends Command {
         } else if (!FileTree.exists(dir)) {
             new Gh(call.host(), repo).cloneInto(dir);
         }
-        call.moveTo(dir);
+        return task(call.in(dir), url);
+    }
+
+    private static Result task(Invocation call, String url) {
         Task task = call.lookup().find(url).orElseGet(() -> {
-            Creation creation = Creation.of(
-                    new LifecycleJobs(call.inRepository().opened(), false),
-                    NewTask.USUAL.named(call.opened(), url, null, true).held());
+            OpenProject repository = call.locator().repository().opened();
+            NewTask wanted = NewTask.USUAL.named(repository, url, null, true).held();
+            Creation creation = Creation.of(new LifecycleJobs(repository, false), wanted);
             creation.plan().run();
             return creation.task();
         });
-        return Result.of(
-                TaskJson.of(call.opened(), task),
-                task.path()
-                        + (task.record().unconfirmed()
-                                ? "\nNothing has run there. To set it up: sprig -C " + ShellWords.quote(dir.toString())
-                                        + " trust " + ShellWords.quote(task.name())
-                                : ""));
+        String trust = ShellWords.join(List.of("sprig", "-C", call.host().cwd().toString(), "trust", task.name()));
+        String next = task.record().unconfirmed() ? "\nNothing has run there. To set it up: " + trust : "";
+        return Result.of(TaskJson.of(call.opened(), task), task.path() + next);
     }
 }

@@ -3,6 +3,7 @@ package dev.sprig.cli.project;
 import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.ProjectLocator;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Config;
 import dev.sprig.config.ConfigFiles;
@@ -17,10 +18,11 @@ public final class AgentsMdCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Path checkout = call.inRepository().project().checkout();
+        ProjectLocator here = call.locator().repository();
+        Path checkout = here.project().checkout();
         Config config = ConfigFiles.committed(checkout);
-        call.opened().trust().require(config.under("templates", "agents-md"));
-        AgentsMd block = new AgentsMd(call.project(), config, checkout);
+        here.opened().trust().require(config.under("templates", "agents-md"));
+        AgentsMd block = new AgentsMd(here.project(), config, checkout);
         record Edited(Path path, boolean changed) {}
         Edited json = new Edited(block.file(), !block.isCurrent());
         if (block.isCurrent()) {

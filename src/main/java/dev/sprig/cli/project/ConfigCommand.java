@@ -9,12 +9,10 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Config;
-import dev.sprig.config.ConfigFiles;
 import dev.sprig.config.Setting;
 import dev.sprig.config.secret.Secrets;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
-import dev.sprig.task.event.GitHook;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,22 +23,12 @@ public final class ConfigCommand extends Command {
 
     private final Arg<String> key = syntax.optional("KEY", "Only this key, or the keys below it.");
 
-    /** The project's configuration; outside a project, the user's. */
-    public static Config effective(Invocation call) {
-        if (!call.isInProject()) {
-            return ConfigFiles.personal(call.host());
-        }
-        return call.project().isWorkspace()
-                ? call.opened().config()
-                : GitHook.open(call.project(), call.prompt()).config();
-    }
-
     @Override
     public Result run(Invocation call) {
-        Config config = effective(call);
+        Config config = call.locator().config();
         List<Row> rows = new ArrayList<>();
         List<Setting> pending = List.of();
-        if (call.isInProject()) {
+        if (call.locator().isInProject()) {
             pending = call.opened().trust().pending(config.all());
             addDefault(rows, config, "base", call.opened().branches().defaultBase());
             addDefault(rows, config, "path", call.project().defaultTaskParent() + "/{{slug}}");

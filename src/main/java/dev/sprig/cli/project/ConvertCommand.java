@@ -11,13 +11,10 @@ public final class ConvertCommand extends Command {
     @Override
     public Result run(Invocation call) {
         BareConversion conversion = BareConversion.interrupted(call.host())
-                .orElseGet(() -> BareConversion.of(call.inRepository().opened()));
+                .orElseGet(() -> BareConversion.of(call.locator().repository().opened()));
         Path root = FileTree.parent(conversion.checkout());
         return call.perform(conversion.plan(call.launcher().path()), () -> {
-            call.moveTo(root);
-            if (!call.launcher().cdFile().isEmpty()) {
-                call.changeFolder(conversion.checkout());
-            }
+            call.shell().follow(conversion.checkout());
             record Converted(Path root, Path path) {}
             return Result.of(
                     new Converted(root, conversion.checkout()),

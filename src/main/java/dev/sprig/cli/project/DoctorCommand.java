@@ -47,7 +47,7 @@ public final class DoctorCommand extends Command {
 
     private static Diagnosis agents(Invocation call) {
         try {
-            Profiles profiles = new Profiles(call.host(), ConfigCommand.effective(call));
+            Profiles profiles = new Profiles(call.host(), call.locator().config());
             Profile chosen = profiles.choose(null);
             List<String> installed = profiles.all().stream()
                     .filter(profile -> !profile.isShell()
@@ -71,7 +71,7 @@ public final class DoctorCommand extends Command {
         } catch (SprigException e) {
             return new Diagnosis(
                     "agents",
-                    e.code().equals("no-agent") ? Diagnosis.Level.PROBLEM : Diagnosis.Level.NOTE,
+                    e.code().equals(Profiles.UNKNOWN) ? Diagnosis.Level.PROBLEM : Diagnosis.Level.NOTE,
                     "not checked: " + e.getMessage(),
                     e.hint(),
                     null);

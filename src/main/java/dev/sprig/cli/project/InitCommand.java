@@ -3,8 +3,9 @@ package dev.sprig.cli.project;
 import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.ProjectLocator;
 import dev.sprig.cli.command.Result;
-import dev.sprig.cli.hook.HooksInstallCommand;
+import dev.sprig.cli.shared.ForeignHooks;
 import dev.sprig.git.Git;
 import dev.sprig.hook.install.Shims;
 import dev.sprig.host.Plan;
@@ -13,6 +14,7 @@ import dev.sprig.project.Clones;
 import dev.sprig.provision.Desktop;
 import dev.sprig.repos.init.Initialisation;
 import dev.sprig.repos.init.WorkspaceInitialisation;
+import dev.sprig.task.OpenProject;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -30,13 +32,10 @@ public final class InitCommand extends Command {
         Plan plan = new Plan(call.host());
         String launcher = Shims.lastingPath(call.host(), call.launcher().path());
         if (aliases.isSet()) {
-            Desktop.addAlias(
-                    plan,
-                    global.isSet()
-                            ? new Git(call.host(), Path.of("/"))
-                            : call.inRepository().project().git(),
-                    launcher,
-                    global.isSet());
+            Git git = global.isSet()
+                    ? new Git(call.host(), Path.of("/"))
+                    : call.locator().repository().project().git();
+            Desktop.addAlias(plan, git, launcher, global.isSet());
         }
         if (urlHandler.isSet()) {
             Desktop.addUrlHandler(plan, call.host().env(), launcher);
@@ -56,12 +55,13 @@ public final class InitCommand extends Command {
         } else if (aliases.isSet() || urlHandler.isSet()) {
             return register(call);
         }
-        return call.inFolder().project().isWorkspace() ? workspace(call) : repository(call);
+        ProjectLocator here = call.locator().orFolder();
+        return here.project().isWorkspace() ? workspace(call, here.opened()) : repository(call);
     }
 
-    private Result workspace(Invocation call) {
+    private Result workspace(Invocation call, OpenProject opened) {
         WorkspaceInitialisation init =
-                new WorkspaceInitialisation(call.opened(), call.launcher().path(), depth.orElse(0), exclude.list());
+                new WorkspaceInitialisation(opened, call.launcher().path(), depth.orElse(0), exclude.list());
         return call.perform(init.plan(), () -> {
             record Initialised(boolean hooksInstalled, List<String> repos, List<Path> written) {}
             List<String> added = init.added();
@@ -75,7 +75,7 @@ public final class InitCommand extends Command {
     private static Result repository(Invocation call) {
         Initialisation init = new Initialisation(call.opened(), call.launcher().path());
         return call.perform(init.plan(), () -> {
-            HooksInstallCommand.warnOfForeign(call.afresh().opened());
+            ForeignHooks.warn(call.in(call.host().cwd()).opened());
             record Initialised(boolean hooksInstalled, List<Path> written) {}
             List<Path> written = init.written();
             StringBuilder text = new StringBuilder();

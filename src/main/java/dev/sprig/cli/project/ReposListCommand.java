@@ -60,7 +60,7 @@ public final class ReposListCommand extends Command {
         List<Row> rows = new ArrayList<>();
         Table table = new Table("REPO", "BRANCH", "CHANGES", "UPSTREAM", "NOTE");
         for (CloneStatus status :
-                CloneStatus.of(call.host(), clones(call.inFolder().opened(), pattern))) {
+                CloneStatus.of(call.host(), clones(call.locator().orFolder().opened(), pattern))) {
             rows.add(new Row(
                     status.repo().name(),
                     status.repo().entry().path(),

@@ -24,7 +24,7 @@ public final class ReposSyncCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        OpenProject folder = call.inFolder().opened();
+        OpenProject folder = call.locator().orFolder().opened();
         List<Clone> clones = ReposListCommand.clones(folder, pattern);
         CloneSync.Options options = new CloneSync.Options(
                 rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun());

@@ -30,17 +30,13 @@ public final class TrustCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         if (name.isSet()) {
             return confirm(call, call.lookup().exact(name.value()));
         }
         List<OpenProject> projects = new ArrayList<>(List.of(call.opened()));
         // A repository outside the workspace is opened only once its path is approved, which takes a second run.
-        if (call.project().isWorkspace()
-                && call.opened()
-                        .trust()
-                        .pending(call.opened().config().under("repos"))
-                        .isEmpty()) {
+        List<Setting> repos = call.opened().config().under("repos");
+        if (call.project().isWorkspace() && call.opened().trust().pending(repos).isEmpty()) {
             projects.addAll(call.opened().repositories());
         }
         if (revoke.isSet()) {
@@ -56,7 +52,8 @@ public final class TrustCommand extends Command {
         if (!call.project().isWorkspace()
                 || (!call.host().cwd().equals(call.project().here())
                         && !call.project().root().equals(call.project().here()))) {
-            projects.add(GitHook.open(Discovery.repository(call.host(), Map.of()), call.prompt()));
+            projects.add(GitHook.open(
+                    Discovery.repository(call.host(), Map.of()), call.locator().prompt()));
         }
         Map<String, Setting> distinct = new LinkedHashMap<>();
         for (OpenProject opened : projects) {
@@ -86,7 +83,6 @@ public final class TrustCommand extends Command {
     }
 
     private static Result confirm(Invocation call, Task task) {
-
         List<TaskMember> held = call.tasks().members(task).stream()
                 .filter(member -> member.task().record().unconfirmed())
                 .toList();

@@ -41,7 +41,6 @@ public final class CommitCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         Task task = call.tasks().current();
         return call.isDryRun()
                 ? commit(call, task)

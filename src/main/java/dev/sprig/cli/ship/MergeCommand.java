@@ -30,7 +30,6 @@ public final class MergeCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         List<Task> queue = call.lookup().exact(names.list());
         if (message.isSet() && (queue.size() > 1 || message.required().isBlank())) {
             throw usage("-m takes a message for one task", "Merge them one by one, or leave it out.");

@@ -6,6 +6,7 @@ import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
+import dev.sprig.project.Project;
 import dev.sprig.ship.release.ReleaseNotes;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,8 @@ public final class ReleaseNotesCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Git git = call.inRepository().project().git(call.project().checkout());
+        Project project = call.locator().repository().project();
+        Git git = project.git(project.checkout());
         History history = new History(git);
         String end = history.require(to.orElse("HEAD"));
         Optional<String> start = from.optional().or(() -> ReleaseNotes.lastTag(git, end));

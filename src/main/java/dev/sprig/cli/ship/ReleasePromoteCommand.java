@@ -18,8 +18,8 @@ public final class ReleasePromoteCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Promotion promotion =
-                new Promotion(call.inRepository().opened(), push.isSet(), !call.isDryRun()).promote(branch.value());
+        Promotion promotion = new Promotion(call.locator().repository().opened(), push.isSet(), !call.isDryRun())
+                .promote(branch.value());
         return call.perform(promotion.plan(), () -> report(call, promotion, push.isSet(), List.of()));
     }
 

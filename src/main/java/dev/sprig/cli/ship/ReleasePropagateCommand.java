@@ -8,6 +8,7 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.text.Wording;
 import dev.sprig.ship.TaskSync;
 import dev.sprig.ship.release.Promotion;
+import dev.sprig.task.OpenProject;
 import java.util.List;
 
 public final class ReleasePropagateCommand extends Command {
@@ -16,10 +17,11 @@ public final class ReleasePropagateCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Promotion promotion = new Promotion(call.inRepository().opened(), push.isSet(), !call.isDryRun()).propagate();
+        OpenProject opened = call.locator().repository().opened();
+        Promotion promotion = new Promotion(opened, push.isSet(), !call.isDryRun()).propagate();
         Plan plan = promotion.plan();
         TaskSync sync = new TaskSync(
-                call.opened(),
+                opened,
                 intoTasks.isSet() ? promotion.tasks() : List.of(),
                 new TaskSync.Options(false, false, true, false));
         if (intoTasks.isSet()) {

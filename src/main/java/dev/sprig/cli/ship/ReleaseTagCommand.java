@@ -20,10 +20,9 @@ public final class ReleaseTagCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         boolean pushes = push.isSet() || draft.isSet();
         ReleaseTag tagging = new ReleaseTag(
-                call.inRepository().opened(),
+                call.locator().repository().opened(),
                 new ReleaseTag.Request(
                         version.value(), pre.value(), note.orElse(""), pushes, draft.isSet(), !call.isDryRun()));
         String form = link.isSet() ? tagging.link() : null;

@@ -19,7 +19,6 @@ public final class SyncCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-
         List<Task> chosen = all.isSet()
                 ? call.tasks().all().stream().filter(task -> !task.main()).toList()
                 : List.of(call.lookup().exact(name.value()));

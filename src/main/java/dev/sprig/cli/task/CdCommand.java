@@ -17,7 +17,7 @@ public final class CdCommand extends Command {
                 ? Picker.task(call, name, "Go to:").present().path()
                 : call.project().home();
         record Folder(Path path) {}
-        return Result.of(new Folder(folder), call.changeFolder(folder) ? "" : folder.toString())
+        return Result.of(new Folder(folder), call.shell().goTo(folder) ? "" : folder.toString())
                 .forScripts();
     }
 }

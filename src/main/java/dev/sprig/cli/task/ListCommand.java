@@ -57,7 +57,8 @@ public final class ListCommand extends Command {
         try (Reporter.Activity quiet = call.host().reporter().pause();
                 Screen screen = new Screen(call.terminal())) {
             while (!call.host().cancellation().isCancelled()) {
-                screen.show(list(call.afresh()).text(), call.terminal().height(call.host()));
+                screen.show(
+                        list(call.in(call.host().cwd())).text(), call.terminal().height(call.host()));
                 call.host().cancellation().pause(REFRESH);
             }
         } catch (SprigException e) {
@@ -102,7 +103,7 @@ public final class ListCommand extends Command {
 
     private static List<OpenProject> projects(Invocation call) {
         List<OpenProject> projects = new ArrayList<>(KnownProjects.open(call.host()));
-        if (call.isInProject()
+        if (call.locator().isInProject()
                 && projects.stream()
                         .noneMatch(opened ->
                                 opened.project().root().equals(call.project().root()))) {

@@ -4,6 +4,7 @@ import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
+import dev.sprig.cli.shared.CreationOptions;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.provision.Editor;
@@ -22,21 +23,21 @@ public final class NewCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        Optional<Result> planned = CreationOptions.cloneIfOutside(call, name.required());
-        if (planned.isPresent()) {
-            return planned.get();
-        }
-        Optional<Editor> editor =
-                open.isSet() ? Optional.of(OpenCommand.editor(call, Optional.empty())) : Optional.empty();
+        return CreationOptions.inProjectOf(call, name.required(), this::create);
+    }
+
+    private Result create(Invocation call) {
+        Editor editor = open.isSet() ? OpenCommand.editor(call, Optional.empty()) : null;
         Creation creation = Creation.of(call.lifecycle(options.noHooks()), options.request(call, name.required()));
         return call.perform(creation.plan(), () -> {
             Task task = creation.task().record().unconfirmed() ? offerSetup(call, creation.task()) : creation.task();
             if (cd.isSet()) {
-                call.changeFolder(task.path());
+                call.shell().goTo(task.path());
             }
-            int status = editor.filter(chosen -> !task.record().unconfirmed())
-                    .map(chosen -> OpenCommand.open(call, chosen, task).status())
-                    .orElse(0);
+
+            int status = editor == null || task.record().unconfirmed()
+                    ? 0
+                    : OpenCommand.open(call, editor, task).status();
             return Result.of(TaskJson.of(call.opened(), task), task.path().toString())
                     .withStatus(status)
                     .forScripts();

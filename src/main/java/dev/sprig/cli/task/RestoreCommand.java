@@ -108,7 +108,6 @@ public final class RestoreCommand extends Command {
         Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");
         Instant now = call.host().now();
         for (TrashEntry entry : entries) {
-
             table.row(
                     entry.name(),
                     !entry.whole()

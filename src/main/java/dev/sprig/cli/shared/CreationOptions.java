@@ -1,4 +1,4 @@
-package dev.sprig.cli.task;
+package dev.sprig.cli.shared;
 
 import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Command;
@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 
 /** The options with which {@code new} and {@code run} create a task. */
 public record CreationOptions(
@@ -51,7 +51,6 @@ public record CreationOptions(
     }
 
     public NewTask usual(Invocation call) {
-
         // A dry run changes nothing, not even a remote-tracking branch.
         Map<String, String> bases = new HashMap<>();
         String common = null;
@@ -74,11 +73,8 @@ public record CreationOptions(
     }
 
     private List<String> chosen(Invocation call) {
-        if (repos.isSet()
-                || groups.isSet()
-                || existing.isSet()
-                || !call.project().isWorkspace()
-                || !Picker.isPossible(call)) {
+        boolean named = repos.isSet() || groups.isSet() || existing.isSet();
+        if (named || !call.project().isWorkspace() || !Picker.isPossible(call)) {
             return repos.list();
         }
         List<Repositories.Entry> all = call.opened().workspace().entries();
@@ -95,39 +91,34 @@ public record CreationOptions(
         return usual.named(call.opened(), name, usual.base(), usual.fetch());
     }
 
-    /** Outside any project, moves the call into a clone of the repository that the name refers to. A dry run ends here. */
-    public static Optional<Result> cloneIfOutside(Invocation call, String name) {
+    /** Runs {@code work}; outside any project, in a clone of the repository that the name refers to. */
+    public static Result inProjectOf(Invocation call, String name, Function<Invocation, Result> work) {
         ForgeRepo repo = ForgeItemRef.parse(name).map(ForgeItemRef::repo).orElse(null);
-        if (repo == null || call.isInProject()) {
-            return Optional.empty();
+        if (repo == null || call.locator().isInProject()) {
+            return work.apply(call);
         }
         Path dir = call.host().cwd().resolve(repo.name());
         if (!FileTree.exists(dir)) {
             if (call.isDryRun()) {
-                return Optional.of(
-                        Result.planned(List.of("clone " + repo.url() + " into " + dir, "create the task there")));
+                return Result.planned(List.of("clone " + repo.url() + " into " + dir, "create the task there"));
             }
             call.note("Cloning " + repo.url() + " into " + dir);
             new Gh(call.host(), repo).cloneInto(dir);
         }
-        call.moveTo(dir);
-        return Optional.empty();
+        return work.apply(call.in(dir));
     }
 
     /** Fails if an option was given that an existing task cannot honour. */
     public void requireFits(OpenProject opened, Task task) {
-        boolean fits = !carry.isSet()
-                && opened.tasks().members(task).stream()
-                        .map(TaskMember::repo)
-                        .toList()
-                        .containsAll(repos.list())
-                && (!detach.isSet() || task.branch() == null)
-                && base.optional()
-                        .map(name ->
-                                ("/" + name).endsWith("/" + opened.branches().baseName(task)))
-                        .orElse(true)
-                && branch.optional().map(name -> name.equals(task.branch())).orElse(true);
-        if (!fits) {
+        List<String> members =
+                opened.tasks().members(task).stream().map(TaskMember::repo).toList();
+        if (carry.isSet()
+                || !members.containsAll(repos.list())
+                || (detach.isSet() && task.branch() != null)
+                || (base.isSet()
+                        && !("/" + base.value())
+                                .endsWith("/" + opened.branches().baseName(task)))
+                || (branch.isSet() && !branch.required().equals(task.branch()))) {
             throw Command.usage(
                     "the task " + task.name()
                             + " exists, so it is too late for --base, --branch, --detach, --carry or --repo",

@@ -1,0 +1,117 @@
+package dev.sprig.cli.shared;
+
+import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.Result;
+import dev.sprig.cli.view.ItemReport;
+import dev.sprig.cli.view.Picker;
+import dev.sprig.host.Plan;
+import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Wording;
+import dev.sprig.project.Project;
+import dev.sprig.ship.Cleanup;
+import dev.sprig.task.OpenProject;
+import dev.sprig.task.trash.Trash;
+import dev.sprig.task.trash.TrashEntry;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Asks what to clear away, has it done and words the outcome, for {@code clean} and {@code repos clean}. */
+public final class Cleaning {
+    private Cleaning() {}
+
+    public static Result emptyTrash(Invocation call) {
+        Map<TrashEntry, Trash> all =
+                trashed(call.project().isWorkspace() ? call.opened() : null, call.project(), Trash::entries);
+        for (TrashEntry entry : all.keySet()) {
+            if (entry.isHalfway()) {
+                throw SprigException.refused(
+                        "interrupted",
+                        "removing or restoring " + entry.name() + " has not ended",
+                        "Wait for it, or run `sprig doctor --fix`.");
+            }
+        }
+        List<TrashEntry> entries = List.copyOf(all.keySet());
+        if (!entries.isEmpty()) {
+            call.requireConsent("Delete " + Wording.some(names(entries)) + " for good?");
+        }
+        Plan plan = new Plan(call.host());
+        all.forEach((entry, trash) ->
+                plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, true)));
+        record Emptied(List<String> deleted) {}
+        String text = entries.isEmpty() ? "Nothing to delete." : deleted(entries);
+        return call.perform(plan, () -> Result.of(new Emptied(names(entries)), text));
+    }
+
+    /** A workspace's repositories hold the worktrees of its removed tasks. */
+    private static Map<TrashEntry, Trash> trashed(
+            @Nullable OpenProject workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
+        Map<TrashEntry, Trash> entries = new LinkedHashMap<>();
+        Stream.concat(
+                        Stream.of(project),
+                        Stream.ofNullable(workspace)
+                                .flatMap(opened -> opened.repositories().stream())
+                                .map(OpenProject::project))
+                .distinct()
+                .map(Trash::new)
+                .forEach(trash -> choice.apply(trash).forEach(entry -> entries.put(entry, trash)));
+        return entries;
+    }
+
+    /** The first of the projects is the one that the user stands in. */
+    public static Result clean(Invocation call, List<OpenProject> projects, Cleanup.Options options) {
+        Cleanup cleanup = new Cleanup(projects, options);
+        record Skipped(String name, String reason, String obstacle) {}
+        record Cleaned(List<Skipped> skipped, List<String> deleted) {}
+        List<Skipped> skipped = new ArrayList<>();
+        List<Cleanup.Finding> ready = new ArrayList<>();
+        for (Cleanup.Finding finding : cleanup.findings()) {
+            if (finding.obstacle().isEmpty()) {
+                ready.add(finding);
+            } else {
+                skipped.add(new Skipped(finding.name(), finding.reason(), finding.obstacle()));
+                call.note("Keeping " + finding.name() + " (" + finding.reason() + "): it " + finding.obstacle());
+            }
+        }
+        Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
+        Map<TrashEntry, Trash> old = trashed(projects.get(0), projects.get(0).project(), Trash::expired);
+        List<TrashEntry> expired = List.copyOf(old.keySet());
+        old.forEach((entry, trash) ->
+                plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
+        return call.perform(plan, () -> {
+            boolean removed = cleanup.attempts().stream()
+                    .anyMatch(attempt -> attempt.result().equals("removed"));
+            String after = (removed ? "To get one back: sprig restore NAME\n" : "")
+                    + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : "");
+            return ItemReport.of(call, new Cleaned(skipped, names(expired)), "", cleanup.attempts(), after);
+        });
+    }
+
+    private static List<Cleanup.Finding> choose(Invocation call, List<Cleanup.Finding> ready, Cleanup.Options options) {
+        String question = "Move these to the trash"
+                + (options.remote() ? ", and delete the merged branches on their remote?" : "?");
+        if (Picker.isPossible(call)) {
+            return Picker.among(call, question, ready, finding -> List.of(label(finding), finding.reason()));
+        } else if (!call.isConsenting()) {
+            ready.forEach(finding -> call.note(label(finding) + ": " + finding.reason()));
+        }
+        call.requireConsent(question);
+        return ready;
+    }
+
+    private static String label(Cleanup.Finding finding) {
+        return finding.name() + (finding.task() == null ? " (branch)" : "");
+    }
+
+    private static List<String> names(List<TrashEntry> entries) {
+        return entries.stream().map(TrashEntry::name).distinct().toList();
+    }
+
+    private static String deleted(List<TrashEntry> entries) {
+        return "Deleted " + Wording.some(names(entries)) + " from the trash.";
+    }
+}
