@@ -169,3 +169,25 @@ case_notes() {
     }' | git fast-import --quiet
     compare "Release notes for 50,000 commits" : "sprig release notes" 'sprig release notes' "git log" 'git log'
 }
+
+# Each side has its own launcher, cache and repository, since hooks name the launcher that installed them.
+case_earlier() {
+    if [ -z "${EARLIER:-}" ]; then
+        echo "Beside an earlier build: left out, since EARLIER names none"
+        return
+    fi
+    mkdir -p earlier/{bin,lib}
+    cp "$EARLIER/bin/sprig" earlier/bin
+    cp "$EARLIER/target/sprig.jar" earlier/lib
+    export bin0=$scratch/sprig/bin bin1=$PWD/earlier/bin cache0=$HOME/.cache cache1=$PWD/cache
+    local on0='XDG_CACHE_HOME=$cache0 PATH=$bin0:$PATH' on1='XDG_CACHE_HOME=$cache1 PATH=$bin1:$PATH'
+    XDG_CACHE_HOME=$cache1 "$bin1/sprig" --prepare
+    local config='ports = ["web"]\n[[hooks.pre-commit]]\nrun = "true"\n'
+    hooked 0 sprig sprig.toml "$config"
+    XDG_CACHE_HOME=$cache1 PATH=$bin1:$PATH hooked 1 sprig sprig.toml "$config"
+    echo 'API_KEY=0123456789' | tee 0/.env >1/.env
+    beside() { compare "$1" "$2" "this build" "$on0 $3" "the earlier one" "$on1 $3"; }
+    beside "A new task in 5,000 files" sync 'sprig -C $side new "task$round"'
+    beside "The path of a task" : 'sprig -C $side path task1'
+    beside "A commit with one job that does nothing" 'echo "$round" >>$side/src/d0/f0.js && git -C $side add src/d0' 'git -C $side commit -qm x'
+}
