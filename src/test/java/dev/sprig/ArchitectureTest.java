@@ -1,8 +1,14 @@
 package dev.sprig;
 
+import dev.sprig.git.Git;
+
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -88,6 +94,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(ProcessBuilder.class)
+                .check(CODE);
+    }
+
+    @Test
+    void onlyTheGitPackageWritesGitsCommandLines() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.sprig.git..")
+                .should()
+                .callMethodWhere(target(owner(type(Git.class)))
+                        .and(target(nameMatching("run|feed|attempt.*|query|ask|child|check"))))
                 .check(CODE);
     }
 

@@ -1,5 +1,10 @@
 package dev.sprig.cli;
 
+import dev.sprig.git.Committer;
+import dev.sprig.git.checkout.GitDirs;
+import dev.sprig.git.Index;
+import dev.sprig.git.Remote;
+
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.ConfigFiles;
@@ -100,18 +105,18 @@ public final class Warmup {
         OwnFiles.write(home.resolve(".gitconfig"), "[user]\nname = sprig\nemail = sprig@localhost\n");
         OwnFiles.write(repository.resolve(ConfigFiles.SHARED), CONFIG);
         Git git = new Git(host, repository);
-        git.run("init", "--initial-branch=main");
-        git.run("add", "--all");
-        git.run("commit", "--message=Start");
+        new GitDirs(git).init(40);
+        new Index(git).add(List.of(ConfigFiles.SHARED));
+        new Committer(git).save(Committer.Scope.STAGED, "Start");
         OwnFiles.write(home.resolve("all").resolve(ConfigFiles.SHARED), "[repos.a]\n[repos.b]\n");
         for (String name : List.of("a", "b")) {
-            git.run("clone", "--quiet", ".", "../all/" + name);
+            Remote.clone(git, ".", home.resolve("all").resolve(name), List.of());
             OwnFiles.delete(home.resolve("all").resolve(name).resolve(ConfigFiles.SHARED));
         }
         OwnFiles.write(repository.resolve(".env"), "API_KEY=0123456789\n");
         Map.of("a.json", "{}\n", "a.toml", "a = 1 \n", "a.yml", "a: [b]\n")
                 .forEach((name, text) -> OwnFiles.write(repository.resolve(name), text));
-        git.run("add", "a.*");
+        new Index(git).add(List.of("a.json", "a.toml", "a.yml"));
         OwnFiles.write(repository.resolve("a.json"), "[]\n");
         // The cache may lie inside somebody's repository, such as a home with dotfiles, which no command here may find.
         for (Path dir : List.of(repository, home.resolve("all"))) {

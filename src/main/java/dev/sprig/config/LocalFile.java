@@ -1,5 +1,9 @@
 package dev.sprig.config;
 
+import dev.sprig.git.checkout.FileHistory;
+import dev.sprig.git.checkout.GitDirs;
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -51,17 +55,16 @@ record LocalFile(Host host, Path file) {
     }
 
     private String commonDir() {
-        return git().attempt("rev-parse", "--path-format=absolute", "--git-common-dir")
-                .line();
+        return new GitDirs(git()).commonDir();
     }
 
     private boolean isOwn() {
-        ProcessResult listed = git().attempt("ls-files", "-z", "--", pathspec());
-        if (!listed.ok()) {
+        Optional<Boolean> listed = new FileHistory(git()).isTracked(pathspec());
+        if (listed.isEmpty()) {
             // When git cannot say, it counts as tracked.
             return !FileTree.exists(file.resolveSibling(".git"));
         }
-        boolean tracked = listed.stdout().length > 0;
+        boolean tracked = listed.get();
         String stamp = String.valueOf(FileAge.changed(file));
         Verdict last = memory().readOrEmpty(Verdict.class);
         if (last.stamp.equals(stamp) && !(tracked && last.own)) {
@@ -82,49 +85,16 @@ record LocalFile(Host host, Path file) {
     /** {@code wasOwn} says that this very text was the user's before, and so may have been through the stash. */
     private Set<String> repositorysClaims(byte[] content, Verdict last, boolean wasOwn) {
         Set<String> claims = new HashSet<>(last.foreign);
-        for (String line : history("--raw", "--no-abbrev", "--format=", "--", pathspec()).stream()
-                .distinct()
-                .toList()) {
-            if (line.startsWith(":")) {
-                claims.addAll(claims(
-                        git().attempt("cat-file", "blob", line.split(" ", 5)[3]).stdout()));
-            }
-        }
+        FileHistory history = new FileHistory(git());
+        history.versions(pathspec()).forEach(version -> claims.addAll(claims(version)));
         // Its commit may be on no branch any more. A copy of a file of another name is the user's choice.
-        String blob = git().check(
-                        git().child(List.of("hash-object", "--stdin"))
-                                .input(content)
-                                .capture(),
-                        List.of("hash-object"))
-                .line();
-        if (!wasOwn
-                && git().attempt("cat-file", "-e", blob).ok()
-                && history("-1", "-s", "--format=%H", "--find-object=" + blob).isEmpty()) {
+        if (!wasOwn && history.isDangling(content)) {
             claims.addAll(claims(content));
         }
         return claims;
     }
 
-    private List<String> history(String... query) {
-        List<String> args = new ArrayList<>(List.of(
-                "-c",
-                "log.follow=false",
-                "log",
-                "--all",
-                "--reflog",
-                "--full-history",
-                "--diff-merges=separate",
-                "--root",
-                "--no-renames",
-                "--no-show-signature",
-                "--no-color"));
-        args.addAll(List.of(query));
-        ProcessResult log = git().child(args).capture();
-        // A partial clone may lack old trees. Any other failure leaves the question open.
-        boolean partial = log.status() == 128
-                && git().ask("config", "--get-regexp", "^(remote\\..*\\.promisor|extensions\\.partialclone)$");
-        return (partial ? log : git().check(log, args)).lines();
-    }
+    
 
     /** As git would store it: of a link, its target. */
     private byte[] content() {

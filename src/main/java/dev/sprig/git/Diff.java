@@ -1,5 +1,7 @@
 package dev.sprig.git;
 
+import java.io.OutputStream;
+
 import dev.sprig.host.Child;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
@@ -42,8 +44,8 @@ public record Diff(Git git) {
     }
 
     /** A patch that {@code git apply} takes, or with {@code stat} its summary. {@code folder} goes before each path. */
-    public Child patch(String from, String to, boolean stat, String folder) {
-        return git.child(List.of(
+    public void patch(String from, String to, boolean stat, String folder, OutputStream out) {
+        List<String> args = List.of(
                 "-c",
                 "core.quotePath=false",
                 "diff-tree",
@@ -51,10 +53,8 @@ public record Diff(Git git) {
                 "--find-renames",
                 stat ? "--stat" : "--patch",
                 "--src-prefix=a/" + folder,
-                "--dst-prefix=b/" + folder,
-                from,
-                to,
-                "--"));
+                "--dst-prefix=b/" + folder, from, to, "--");
+        git.check(git.child(args).stream(patch -> patch.transferTo(out)), args);
     }
 
     /** Every version of a file that one of these commits brought. */

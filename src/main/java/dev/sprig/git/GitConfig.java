@@ -32,6 +32,20 @@ public final class GitConfig {
         git.run("config", "--", key, value);
     }
 
+    /** {@code scope} is {@code --global} or {@code --local}. */
+    public static void set(Git git, String scope, String key, String value) {
+        git.run("config", scope, "--", key, value);
+    }
+
+    public static Optional<String> get(Git git, String scope, String key) {
+        return Optional.of(git.attempt("config", scope, key)).filter(ProcessResult::ok).map(ProcessResult::line);
+    }
+
+    /** The shell command that git would page with. */
+    public static String pager(Git git) {
+        return git.run("var", "GIT_PAGER").line();
+    }
+
     /** Every key and value of the repository's own file, repeated keys too. */
     public static List<Map.Entry<String, String>> local(Git git) {
         return git.run("config", "-z", "--list", "--local", "--no-includes").fields().stream()

@@ -163,6 +163,11 @@ public record Index(Git git) {
         git.run("read-tree", commit);
     }
 
+    /** Stages files that may be new. */
+    public void add(Collection<String> paths) {
+        git.feed(paths, "update-index", "--add", "-z", "--stdin");
+    }
+
     /** Stages these files as they are on disk. */
     public void stage(Collection<String> paths) {
         git.feed(paths, "update-index", "--remove", "-z", "--stdin");

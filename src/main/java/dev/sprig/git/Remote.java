@@ -41,6 +41,13 @@ public record Remote(Git git, String name) {
                 "fetch from");
     }
 
+    /** Into a scratch repository. Not every server hands out a commit by its id; then all refs come. */
+    public void fetchCommit(String commit) {
+        if (!git.attemptAsking("fetch", "--quiet", "--no-tags", "--depth=1", "--", name, commit).ok()) {
+            fetch("+refs/*:refs/all/*");
+        }
+    }
+
     /** The commits of the remote's refs that match these patterns, by full name. */
     public Map<String, String> refs(String... patterns) {
         List<String> args = new ArrayList<>(List.of("ls-remote", "--", name));

@@ -1,5 +1,7 @@
 package dev.sprig.project;
 
+import dev.sprig.git.checkout.GitDirs;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import dev.sprig.git.Git;
@@ -101,14 +103,14 @@ public final class Discovery {
             return ordinary;
         }
         Git git = new Git(host, host.cwd()).withEnv(gitLocation);
-        ProcessResult found = locate(git);
+        ProcessResult found = new GitDirs(git).locate();
         if (found.lines().size() < 2) {
             Optional<Path> beside = soleBareRepository(host.cwd());
             if (beside.isEmpty()) {
                 throw notFound(host, found);
             }
             git = git.at(beside.get());
-            found = locate(git);
+            found = new GitDirs(git).locate();
         }
         List<String> lines = found.lines();
         if (lines.size() < 2 || lines.size() > 3 || !lines.get(0).startsWith("/")) {
@@ -124,7 +126,7 @@ public final class Discovery {
             rememberIfApart(commonDir, here);
             return new Project(host, commonDir, here, false, here, gitDir);
         }
-        GitConfig shared = new GitConfig(new Git(host, commonDir).run("config", "-z", "--list"));
+        GitConfig shared = new GitConfig(new Git(host, commonDir));
         Path main = shared.isTrue("core.bare") ? null : mainCheckout(commonDir, shared);
         return new Project(
                 host, commonDir, main == null ? FileTree.parent(commonDir) : main, main == null, here, gitDir);
@@ -191,10 +193,7 @@ public final class Discovery {
         }
     }
 
-    /** Outside a work tree the last question fails, after the others are answered. */
-    private static ProcessResult locate(Git git) {
-        return git.attempt("rev-parse", "--path-format=absolute", "--git-common-dir", "--git-dir", "--show-toplevel");
-    }
+    
 
     /** The {@code name.git} in a folder that holds it beside its worktrees. */
     public static Optional<Path> soleBareRepository(Path dir) {
@@ -249,10 +248,7 @@ public final class Discovery {
                     host.cwd() + " has lost its repository",
                     "If the project was moved, run `sprig doctor --fix` in its main checkout.");
         }
-        // Git cannot read its configuration, or does not trust the owner of the repository that is there.
-        Git git = new Git(host, host.cwd());
-        boolean other = !git.attempt("config", "--list").ok()
-                || git.attempt("-c", "safe.directory=*", "rev-parse").ok();
+        boolean other = new GitDirs(new Git(host, host.cwd())).isRefused();
         return SprigException.usage(
                 NO_PROJECT,
                 other ? Git.reason(outcome) : host.cwd() + " is not in a git repository",

@@ -1,5 +1,8 @@
 package dev.sprig.project;
 
+import dev.sprig.git.History;
+import dev.sprig.git.Refs;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Branches;
@@ -218,9 +221,7 @@ public final class Project {
                 return usual;
             }
         }
-        ProcessResult current = git().query("symbolic-ref", "--quiet", "HEAD");
-        return current.ok()
-                ? current.line().substring(Branches.LOCAL.length())
-                : git().run("rev-parse", "HEAD").line();
+        String current = new Refs(git()).current();
+        return current.isEmpty() ? new History(git()).require("HEAD") : current.substring(Branches.LOCAL.length());
     }
 }

@@ -1,5 +1,7 @@
 package dev.sprig.provision;
 
+import dev.sprig.git.GitConfig;
+
 import dev.sprig.git.Git;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Plan;
@@ -28,16 +30,16 @@ public final class Desktop {
     public static void addAlias(Plan plan, Git git, String launcher, boolean global) {
         String start = "!cd \"./$GIT_PREFIX\" && exec ";
         String scope = global ? "--global" : "--local";
-        ProcessResult existing = git.attempt("config", scope, "alias.sprig");
-        if (existing.ok() && !existing.line().startsWith(start)) {
+        String existing = GitConfig.get(git, scope, "alias.sprig").orElse(start);
+        if (!existing.startsWith(start)) {
             throw SprigException.refused(
                     "in-the-way",
-                    "git has an alias sprig already: " + existing.line(),
+                    "git has an alias sprig already: " + existing,
                     "Remove it with `git config " + scope + " --unset alias.sprig`.");
         }
         plan.add(
                 "make `git sprig` work " + (global ? "everywhere" : "in this repository"),
-                () -> git.run("config", scope, "alias.sprig", start + ShellWords.quote(launcher)));
+                () -> GitConfig.set(git, scope, "alias.sprig", start + ShellWords.quote(launcher)));
     }
 
     public static void addUrlHandler(Plan plan, Environment env, String launcher) {

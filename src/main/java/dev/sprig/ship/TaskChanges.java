@@ -1,5 +1,7 @@
 package dev.sprig.ship;
 
+import java.io.OutputStream;
+
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.ScratchObjects;
@@ -42,8 +44,8 @@ public final class TaskChanges implements AutoCloseable {
     }
 
     /** A patch that {@code git apply} takes, whatever the user's settings. */
-    public Child plain(boolean stat, String folder) {
-        return new Diff(git()).patch(from, to, stat, folder);
+    public void write(boolean stat, String folder, OutputStream out) {
+        new Diff(git()).patch(from, to, stat, folder, out);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.sprig.cli.ship;
 
+import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sprig.cli.command.Arg;
@@ -40,7 +43,7 @@ public final class DiffCommand extends Command {
             try (TaskChanges changes = new TaskChanges(member)) {
                 if (call.isJson()) {
                     changes.files().forEach(count -> files.add(new Changed(count, member.repo())));
-                    patch.append(stat.isSet() ? "" : text(member.git(), changes.plain(false, folder)));
+                    patch.append(stat.isSet() ? "" : text(changes, folder));
                 } else {
                     call.show(
                             stat.isSet()
@@ -48,25 +51,20 @@ public final class DiffCommand extends Command {
                                             && !changes.files().isEmpty()
                                     ? folder
                                     : "");
-                    show(call, member.git(), changes.plain(stat.isSet(), folder));
+                    if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
+    new Pager(call, member.git()).show(text(changes, folder));
+} else {
+    changes.write(stat.isSet(), folder, call.terminal().out().exact());
+}
                 }
             }
         }
         return Result.of(new Changes(task.name(), files, stat.isSet() ? null : patch.toString()), "");
     }
 
-    private static void show(Invocation call, Git git, Child diff) {
-        if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
-            new Pager(call, git).show(text(git, diff));
-        } else {
-            git.check(
-                    diff.stream(
-                            output -> output.transferTo(call.terminal().out().exact())),
-                    List.of("diff"));
-        }
-    }
-
-    private static String text(Git git, Child diff) {
-        return git.check(diff.capture(), List.of("diff")).text();
+    private String text(TaskChanges changes, String folder) {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        changes.write(stat.isSet(), folder, text);
+        return text.toString(UTF_8);
     }
 }

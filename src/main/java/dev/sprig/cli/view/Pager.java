@@ -1,5 +1,7 @@
 package dev.sprig.cli.view;
 
+import dev.sprig.git.GitConfig;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.cli.command.Invocation;
@@ -28,7 +30,7 @@ public record Pager(Invocation call, Git git) {
         Path file = OwnFiles.scratchName(env.tempDir());
         try {
             OwnFiles.write(file, page.toByteArray(), OwnFiles.PRIVATE);
-            String pager = git.run("var", "GIT_PAGER").line();
+            String pager = GitConfig.pager(git);
             if (env.which(pager.split(" ")[0], git.dir()).isEmpty() && pager.matches("less|pager")) {
                 pager = "cat";
             }

@@ -1,5 +1,8 @@
 package dev.sprig.config.secret;
 
+import dev.sprig.git.checkout.FileHistory;
+import dev.sprig.git.checkout.GitDirs;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -60,8 +63,7 @@ public final class Secrets {
                     Path template = Path.of(path).resolveSibling(".env." + ending);
                     if (FileTree.exists(checkout.dir().resolve(template))) {
                         // Only as committed: a template that was just copied from the real file has the real values.
-                        published.addAll(new Dotenv(checkout.attempt("cat-file", "blob", "HEAD:" + template)
-                                        .text())
+                        published.addAll(new Dotenv(new FileHistory(checkout).committed(template.toString(), false))
                                 .values()
                                 .values());
                     }
@@ -101,7 +103,7 @@ public final class Secrets {
     private static List<String> envFiles(Git checkout) {
         List<String> paths = new ArrayList<>();
         if (FileTree.exists(checkout.dir().resolve(".git"))
-                && checkout.attempt("rev-parse", "--show-toplevel").ok()) {
+                && new GitDirs(checkout).locate().ok()) {
             Status status = Status.withIgnored(checkout);
             paths.addAll(status.ignored());
             paths.addAll(status.untracked());

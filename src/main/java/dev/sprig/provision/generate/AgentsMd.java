@@ -1,5 +1,7 @@
 package dev.sprig.provision.generate;
 
+import dev.sprig.git.checkout.FileHistory;
+
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.git.Git;
@@ -74,7 +76,7 @@ public final class AgentsMd {
             String path = git.dir().relativize(file).toString();
             String block =
                     before.text().substring(marks(BEGIN).get(0), marks(END).get(0));
-            if (!git.attempt("cat-file", "--filters", "HEAD:" + path).text().contains(block)) {
+            if (!new FileHistory(git).committed(path, true).contains(block)) {
                 SetAside aside = new SetAside(git.host(), gitDir);
                 aside.copy(file, path);
                 aside.tell();

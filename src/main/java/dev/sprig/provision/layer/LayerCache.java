@@ -1,5 +1,9 @@
 package dev.sprig.provision.layer;
 
+import dev.sprig.git.GitConfig;
+import dev.sprig.git.checkout.GitDirs;
+import dev.sprig.git.Index;
+
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
@@ -82,24 +86,15 @@ record LayerCache(Host host, Path home, LayerSource layer) {
 
     private void extract(Path scratch, String commit) throws IOException {
         Git git = new Git(host, scratch);
-        git.run("init", "--quiet", "--template=", "--object-format=" + (commit.length() == 64 ? "sha256" : "sha1"));
-        // Not every server hands out a commit by its id.
-        if (!git.attemptAsking("fetch", "--quiet", "--no-tags", "--depth=1", "--", url(), commit)
-                .ok()) {
-            new Remote(git, url()).fetch("+refs/*:refs/all/*");
-        }
+        new GitDirs(git).init(commit.length());
+        new Remote(git, url()).fetchCommit(commit);
         if (new History(git).resolve(commit) == null) {
             throw SprigException.failed(
                     "git",
                     layer.name() + " no longer has the commit " + History.abbreviate(commit),
                     "Move the pin with `sprig assemble --update`.");
         }
-        git.run("read-tree", commit);
-        git.run(
-                "-c",
-                "core.autocrlf=false",
-                "checkout-index",
-                "--all",
-                "--prefix=" + Files.createDirectory(scratch.resolve("files")) + "/");
+        GitConfig.set(git, "core.autocrlf", "false");
+        new Index(git).exportCommit(commit, Files.createDirectory(scratch.resolve("files")));
     }
 }
