@@ -1,14 +1,13 @@
 package dev.sprig.cli;
 
-import dev.sprig.git.Committer;
-import dev.sprig.git.checkout.GitDirs;
-import dev.sprig.git.Index;
-import dev.sprig.git.Remote;
-
 import dev.sprig.cli.command.Launcher;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.ConfigFiles;
+import dev.sprig.git.Committer;
 import dev.sprig.git.Git;
+import dev.sprig.git.Index;
+import dev.sprig.git.Remote;
+import dev.sprig.git.checkout.GitDirs;
 import dev.sprig.host.Cancellation;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Host;

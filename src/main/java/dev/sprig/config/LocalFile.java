@@ -1,16 +1,13 @@
 package dev.sprig.config;
 
-import dev.sprig.git.checkout.FileHistory;
-import dev.sprig.git.checkout.GitDirs;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Git;
+import dev.sprig.git.checkout.FileHistory;
+import dev.sprig.git.checkout.GitDirs;
 import dev.sprig.host.Host;
-import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
@@ -21,11 +18,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -35,7 +32,7 @@ import java.util.stream.Stream;
  */
 record LocalFile(Host host, Path file) {
     /** What is known of the file as it was at {@code stamp}. {@code foreign} holds digests of the repository's claims. */
-    private record Verdict(String stamp, String digest, boolean own, Set<String> foreign) {}
+    private record Verdict(String stamp, String digest, boolean own, List<String> foreign) {}
 
     ConfigSource.Owner owner() {
         return isOwn() && !leadsToRepository() ? ConfigSource.Owner.USER : ConfigSource.Owner.REPOSITORY;
@@ -78,7 +75,7 @@ record LocalFile(Host host, Path file) {
             foreign.retainAll(repositorysClaims(content, last, last.own && last.digest.equals(digest)));
         }
         boolean own = !tracked && foreign.isEmpty();
-        remember(new Verdict(stamp, digest, own, foreign));
+        remember(new Verdict(stamp, digest, own, List.copyOf(foreign)));
         return own;
     }
 
@@ -93,8 +90,6 @@ record LocalFile(Host host, Path file) {
         }
         return claims;
     }
-
-    
 
     /** As git would store it: of a link, its target. */
     private byte[] content() {

@@ -1,10 +1,8 @@
 package dev.sprig.git;
 
-import java.io.OutputStream;
-
-import dev.sprig.host.Child;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -53,7 +51,10 @@ public record Diff(Git git) {
                 "--find-renames",
                 stat ? "--stat" : "--patch",
                 "--src-prefix=a/" + folder,
-                "--dst-prefix=b/" + folder, from, to, "--");
+                "--dst-prefix=b/" + folder,
+                from,
+                to,
+                "--");
         git.check(git.child(args).stream(patch -> patch.transferTo(out)), args);
     }
 

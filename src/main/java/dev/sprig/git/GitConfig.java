@@ -38,7 +38,9 @@ public final class GitConfig {
     }
 
     public static Optional<String> get(Git git, String scope, String key) {
-        return Optional.of(git.attempt("config", scope, key)).filter(ProcessResult::ok).map(ProcessResult::line);
+        return Optional.of(git.attempt("config", scope, key))
+                .filter(ProcessResult::ok)
+                .map(ProcessResult::line);
     }
 
     /** The shell command that git would page with. */

@@ -43,7 +43,8 @@ public record Remote(Git git, String name) {
 
     /** Into a scratch repository. Not every server hands out a commit by its id; then all refs come. */
     public void fetchCommit(String commit) {
-        if (!git.attemptAsking("fetch", "--quiet", "--no-tags", "--depth=1", "--", name, commit).ok()) {
+        if (!git.attemptAsking("fetch", "--quiet", "--no-tags", "--depth=1", "--", name, commit)
+                .ok()) {
             fetch("+refs/*:refs/all/*");
         }
     }

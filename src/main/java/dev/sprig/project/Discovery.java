@@ -1,12 +1,11 @@
 package dev.sprig.project;
 
-import dev.sprig.git.checkout.GitDirs;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.Worktree;
+import dev.sprig.git.checkout.GitDirs;
 import dev.sprig.host.Host;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
@@ -192,8 +191,6 @@ public final class Discovery {
             return false;
         }
     }
-
-    
 
     /** The {@code name.git} in a folder that holds it beside its worktrees. */
     public static Optional<Path> soleBareRepository(Path dir) {

@@ -1,19 +1,17 @@
 package dev.sprig.project;
 
-import dev.sprig.git.History;
-import dev.sprig.git.Refs;
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.Head;
+import dev.sprig.git.History;
+import dev.sprig.git.Refs;
 import dev.sprig.git.Worktree;
 import dev.sprig.git.checkout.GitDirLinks;
 import dev.sprig.git.checkout.Worktrees;
 import dev.sprig.host.Host;
-import dev.sprig.host.ProcessResult;
 import dev.sprig.host.file.FileTree;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,11 +1,9 @@
 package dev.sprig.provision;
 
-import dev.sprig.git.GitConfig;
-
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.host.Environment;
 import dev.sprig.host.Plan;
-import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.SafeFiles;

@@ -1,14 +1,12 @@
 package dev.sprig.ship;
 
-import java.io.OutputStream;
-
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.ScratchObjects;
 import dev.sprig.git.merge.LineCount;
-import dev.sprig.host.Child;
 import dev.sprig.task.TaskMember;
 import dev.sprig.task.status.BranchAnalyser;
+import java.io.OutputStream;
 import java.util.List;
 
 /** Everything that a worktree has changed since its base, committed or not. Looking adds nothing to the repository. */

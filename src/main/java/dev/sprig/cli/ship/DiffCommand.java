@@ -1,6 +1,5 @@
 package dev.sprig.cli.ship;
 
-import java.io.ByteArrayOutputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -10,12 +9,11 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.Pager;
-import dev.sprig.git.Git;
 import dev.sprig.git.merge.LineCount;
-import dev.sprig.host.Child;
 import dev.sprig.ship.TaskChanges;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,10 +50,11 @@ public final class DiffCommand extends Command {
                                     ? folder
                                     : "");
                     if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
-    new Pager(call, member.git()).show(text(changes, folder));
-} else {
-    changes.write(stat.isSet(), folder, call.terminal().out().exact());
-}
+                        new Pager(call, member.git()).show(text(changes, folder));
+                    } else {
+                        changes.write(
+                                stat.isSet(), folder, call.terminal().out().exact());
+                    }
                 }
             }
         }

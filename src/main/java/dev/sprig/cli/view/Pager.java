@@ -1,7 +1,5 @@
 package dev.sprig.cli.view;
 
-import dev.sprig.git.GitConfig;
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sprig.cli.command.Invocation;
@@ -9,6 +7,7 @@ import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Markup;
 import dev.sprig.cli.term.Printer;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.host.Environment;
 import dev.sprig.host.file.OwnFiles;
 import java.io.ByteArrayOutputStream;

@@ -1,8 +1,5 @@
 package dev.sprig.config.secret;
 
-import dev.sprig.git.checkout.FileHistory;
-import dev.sprig.git.checkout.GitDirs;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,6 +8,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sprig.git.Git;
 import dev.sprig.git.Status;
+import dev.sprig.git.checkout.FileHistory;
+import dev.sprig.git.checkout.GitDirs;
 import dev.sprig.host.Environment;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.TextFile;

@@ -1,11 +1,10 @@
 package dev.sprig.git.checkout;
 
-import java.util.ArrayList;
 import dev.sprig.git.Git;
+import dev.sprig.host.ProcessResult;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.sprig.host.ProcessResult;
-
 
 /** What a repository has ever held, in all refs and reflogs. */
 public record FileHistory(Git git) {
@@ -20,13 +19,15 @@ public record FileHistory(Git git) {
         return log("--raw", "--no-abbrev", "--format=", "--", pathspec).stream()
                 .distinct()
                 .filter(line -> line.startsWith(":"))
-                .map(line -> git.attempt("cat-file", "blob", line.split(" ", 5)[3]).stdout())
+                .map(line ->
+                        git.attempt("cat-file", "blob", line.split(" ", 5)[3]).stdout())
                 .toList();
     }
 
     /** As HEAD has it, or with {@code filtered} as a checkout would write that. Empty if it is not there. */
     public String committed(String path, boolean filtered) {
-        return git.attempt("cat-file", filtered ? "--filters" : "blob", "HEAD:" + path).text();
+        return git.attempt("cat-file", filtered ? "--filters" : "blob", "HEAD:" + path)
+                .text();
     }
 
     /** Whether git has this content, though no commit that can be reached has. */
@@ -39,7 +40,8 @@ public record FileHistory(Git git) {
 
     private List<String> log(String... query) {
         List<String> args = new ArrayList<>(List.of("-c", "log.follow=false", "log", "--all", "--reflog", "--root"));
-        args.addAll(List.of("--full-history", "--diff-merges=separate", "--no-renames", "--no-show-signature", "--no-color"));
+        args.addAll(List.of(
+                "--full-history", "--diff-merges=separate", "--no-renames", "--no-show-signature", "--no-color"));
         args.addAll(List.of(query));
         ProcessResult log = git.child(args).capture();
         // A partial clone may lack old trees. Any other failure leaves the question open.

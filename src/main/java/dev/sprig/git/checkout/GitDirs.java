@@ -3,7 +3,6 @@ package dev.sprig.git.checkout;
 import dev.sprig.git.Git;
 import dev.sprig.host.ProcessResult;
 
-
 /** Which repository a folder is in, as git sees it. */
 public record GitDirs(Git git) {
     /** The common directory, the git directory and, inside a worktree, its top; else git's reason. */

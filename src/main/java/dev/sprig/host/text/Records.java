@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,11 +48,8 @@ public final class Records {
     public static <T extends Record> T read(JsonNode object, Class<T> type) {
         try (JsonParser tokens = (object.isObject() ? object : Json.object()).traverse()) {
             return MAPPER.beanFrom(type, tokens);
-        } catch (IOException outOfRange) {
-            if (object.isEmpty()) {
-                throw new UncheckedIOException(outOfRange);
-            }
-            return read(Json.object(), type);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -93,8 +89,6 @@ public final class Records {
             0.0,
             List.class,
             List.of(),
-            Set.class,
-            Set.of(),
             Map.class,
             Map.of());
 
@@ -173,16 +167,22 @@ public final class Records {
             this.strict = strict;
         }
 
+        private static boolean isInRange(double number, Class<?> type) {
+            return type == double.class
+                    || ((type == long.class || type == Long.class) && Math.abs(number) < 0x1p63)
+                    || ((type == int.class || type == Integer.class) && Math.abs(number) <= Integer.MAX_VALUE);
+        }
+
         @Override
         public @Nullable Object read(JSONReader context, JsonParser in) throws IOException {
             Class<?> type = valueType();
             boolean fits = switch (in.currentToken()) {
                 case START_OBJECT -> type.isRecord() || type == Map.class;
-                case START_ARRAY -> type == List.class || type == Set.class;
+                case START_ARRAY -> type == List.class;
                 case VALUE_STRING -> type == String.class || type.isEnum();
                 case VALUE_TRUE, VALUE_FALSE -> type == boolean.class;
                 case VALUE_NULL -> false;
-                default -> type != boolean.class && (type.isPrimitive() || Number.class.isAssignableFrom(type));
+                default -> isInRange(in.getDoubleValue(), type);
             };
             if (!fits) {
                 in.skipChildren();

@@ -1,10 +1,9 @@
 package dev.sprig.provision.generate;
 
-import dev.sprig.git.checkout.FileHistory;
-
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.git.Git;
+import dev.sprig.git.checkout.FileHistory;
 import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;

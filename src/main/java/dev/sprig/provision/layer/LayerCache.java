@@ -1,13 +1,12 @@
 package dev.sprig.provision.layer;
 
-import dev.sprig.git.GitConfig;
-import dev.sprig.git.checkout.GitDirs;
-import dev.sprig.git.Index;
-
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
+import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
+import dev.sprig.git.Index;
 import dev.sprig.git.Remote;
+import dev.sprig.git.checkout.GitDirs;
 import dev.sprig.host.CommandLock;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
