@@ -131,7 +131,7 @@ class CommitIT extends EndToEnd {
         trySh(task, "git commit -m x; echo newer >>a.txt; git commit -m x")
                 .fails(1, "in place of later changes to a.txt", "sprig/replaced");
         assertThat(read(task.resolve("a.txt"))).endsWith("unstaged\n");
-        assertThat(sh("cat .git/worktrees/t/sprig/replaced/*/a.txt")).endsWith("newer");
+        assertThat(sh("cat .git/sprig/replaced/*/a.txt")).endsWith("newer");
     }
 
     @Test
