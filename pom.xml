@@ -66,6 +66,18 @@
       <version>3.2</version>
     </dependency>
     <dependency>
+      <!-- Without its native library, which would have to be unpacked at each start and makes Java 25 warn. -->
+      <groupId>org.jline</groupId>
+      <artifactId>jline-terminal</artifactId>
+      <version>4.6.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.samskivert</groupId>
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
@@ -255,6 +267,12 @@
                     <include>org/eclipse/jgit/transport/URIish*</include>
                     <include>org/eclipse/jgit/util/*</include>
                   </includes>
+                </filter>
+                <filter>
+                  <artifact>org.jline:*</artifact>
+                  <excludes>
+                    <exclude>%regex[.*(Graphics|Kitty|Mouse|Termios|Windows|ScreenTerminal|Attributed|Color|InfoCmp|Display|\.caps|\.txt).*]</exclude>
+                  </excludes>
                 </filter>
               </filters>
               <transformers>

@@ -31,7 +31,7 @@ final class Cli {
         this.terminal = terminal;
         this.launcher = launcher;
         if (terminal.isDevice() && terminal.isTerminal('2')) {
-            terminal.messages().wrapAt(() -> terminal.width(host, '2'));
+            terminal.messages().wrapAt(() -> terminal.width('2'));
         }
     }
 
@@ -122,7 +122,7 @@ final class Cli {
             }
         }
         if (help) {
-            return Result.of(null, Help.of(parser, terminal.width(host)));
+            return Result.of(null, Help.of(parser, terminal.width('1')));
         }
         command.syntax.check();
         if (globals.verbose().isSet()) {

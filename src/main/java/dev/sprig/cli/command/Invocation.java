@@ -156,7 +156,7 @@ public record Invocation(
     }
 
     public String render(Table table) {
-        return isJson() ? "" : table.render(terminal.width(host), colours(), terminal.censor());
+        return isJson() ? "" : table.render(terminal.width('1'), colours(), terminal.censor());
     }
 
     /** A path for a table. */

@@ -26,7 +26,7 @@ public final class DoctorCommand extends Command {
         record Report(List<Row> findings) {}
         List<Row> rows = new ArrayList<>();
         StringBuilder text = new StringBuilder();
-        int width = call.terminal().width(call.host());
+        int width = call.terminal().width('1');
         for (Diagnosis finding : findings) {
             String level = finding.level().name().toLowerCase(Locale.ROOT);
             rows.add(new Row(

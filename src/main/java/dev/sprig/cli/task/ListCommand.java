@@ -58,7 +58,7 @@ public final class ListCommand extends Command {
                 Screen screen = new Screen(call.terminal())) {
             while (!call.host().cancellation().isCancelled()) {
                 screen.show(
-                        list(call.in(call.host().cwd())).text(), call.terminal().height(call.host()));
+                        list(call.in(call.host().cwd())).text(), call.terminal().height());
                 call.host().cancellation().pause(REFRESH);
             }
         } catch (SprigException e) {

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jline.utils.WCWidth;
 
 /** Columns of text that fit a width. */
 public final class Table {
@@ -170,17 +171,7 @@ public final class Table {
 
     /** East Asian characters and emoji take two cells, and combining marks none. */
     private static int widthOf(int c) {
-        if (c < 0x300) {
-            return 1;
-        } else if (Character.getType(c) == Character.NON_SPACING_MARK || Character.getType(c) == Character.FORMAT) {
-            return 0;
-        }
-        boolean wide = (c >= 0x1100 && c <= 0x115F)
-                || (c >= 0x2E80 && c <= 0xA4CF)
-                || (c >= 0xAC00 && c <= 0xD7A3)
-                || (c >= 0xF900 && c <= 0xFAFF)
-                || (c >= 0xFF00 && c <= 0xFF60)
-                || (c >= 0x1F300 && c <= 0x3FFFD);
-        return wide ? 2 : 1;
+        // Latin text is spared the loading of JLine's tables.
+        return c < 0x300 ? 1 : WCWidth.wcwidth(c);
     }
 }

@@ -2,7 +2,6 @@ package dev.sprig.cli.term;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.host.Environment;
-import dev.sprig.host.Host;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.File;
@@ -12,8 +11,6 @@ import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.List;
 
 /** The three standard streams, and which of them a person is looking at. */
 public final class Terminal {
@@ -58,15 +55,9 @@ public final class Terminal {
         return device && isTerminal('0') && isFancy('2');
     }
 
-    public static String stty(Host host, String arguments) {
-        return host.child(Path.of("/"), List.of("/bin/sh", "-c", "stty " + arguments + " </dev/tty"))
-                .capture()
-                .line();
-    }
-
-    public int height(Host host) {
-        String rows = stty(host, "size").split(" ")[0];
-        return rows.matches("[1-9]\\d{0,3}") ? Integer.parseInt(rows) : Integer.MAX_VALUE;
+    public int height() {
+        int rows = Tty.size().getRows();
+        return rows > 0 ? rows : Integer.MAX_VALUE;
     }
 
     public Messages messages() {
@@ -117,15 +108,10 @@ public final class Terminal {
     }
 
     /** Output that goes to a file or a pipe has no limit, unless COLUMNS sets one. */
-    public int width(Host host) {
-        return width(host, '1');
-    }
-
-    public int width(Host host, char stream) {
+    public int width(char stream) {
         String columns = env.get("COLUMNS");
         if (columns == null && isTerminal(stream)) {
-            String size = stty(host, "size");
-            columns = size.substring(size.indexOf(' ') + 1);
+            columns = String.valueOf(Tty.size().getColumns());
         }
         return columns != null && columns.matches("[1-9]\\d{1,3}") ? Integer.parseInt(columns) : Integer.MAX_VALUE;
     }
