@@ -33,6 +33,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the tools over standard input and output, until the input ends. */
 public final class ToolServer {
@@ -73,15 +74,13 @@ public final class ToolServer {
                 .validateToolInputs(false)
                 .jsonSchemaValidator((schema, value) -> JsonSchemaValidator.ValidationResponse.asValid(""));
         for (Tool tool : Tool.ALL) {
+            McpSchema.ToolAnnotations hints = McpSchema.ToolAnnotations.builder()
+                    .readOnlyHint(tool.readOnly())
+                    .build();
+            McpSchema.Tool.Builder offer = McpSchema.Tool.builder(tool.name(), json, tool.schema());
             server = server.toolCall(
-                    McpSchema.Tool.builder(tool.name(), json, tool.schema())
-                            .description(tool.description())
-                            .annotations(McpSchema.ToolAnnotations.builder()
-                                    .readOnlyHint(tool.readOnly())
-                                    .build())
-                            .build(),
-                    (exchange, request) ->
-                            answer(tool, mapper.valueToTree(requireNonNullElse(request.arguments(), Map.of()))));
+                    offer.description(tool.description()).annotations(hints).build(),
+                    (exchange, request) -> answer(tool, request.arguments()));
         }
         McpSyncServer running = server.build();
         try {
@@ -110,7 +109,8 @@ public final class ToolServer {
         };
     }
 
-    private McpSchema.CallToolResult answer(Tool tool, JsonNode given) {
+    private McpSchema.CallToolResult answer(Tool tool, @Nullable Map<String, Object> arguments) {
+        JsonNode given = mapper.valueToTree(requireNonNullElse(arguments, Map.of()));
         JsonNode result;
         calls.incrementAndGet();
         try {

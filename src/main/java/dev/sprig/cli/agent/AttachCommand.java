@@ -71,14 +71,9 @@ public final class AttachCommand extends Command {
         }
         Profile profile =
                 new Profiles(lifecycle.opened().host(), lifecycle.opened().config()).get(agent.name());
-        RunRequest request = new RunRequest(
-                profile,
-                "",
-                profile.uses(false, "model") ? agent.start().model() : null,
-                false,
-                profile.resumes(false),
-                List.of(),
-                new RunPolicy(agent.start().sandbox(), RunPolicy.Gates.NONE, 0, null));
+        String model = profile.uses(false, "model") ? agent.start().model() : null;
+        RunPolicy policy = new RunPolicy(agent.start().sandbox(), RunPolicy.Gates.NONE, 0, null);
+        RunRequest request = new RunRequest(profile, "", model, false, profile.resumes(false), List.of(), policy);
         Session.check(lifecycle, Optional.of(task), request);
         return request;
     }

@@ -41,12 +41,8 @@ final class InteractiveRun {
         }
         // The launcher stays beside the agent only if there are jobs to run after it.
         boolean waits = !shell && !lifecycle.jobs(Event.POST_AGENT).isEmpty();
-        call.launcher()
-                .handOver(
-                        call.host().env(),
-                        launch,
-                        inputIsSpent,
-                        waits ? List.of(task.path().toString()) : List.of());
+        List<String> afterwards = waits ? List.of(task.path().toString()) : List.of();
+        call.launcher().handOver(call.host().env(), launch, inputIsSpent, afterwards);
         return Result.printed(0);
     }
 
@@ -66,28 +62,21 @@ final class InteractiveRun {
         }
         List<Path> files = new ArrayList<>();
         session.startElsewhere(() -> {
+            List<List<String>> panes = new ArrayList<>();
             for (Launch launch : launches) {
                 boolean agent = files.isEmpty() && !request.profile().isShell();
+                Path file = OwnFiles.scratchName(opened.store().dir(task));
                 Environment env = launch.env().without(Tmux.OWN_VARIABLES);
-                files.add(OwnFiles.scratchName(opened.store().dir(task)));
-                String orders = Launcher.orders(
-                        new Environment(Map.of()),
-                        new Launch(
-                                launch.argv(),
-                                launch.dir(),
-                                lifecycle.enabled() ? env : env.with("SPRIG_NO_HOOKS", "1")),
-                        false,
-                        agent ? List.of(task.path().toString()) : List.of());
-                OwnFiles.write(files.get(files.size() - 1), orders.getBytes(UTF_8), OwnFiles.PRIVATE);
+                Launch inPane = new Launch(
+                        launch.argv(), launch.dir(), lifecycle.enabled() ? env : env.with("SPRIG_NO_HOOKS", "1"));
+                List<String> afterwards = agent ? List.of(task.path().toString()) : List.of();
+                String orders = Launcher.orders(new Environment(Map.of()), inPane, false, afterwards);
+                OwnFiles.write(file, orders.getBytes(UTF_8), OwnFiles.PRIVATE);
+                files.add(file);
+                panes.add(List.of(call.launcher().path().toString(), "--orders", file.toString()));
             }
             try {
-                return new Tmux(opened)
-                        .open(
-                                task,
-                                files.stream()
-                                        .map(file ->
-                                                List.of(call.launcher().path().toString(), "--orders", file.toString()))
-                                        .toList());
+                return new Tmux(opened).open(task, panes);
             } catch (SprigException e) {
                 files.forEach(OwnFiles::delete);
                 throw e;

@@ -110,17 +110,10 @@ public final class RunCommand extends Command {
         boolean fallback = request.profile().isShell()
                 && !how.agent().isSet()
                 && call.opened().config().text("agent").isEmpty();
-        call.note(
-                fallback
-                        ? "No agent is installed (see `sprig agents`), so this is your shell in " + task.path()
-                                + ". Leave it with `exit`."
-                        : "Starting " + agent + " in " + task.path());
-        return InteractiveRun.here(
-                call,
-                lifecycle,
-                task,
-                request,
-                "-".equals(promptFile.value()) && call.terminal().isTerminal('2'));
+        String shell = "No agent is installed (see `sprig agents`), so this is your shell in " + task.path();
+        call.note(fallback ? shell + ". Leave it with `exit`." : "Starting " + agent + " in " + task.path());
+        boolean inputIsSpent = "-".equals(promptFile.value()) && call.terminal().isTerminal('2');
+        return InteractiveRun.here(call, lifecycle, task, request, inputIsSpent);
     }
 
     private Result several(Invocation call, List<Profile> profiles, RunRequest request) {

@@ -70,18 +70,10 @@ record RunOptions(
         } else if (tmux.isSet()) {
             Tmux.require(call.host());
         }
-        return new RunRequest(
-                profile,
-                prompt,
-                model.value(),
-                withoutTerminal,
-                resume.isSet(),
-                call.trailing(),
-                new RunPolicy(
-                        sandbox.isSet(),
-                        verifies ? RunPolicy.Gates.REQUIRE : RunPolicy.Gates.NONE,
-                        retries.orElse(RunPolicy.RETRIES),
-                        timeout.optional().filter(time -> !time.isZero()).orElse(null)));
+        RunPolicy.Gates gates = verifies ? RunPolicy.Gates.REQUIRE : RunPolicy.Gates.NONE;
+        Duration limit = timeout.optional().filter(time -> !time.isZero()).orElse(null);
+        RunPolicy policy = new RunPolicy(sandbox.isSet(), gates, retries.orElse(RunPolicy.RETRIES), limit);
+        return new RunRequest(profile, prompt, model.value(), withoutTerminal, resume.isSet(), call.trailing(), policy);
     }
 
     boolean detaches() {

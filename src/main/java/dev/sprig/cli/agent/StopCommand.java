@@ -18,24 +18,19 @@ public final class StopCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        List<Task> chosen = all.isSet()
-                ? call.tasks().all().stream()
-                        .filter(task -> task.liveAgent().isPresent())
-                        .toList()
-                : call.lookup().exact(names.list());
+        List<Task> named = all.isSet() ? call.tasks().all() : call.lookup().exact(names.list());
+        List<Task> live =
+                named.stream().filter(task -> task.liveAgent().isPresent()).toList();
         if (call.isDryRun()) {
-            return Result.planned(chosen.stream()
-                    .filter(task -> task.liveAgent().isPresent())
+            return Result.planned(live.stream()
                     .map(task -> "end the agent of " + task.name() + " and all that it started")
                     .toList());
         }
-        List<String> stopped = Async.map(
-                        chosen,
-                        Math.max(1, chosen.size()),
-                        task -> new AgentControl(call.opened()).stop(task) ? task.name() : "")
-                .stream()
-                .filter(name -> !name.isEmpty())
-                .toList();
+        List<Task> chosen = all.isSet() ? live : named;
+        AgentControl control = new AgentControl(call.opened());
+        List<String> ended =
+                Async.map(chosen, Math.max(1, chosen.size()), task -> control.stop(task) ? task.name() : "");
+        List<String> stopped = ended.stream().filter(name -> !name.isEmpty()).toList();
         record Stopped(List<String> stopped) {}
         return Result.of(
                 new Stopped(stopped),

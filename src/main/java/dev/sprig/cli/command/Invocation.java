@@ -5,6 +5,7 @@ import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.term.Terminal;
 import dev.sprig.config.trust.Trust;
+import dev.sprig.host.Child;
 import dev.sprig.host.Host;
 import dev.sprig.host.Launch;
 import dev.sprig.host.Plan;
@@ -12,6 +13,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
+import dev.sprig.task.Task;
 import dev.sprig.task.TaskRegistry;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.find.TaskLookup;
@@ -95,6 +97,11 @@ public record Invocation(
         return opened().tasks();
     }
 
+    /** Every task but the main checkout. */
+    public List<Task> withoutMain() {
+        return tasks().all().stream().filter(task -> !task.main()).toList();
+    }
+
     public Profiles profiles() {
         return new Profiles(host, opened().config());
     }
@@ -173,10 +180,7 @@ public record Invocation(
             launcher.handOver(host.env(), launch, false, List.of());
             return Result.printed(0);
         }
-        return Result.printed(host.child(launch.dir(), launch.argv())
-                .env(launch.env())
-                .stoppable(null)
-                .inherit()
-                .status());
+        Child child = host.child(launch.dir(), launch.argv()).env(launch.env());
+        return Result.printed(child.stoppable(null).inherit().status());
     }
 }

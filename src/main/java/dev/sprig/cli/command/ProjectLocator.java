@@ -11,6 +11,7 @@ import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.event.GitHook;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,13 @@ public final class ProjectLocator {
             opened = new OpenProject(project(), prompt);
         }
         return opened;
+    }
+
+    /** The project, followed by its repositories if it is a workspace. */
+    public List<OpenProject> withRepositories() {
+        return Stream.concat(Stream.of(opened()), opened().repositories().stream())
+                .distinct()
+                .toList();
     }
 
     /** The project, if the command has asked for it. */

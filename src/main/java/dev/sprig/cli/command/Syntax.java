@@ -24,12 +24,8 @@ public final class Syntax {
 
     /** {@code names} are separated by spaces, the long one last. */
     public Arg<Boolean> flag(String names, String help) {
-        return add(
-                OptionSpec.builder(names.split(" "))
-                        .type(boolean.class)
-                        .arity("0")
-                        .description(help),
-                Boolean.class);
+        OptionSpec.Builder flag = OptionSpec.builder(names.split(" ")).type(boolean.class);
+        return add(flag.arity("0").description(help), Boolean.class);
     }
 
     public Arg<Boolean> noHooks() {

@@ -36,12 +36,9 @@ public final class HooksInstallCommand extends Command {
                                 chained.addAll(state == Shims.State.CHAINED ? List.of(event.key()) : List.of()));
             }
             record Installed(String folder, Set<String> chained) {}
-            return Result.of(
-                    new Installed(String.join("\n", folders), chained),
-                    "Installed the git hooks in " + Wording.some(folders) + "."
-                            + (chained.isEmpty()
-                                    ? ""
-                                    : "\nThe hooks that were there still run: " + Wording.some(chained)));
+            String kept = chained.isEmpty() ? "" : "\nThe hooks that were there still run: " + Wording.some(chained);
+            String text = "Installed the git hooks in " + Wording.some(folders) + "." + kept;
+            return Result.of(new Installed(String.join("\n", folders), chained), text);
         });
     }
 }

@@ -6,6 +6,7 @@ import dev.sprig.cli.command.Command;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.command.Result;
 import dev.sprig.config.Event;
+import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 
 /** Called by an agent's hooks when it needs the user, and only if there are jobs for that. */
@@ -15,11 +16,8 @@ public final class AgentWaitingCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        AgentEnd.tell(
-                new LifecycleJobs(call.opened(), true),
-                call.lookup().exact(path.required()),
-                Event.AGENT_WAITING,
-                state.required());
+        Task task = call.lookup().exact(path.required());
+        AgentEnd.tell(new LifecycleJobs(call.opened(), true), task, Event.AGENT_WAITING, state.required());
         return Result.printed(0);
     }
 }

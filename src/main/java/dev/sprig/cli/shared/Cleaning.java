@@ -1,6 +1,7 @@
 package dev.sprig.cli.shared;
 
 import dev.sprig.cli.command.Invocation;
+import dev.sprig.cli.command.ProjectLocator;
 import dev.sprig.cli.command.Result;
 import dev.sprig.cli.view.ItemReport;
 import dev.sprig.cli.view.Picker;
@@ -17,16 +18,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Asks what to clear away, has it done and words the outcome, for {@code clean} and {@code repos clean}. */
 public final class Cleaning {
     private Cleaning() {}
 
     public static Result emptyTrash(Invocation call) {
-        Map<TrashEntry, Trash> all =
-                trashed(call.project().isWorkspace() ? call.opened() : null, call.project(), Trash::entries);
+        Map<TrashEntry, Trash> all = trashed(call.locator(), Trash::entries);
         for (TrashEntry entry : all.keySet()) {
             if (entry.isHalfway()) {
                 throw SprigException.refused(
@@ -48,22 +46,20 @@ public final class Cleaning {
     }
 
     /** A workspace's repositories hold the worktrees of its removed tasks. */
-    private static Map<TrashEntry, Trash> trashed(
-            @Nullable OpenProject workspace, Project project, Function<Trash, List<TrashEntry>> choice) {
+    private static Map<TrashEntry, Trash> trashed(ProjectLocator here, Function<Trash, List<TrashEntry>> choice) {
         Map<TrashEntry, Trash> entries = new LinkedHashMap<>();
-        Stream.concat(
-                        Stream.of(project),
-                        Stream.ofNullable(workspace)
-                                .flatMap(opened -> opened.repositories().stream())
-                                .map(OpenProject::project))
-                .distinct()
-                .map(Trash::new)
-                .forEach(trash -> choice.apply(trash).forEach(entry -> entries.put(entry, trash)));
+        List<Project> projects = here.project().isWorkspace()
+                ? here.withRepositories().stream().map(OpenProject::project).toList()
+                : List.of(here.project());
+        for (Project project : projects) {
+            Trash trash = new Trash(project);
+            choice.apply(trash).forEach(entry -> entries.put(entry, trash));
+        }
         return entries;
     }
 
-    /** The first of the projects is the one that the user stands in. */
-    public static Result clean(Invocation call, List<OpenProject> projects, Cleanup.Options options) {
+    public static Result clean(
+            Invocation call, ProjectLocator here, List<OpenProject> projects, Cleanup.Options options) {
         Cleanup cleanup = new Cleanup(projects, options);
         record Skipped(String name, String reason, String obstacle) {}
         record Cleaned(List<Skipped> skipped, List<String> deleted) {}
@@ -78,7 +74,7 @@ public final class Cleaning {
             }
         }
         Plan plan = cleanup.plan(ready.isEmpty() || call.isDryRun() ? ready : choose(call, ready, options));
-        Map<TrashEntry, Trash> old = trashed(projects.get(0), projects.get(0).project(), Trash::expired);
+        Map<TrashEntry, Trash> old = trashed(here, Trash::expired);
         List<TrashEntry> expired = List.copyOf(old.keySet());
         old.forEach((entry, trash) ->
                 plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));

@@ -93,11 +93,8 @@ public final class CommitCommand extends Command {
         } else if (wip.isSet()) {
             text = text.isEmpty() ? "WIP" : "WIP: " + text;
         } else if (text.isEmpty()) {
-            if (message.isSet()
-                    || type.isSet()
-                    || issue.isSet()
-                    || call.isJson()
-                    || !call.host().reporter().canAsk()) {
+            boolean begun = message.isSet() || type.isSet() || issue.isSet();
+            if (begun || call.isJson() || !call.host().reporter().canAsk()) {
                 throw usage("the commit needs a message", "Give it with -m.");
             }
             return null;

@@ -43,12 +43,10 @@ public final class DiffCommand extends Command {
                     changes.files().forEach(count -> files.add(new Changed(count, member.repo())));
                     patch.append(stat.isSet() ? "" : text(changes, folder));
                 } else {
-                    call.show(
-                            stat.isSet()
-                                            && !folder.isEmpty()
-                                            && !changes.files().isEmpty()
-                                    ? folder
-                                    : "");
+                    boolean headed = stat.isSet()
+                            && !folder.isEmpty()
+                            && !changes.files().isEmpty();
+                    call.show(headed ? folder : "");
                     if (call.terminal().hasKeyboard() && call.terminal().isTerminal('1')) {
                         new Pager(call, member.git()).show(text(changes, folder));
                     } else {

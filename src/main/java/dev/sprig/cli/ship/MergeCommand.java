@@ -37,11 +37,9 @@ public final class MergeCommand extends Command {
         MergeQueue.Method method = rebase.isSet()
                 ? MergeQueue.Method.REBASE
                 : noFf.isSet() ? MergeQueue.Method.MERGE_COMMIT : MergeQueue.Method.SQUASH;
-        MergeQueue merges = new MergeQueue(
-                call.opened(),
-                queue,
-                new MergeQueue.Options(
-                        method, into.value(), message.value(), keep.isSet(), push.isSet(), !noHooks.isSet()));
+        MergeQueue.Options options = new MergeQueue.Options(
+                method, into.value(), message.value(), keep.isSet(), push.isSet(), !noHooks.isSet());
+        MergeQueue merges = new MergeQueue(call.opened(), queue, options);
         if (call.isDryRun()) {
             merges.check();
         }

@@ -19,9 +19,8 @@ public final class SyncCommand extends Command {
 
     @Override
     public Result run(Invocation call) {
-        List<Task> chosen = all.isSet()
-                ? call.tasks().all().stream().filter(task -> !task.main()).toList()
-                : List.of(call.lookup().exact(name.value()));
+        List<Task> chosen =
+                all.isSet() ? call.withoutMain() : List.of(call.lookup().exact(name.value()));
         TaskSync sync = new TaskSync(
                 call.opened(),
                 chosen.isEmpty() ? call.tasks().all() : chosen,

@@ -27,7 +27,7 @@ public final class CleanCommand extends Command {
         if (!emptyTrash.isSet()) {
             Cleanup.Options options =
                     new Cleanup.Options(all.isSet(), stale.value(), branches.isSet(), remote.isSet(), !noHooks.isSet());
-            return Cleaning.clean(call, List.of(call.opened()), options);
+            return Cleaning.clean(call, call.locator(), List.of(call.opened()), options);
         }
         return Cleaning.emptyTrash(call);
     }

@@ -72,12 +72,9 @@ public final class ExecCommand extends Command {
 
     private ProcessResult run(Invocation call, TaskMember member, Environment env, boolean several) {
         call.host().cancellation().check();
-        if (several && env.which(call.trailing().get(0), member.task().path()).isEmpty()) {
-            return new ProcessResult(
-                    127,
-                    new byte[0],
-                    "cannot find the program '" + call.trailing().get(0) + "'",
-                    false);
+        String program = call.trailing().get(0);
+        if (several && env.which(program, member.task().path()).isEmpty()) {
+            return new ProcessResult(127, new byte[0], "cannot find the program '" + program + "'", false);
         }
         Child child = call.host()
                 .child(member.task().path(), call.trailing())

@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 public final class ListCommand extends Command {
@@ -89,12 +90,10 @@ public final class ListCommand extends Command {
     }
 
     private static Row row(OpenProject opened, TaskStatus summary, @Nullable TaskDetails details) {
-        TaskJson.Standing task = TaskJson.Standing.of(
-                opened,
-                summary,
-                part -> details == null
-                        ? null
-                        : new Pull(details.pulls().get(part.member().repo())));
+        Function<TaskStatus.Part, @Nullable Object> pull = part -> details == null
+                ? null
+                : new Pull(details.pulls().get(part.member().repo()));
+        TaskJson.Standing task = TaskJson.Standing.of(opened, summary, pull);
         return new Row(
                 task,
                 details == null ? null : new DiskUse(details.bytes()),

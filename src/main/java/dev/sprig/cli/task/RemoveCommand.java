@@ -27,11 +27,7 @@ public final class RemoveCommand extends Command {
     @Override
     public Result run(Invocation call) {
         List<Task> chosen = !names.isSet() && Picker.isPossible(call)
-                ? Picker.tasks(
-                        call,
-                        call.tasks().all().stream().filter(task -> !task.main()).toList(),
-                        "Remove:",
-                        true)
+                ? Picker.tasks(call, call.withoutMain(), "Remove:", true)
                 : call.lookup().exact(names.list());
         Removal.Options options = new Removal.Options(force.isSet(), deleteBranch.isSet(), List.of(), repos.list());
         LifecycleJobs lifecycle = call.lifecycle(noHooks);

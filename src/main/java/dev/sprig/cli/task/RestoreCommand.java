@@ -30,7 +30,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 public final class RestoreCommand extends Command {
     private final Arg<String> name =
@@ -40,22 +39,20 @@ public final class RestoreCommand extends Command {
     public Result run(Invocation call) {
         Trash trash = new Trash(call.project());
         if (!name.isSet()) {
-            return list(
-                    call,
-                    trash.entries(),
-                    Stream.concat(Stream.of(call.opened()), call.opened().repositories().stream())
-                            .distinct()
-                            .flatMap(opened -> SetAside.in(opened.project().commonDir()).stream())
-                            .toList());
+            List<SetAside.Batch> replaced = new ArrayList<>();
+            call.locator()
+                    .withRepositories()
+                    .forEach(opened ->
+                            replaced.addAll(SetAside.in(opened.project().commonDir())));
+            return list(call, trash.entries(), replaced);
         }
         for (OpenProject repository : call.opened().repositories()) {
             // In a workspace, a branch lies in the trash of its own repository.
-            Optional<TrashEntry> branch = new Trash(repository.project())
-                    .entries().stream()
-                            .filter(found -> found.isBranch()
-                                    && (found.name().equals(name.value())
-                                            || found.id().equals(name.value())))
-                            .findFirst();
+            List<TrashEntry> entries = new Trash(repository.project()).entries();
+            Optional<TrashEntry> branch = entries.stream()
+                    .filter(found -> found.isBranch()
+                            && List.of(found.name(), found.id()).contains(name.required()))
+                    .findFirst();
             if (call.project().isWorkspace()
                     && branch.isPresent()
                     && trash.entries().stream().noneMatch(found -> found.name().equals(name.value()))) {
@@ -102,24 +99,23 @@ public final class RestoreCommand extends Command {
                         TrashReport.Entry.of(entry), "Restored the branch " + entry.name() + " in " + project.name()));
     }
 
+    private static String contents(TrashEntry entry) {
+        if (!entry.whole()) {
+            return "(" + String.join(", ", entry.members().keySet()) + " only)";
+        }
+        String branch = requireNonNullElse(entry.branch(), "(detached)");
+        return entry.isBranch() ? "(branch only)" : entry.name().equals(entry.branch()) ? "" : branch;
+    }
+
     private static Result list(Invocation call, List<TrashEntry> entries, List<SetAside.Batch> replaced) {
         record Replaced(Path path, Instant time, List<String> files) {}
         record Listed(List<TrashReport.Entry> trash, List<Replaced> replaced) {}
         Table table = new Table("NAME", "BRANCH", "REMOVED", "KEPT FOR", "ID");
         Instant now = call.host().now();
         for (TrashEntry entry : entries) {
-            table.row(
-                    entry.name(),
-                    !entry.whole()
-                            ? "(" + String.join(", ", entry.members().keySet()) + " only)"
-                            : entry.isBranch()
-                                    ? "(branch only)"
-                                    : entry.name().equals(entry.branch())
-                                            ? ""
-                                            : requireNonNullElse(entry.branch(), "(detached)"),
-                    Wording.age(Duration.between(entry.removed(), now)) + " ago",
-                    Wording.age(Duration.between(now, entry.expires())),
-                    entry.id());
+            String age = Wording.age(Duration.between(entry.removed(), now));
+            String left = Wording.age(Duration.between(now, entry.expires()));
+            table.row(entry.name(), contents(entry), age + " ago", left, entry.id());
         }
         List<Replaced> batches = new ArrayList<>();
         StringBuilder text = new StringBuilder(

@@ -63,12 +63,11 @@ public final class Messages implements Reporter {
 
     public String addressed(String hint) {
         Supplier<Path> folder = elsewhere;
-        return folder == null || !hint.contains("sprig ")
-                ? hint
-                : hint.replaceAll(
-                        "(?<=`|: |&& )sprig (?!-C |shell-init)",
-                        Matcher.quoteReplacement(
-                                "sprig -C " + ShellWords.quote(folder.get().toString()) + " "));
+        if (folder == null || !hint.contains("sprig ")) {
+            return hint;
+        }
+        String command = "sprig -C " + ShellWords.quote(folder.get().toString()) + " ";
+        return hint.replaceAll("(?<=`|: |&& )sprig (?!-C |shell-init)", Matcher.quoteReplacement(command));
     }
 
     private String labelled(UnaryOperator<String> paint, String label, String message) {

@@ -27,11 +27,9 @@ public final class Printer {
             int kind = open + Markup.MARK.length();
             int close = text.indexOf(Markup.MARK, kind);
             String content = text.substring(kind + 1, close);
-            shown.append(censor.clean(text.substring(from, open)))
-                    .append(
-                            text.charAt(kind) == Markup.CONTROL
-                                    ? content.replace("[", "\033[")
-                                    : censor.cleanForReview(content));
+            boolean control = text.charAt(kind) == Markup.CONTROL;
+            shown.append(censor.clean(text.substring(from, open)));
+            shown.append(control ? content.replace("[", "\033[") : censor.cleanForReview(content));
             from = close + Markup.MARK.length();
         }
         write(shown.append(censor.clean(text.substring(from))).toString());

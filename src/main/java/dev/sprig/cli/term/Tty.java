@@ -1,10 +1,10 @@
 package dev.sprig.cli.term;
 
-import dev.sprig.host.Cancellation;
-import java.util.EnumSet;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprig.host.Cancellation;
+import java.io.IOException;
+import java.util.EnumSet;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Attributes.LocalFlag;
 import org.jline.terminal.KeyEvent;

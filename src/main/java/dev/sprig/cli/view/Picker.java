@@ -1,11 +1,10 @@
 package dev.sprig.cli.view;
 
-import dev.sprig.cli.term.Tty;
-
 import dev.sprig.cli.command.Arg;
 import dev.sprig.cli.command.Invocation;
 import dev.sprig.cli.term.Colours;
 import dev.sprig.cli.term.Markup;
+import dev.sprig.cli.term.Tty;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.Task;

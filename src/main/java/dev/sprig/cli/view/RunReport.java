@@ -59,11 +59,8 @@ public final class RunReport {
                 run.files(),
                 run.uncommitted());
 
-        StringBuilder text = new StringBuilder(
-                run.message().isEmpty()
-                                || (failure != null && failure.getMessage().endsWith(run.message()))
-                        ? ""
-                        : run.message() + "\n\n");
+        boolean repeated = failure != null && failure.getMessage().endsWith(run.message());
+        StringBuilder text = new StringBuilder(run.message().isEmpty() || repeated ? "" : run.message() + "\n\n");
         text.append(agent.name()
                 + (failure == null ? " finished" : " " + agent.state().key()) + " in " + task.name() + " after "
                 + Wording.time(time));

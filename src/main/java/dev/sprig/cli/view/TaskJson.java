@@ -25,12 +25,9 @@ public record TaskJson(
         Path path,
         @JsonUnwrapped Lease lease) {
     public static TaskJson of(OpenProject opened, Task task) {
-        return new TaskJson(
-                task.name(),
-                task.branch(),
-                opened.branches().baseName(task),
-                task.path(),
-                task.record().lease());
+        String base = opened.branches().baseName(task);
+        Lease lease = task.record().lease();
+        return new TaskJson(task.name(), task.branch(), base, task.path(), lease);
     }
 
     /** JSON has null where the core has no text. */
@@ -64,29 +61,21 @@ public record TaskJson(
         }
     }
 
-    record Changes(int staged, int unstaged, int untracked) {
-        static Changes of(@Nullable Status status) {
-            return status == null
-                    ? new Changes(0, 0, 0)
-                    : new Changes(
-                            status.staged(),
-                            status.unstaged(),
-                            status.untracked().size());
-        }
-    }
-
     record Member(
             String repo,
             Path path,
             @Nullable String head,
             int ahead,
             int behind,
-            @JsonUnwrapped Changes changes,
+            int staged,
+            int unstaged,
+            int untracked,
             @Nullable Object merged,
             @JsonUnwrapped LineCount.Total lines,
             List<String> conflicts,
             @JsonUnwrapped @Nullable Object more) {
         static Member of(TaskStatus.Part part, @Nullable Object more) {
+            Status status = part.status();
             Comparison comparison = part.progress().comparison();
             return new Member(
                     part.member().repo(),
@@ -94,7 +83,9 @@ public record TaskJson(
                     part.member().worktree().head(),
                     comparison.ahead(),
                     comparison.behind(),
-                    Changes.of(part.status()),
+                    status == null ? 0 : status.staged(),
+                    status == null ? 0 : status.unstaged(),
+                    status == null ? 0 : status.untracked().size(),
                     part.progress().isMerged() ? part.progress().merged().key() : null,
                     part.lines(),
                     comparison.conflicts(),

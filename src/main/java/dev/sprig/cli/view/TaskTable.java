@@ -87,12 +87,10 @@ public final class TaskTable {
     }
 
     public static String state(TaskStatus summary) {
-        return summary.state() == BranchStanding.State.ACTIVE
-                        && summary.sum(part ->
-                                        part.progress().comparison().conflicts().size())
-                                > 0
-                ? "conflict"
-                : summary.state().key();
+        int conflicts =
+                summary.sum(part -> part.progress().comparison().conflicts().size());
+        BranchStanding.State state = summary.state();
+        return state == BranchStanding.State.ACTIVE && conflicts > 0 ? "conflict" : state.key();
     }
 
     public static String ports(Task task) {
