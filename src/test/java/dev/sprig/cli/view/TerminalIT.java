@@ -88,6 +88,29 @@ class TerminalIT extends InTmux {
     }
 
     @Test
+    void backspaceTakesBackAWholeCharacterAndOtherKeysAreIgnored() {
+        terminalWithTasks("alpha", "gamma");
+        type("sprig cd");
+        see("3 of 3");
+        sh("tmux send-keys -t user: g Right Home é");
+        see("Go to: gé");
+        press("BSpace");
+        type("amm");
+        see(root + "/shop.tasks/gamma\n>");
+    }
+
+    @Test
+    void ctrlCLeavesThePickerAndTheTerminalAsItWas() {
+        terminalWithTasks("alpha");
+        type("stty -g >~/before; sprig cd");
+        see("2 of 2");
+        press("C-c");
+        see("Run the command again.\n>");
+        type("test $(cat ~/before) = $(stty -g); echo same=$?");
+        see("same=0");
+    }
+
+    @Test
     void watchFollowsChanges() {
         terminal();
         type("sprig list --watch");
