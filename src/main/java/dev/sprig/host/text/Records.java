@@ -1,53 +1,68 @@
 package dev.sprig.host.text;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+import java.io.UncheckedIOException;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.jr.ob.JSON;
 import com.fasterxml.jackson.jr.ob.JacksonJrExtension;
+import com.fasterxml.jackson.jr.ob.api.CollectionBuilder;
 import com.fasterxml.jackson.jr.ob.api.ExtensionContext;
+import com.fasterxml.jackson.jr.ob.api.MapBuilder;
 import com.fasterxml.jackson.jr.ob.api.ReaderWriterModifier;
 import com.fasterxml.jackson.jr.ob.api.ValueReader;
 import com.fasterxml.jackson.jr.ob.api.ValueWriter;
 import com.fasterxml.jackson.jr.ob.impl.BeanConstructors;
 import com.fasterxml.jackson.jr.ob.impl.BeanPropertyReader;
 import com.fasterxml.jackson.jr.ob.impl.BeanReader;
+import com.fasterxml.jackson.jr.ob.impl.CollectionReader;
 import com.fasterxml.jackson.jr.ob.impl.JSONReader;
 import com.fasterxml.jackson.jr.ob.impl.JSONWriter;
+import com.fasterxml.jackson.jr.ob.impl.MapReader;
 import com.fasterxml.jackson.jr.ob.impl.POJODefinition;
-import com.fasterxml.jackson.jr.ob.impl.RecordsHelpers;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import com.fasterxml.jackson.jr.ob.impl.AnyReader;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.lang.reflect.Type;
 
 /**
- * Maps Java records to and from stored JSON, with jackson-jr, which starts much faster than databind. A record may
- * cover only some fields of an object. A field that is missing or of the wrong kind reads as empty: "", 0, false, an
- * empty list or map, {@code NONE}, and null for a record or a {@code Long}.
+ * Maps Java records to and from stored JSON. A record may cover only some fields of an object. A field that is missing or
+ * of the wrong kind reads as empty: "", 0, false, an empty list or map, {@code NONE}, and null for a record or a
+ * {@code Long} or {@code Boolean}. jackson-jr's readers are put together here, since its own set-up would add a tenth to each start.
  */
 public final class Records {
-    private static final JSON MAPPER = JSON.builder()
-            .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
-            .disable(JSON.Feature.USE_DEFERRED_MAPS)
-            .register(new JacksonJrExtension() {
-                @Override
-                protected void register(ExtensionContext context) {
-                    context.insertModifier(new Rules());
-                }
-            })
-            .build();
+    private static final Map<Class<?>, Object> EMPTY = Map.of(
+            String.class, "", boolean.class, false, int.class, 0, Integer.class, 0, long.class, 0L, double.class, 0.0,
+            List.class, List.of(),  Map.class, Map.of());
+    
+    private static final ClassValue<ValueReader> READERS = new ClassValue<>() {
+        @Override
+        protected ValueReader computeValue(Class<?> type) {
+            try {
+                return new Tolerant(type, type.isRecord() ? recordReader(type) : AnyReader.std);
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException(e);
+            }
+        }
+    };
 
     private Records() {}
 
     public static <T extends Record> T read(JsonNode object, Class<T> type) {
         try (JsonParser tokens = (object.isObject() ? object : Json.object()).traverse()) {
-            return MAPPER.beanFrom(type, tokens);
+            int features = JSON.Feature.PRESERVE_FIELD_ORDERING.mask();
+            JSONReader context = new JSONReader(CollectionBuilder.defaultImpl().newBuilder(features), MapBuilder.defaultImpl().newBuilder(features));
+            return type.cast(READERS.get(type).readNext(context, tokens));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -57,7 +72,7 @@ public final class Records {
     public static ObjectNode write(ObjectNode object, Record... parts) {
         try {
             for (Record part : parts) {
-                object.setAll((ObjectNode) Json.parse(MAPPER.asString(part)));
+                object.setAll((ObjectNode) Json.parse(Writing.MAPPER.asString(part)));
             }
             return object;
         } catch (IOException e) {
@@ -70,27 +85,38 @@ public final class Records {
         return text == null || text.isEmpty() ? null : text;
     }
 
+    private static ValueReader readerOf(Type type) {
+        if (!(type instanceof ParameterizedType generic)) {
+            return READERS.get((Class<?>) type);
+        }
+        Class<?> raw = (Class<?>) generic.getRawType();
+        ValueReader items = readerOf(generic.getActualTypeArguments()[raw == Map.class ? 1 : 0]);
+        return new Tolerant(raw, raw == Map.class ? new MapReader(raw, items) : new CollectionReader(raw, items));
+    }
+
+    private static ValueReader recordReader(Class<?> type) throws ReflectiveOperationException {
+        RecordComponent[] parts = type.getRecordComponents();
+        Class<?>[] types = new Class<?>[parts.length];
+        Map<String, BeanPropertyReader> fields = new HashMap<>();
+        for (int i = 0; i < parts.length; i++) {
+            String name = parts[i].getName();
+            types[i] = parts[i].getType();
+            fields.put(name, new BeanPropertyReader(name, type.getDeclaredField(name), null, i).withReader(readerOf(parts[i].getGenericType())));
+        }
+        BeanConstructors canonical = new BeanConstructors(type).addRecordConstructor(type.getDeclaredConstructor(types));
+        canonical.forceAccess();
+        return new BeanReader(type, fields, canonical, null, null) {
+            {
+                for (int i = 0; i < types.length; i++) {
+                    _recordNullValues[i] = empty(types[i]);
+                }
+            }
+        };
+    }
+
     private static @Nullable Object empty(Class<?> type) {
         return type.isEnum() ? named(type, "") : EMPTY.get(type);
     }
-
-    private static final Map<Class<?>, Object> EMPTY = Map.of(
-            String.class,
-            "",
-            boolean.class,
-            false,
-            int.class,
-            0,
-            Integer.class,
-            0,
-            long.class,
-            0L,
-            double.class,
-            0.0,
-            List.class,
-            List.of(),
-            Map.class,
-            Map.of());
 
     private static @Nullable Object named(Class<?> type, String word) {
         for (Object constant : type.getEnumConstants()) {
@@ -101,37 +127,64 @@ public final class Records {
         return word.isEmpty() ? null : named(type, "");
     }
 
-    private static final class Rules extends ReaderWriterModifier implements ValueWriter {
-        /** Only components count, and no method that looks like a getter. */
-        private static POJODefinition components(Class<?> type) {
-            List<POJODefinition.Prop> fields = new ArrayList<>();
-            for (RecordComponent part : type.getRecordComponents()) {
-                fields.add(new POJODefinition.Prop(
-                        part.getName(), part.getName(), null, null, part.getAccessor(), null, null));
-            }
-            return new POJODefinition(type, fields.toArray(new POJODefinition.Prop[0]), constructor(type));
+    /** Null if it does not fit the type. */
+    private static @Nullable Object number(JsonParser in, Class<?> type) throws IOException {
+        double size = Math.abs(in.getDoubleValue());
+        if ((type == int.class || type == Integer.class) && size <= Integer.MAX_VALUE) {
+            return in.getIntValue();
+        } else if ((type == long.class || type == Long.class) && size < 0x1p63) {
+            return in.getLongValue();
         }
+        return type == double.class ? in.getDoubleValue() : null;
+    }
 
-        private static BeanConstructors constructor(Class<?> type) {
-            BeanConstructors canonical =
-                    new BeanConstructors(type).addRecordConstructor(RecordsHelpers.findCanonicalConstructor(type));
-            canonical.forceAccess();
-            return canonical;
+    private static final class Tolerant extends ValueReader {
+        private final ValueReader strict;
+
+        Tolerant(Class<?> type, ValueReader strict) {
+            super(type);
+            this.strict = strict;
         }
 
         @Override
-        public POJODefinition pojoDefinitionForDeserialization(JSONReader context, Class<?> type) {
-            return type.isRecord() ? components(type) : super.pojoDefinitionForDeserialization(context, type);
+        public @Nullable Object read(JSONReader context, JsonParser in) throws IOException {
+            Class<?> type = valueType();
+            Object value = switch (in.currentToken()) {
+                case START_OBJECT -> type.isRecord() || type == Map.class ? strict.read(context, in) : null;
+                case START_ARRAY -> type == List.class ? strict.read(context, in) : null;
+                case VALUE_STRING -> type.isEnum() ? named(type, in.getText()) : type == String.class ? in.getText() : null;
+                case VALUE_TRUE, VALUE_FALSE -> type == boolean.class || type == Boolean.class ? in.getBooleanValue() : null;
+                case VALUE_NULL -> null;
+                default -> number(in, type);
+            };
+            if (value == null) {
+                in.skipChildren();
+                return empty(type);
+            }
+            // A damaged record in a list is left out.
+            return value instanceof List<?> list && list.contains(null) ? list.stream().filter(Objects::nonNull).toList() : value;
         }
+    }
+
+    /** Writes components alone, and no method that looks like a getter. A command that only reads does not load it. */
+    private static final class Writing extends ReaderWriterModifier implements ValueWriter {
+        static final JSON MAPPER = JSON.builder()
+                .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
+                .register(new JacksonJrExtension() {
+                    @Override
+                    protected void register(ExtensionContext context) {
+                        context.insertModifier(new Writing());
+                    }
+                })
+                .build();
 
         @Override
         public POJODefinition pojoDefinitionForSerialization(JSONWriter context, Class<?> type) {
-            return components(type);
-        }
-
-        @Override
-        public ValueReader modifyValueReader(JSONReader context, Class<?> type, ValueReader strict) {
-            return new Tolerant(type, strict instanceof BeanReader record ? new Defaulting(record) : strict);
+            List<POJODefinition.Prop> fields = new ArrayList<>();
+            for (RecordComponent part : type.getRecordComponents()) {
+                fields.add(new POJODefinition.Prop(part.getName(), part.getName(), null, null, part.getAccessor(), null, null));
+            }
+            return new POJODefinition(type, fields.toArray(new POJODefinition.Prop[0]), new BeanConstructors(type));
         }
 
         @Override
@@ -147,52 +200,6 @@ public final class Records {
         @Override
         public Class<?> valueType() {
             return Worded.class;
-        }
-    }
-
-    private static final class Defaulting extends BeanReader {
-        Defaulting(BeanReader record) {
-            super(record.valueType(), record.propertiesByName(), Rules.constructor(record.valueType()), null, null);
-            for (BeanPropertyReader field : propertiesByName().values()) {
-                _recordNullValues[field.getIndex()] = empty(field.rawSetterType());
-            }
-        }
-    }
-
-    private static final class Tolerant extends ValueReader {
-        private final ValueReader strict;
-
-        Tolerant(Class<?> type, ValueReader strict) {
-            super(type);
-            this.strict = strict;
-        }
-
-        private static boolean isInRange(double number, Class<?> type) {
-            return type == double.class
-                    || ((type == long.class || type == Long.class) && Math.abs(number) < 0x1p63)
-                    || ((type == int.class || type == Integer.class) && Math.abs(number) <= Integer.MAX_VALUE);
-        }
-
-        @Override
-        public @Nullable Object read(JSONReader context, JsonParser in) throws IOException {
-            Class<?> type = valueType();
-            boolean fits = switch (in.currentToken()) {
-                case START_OBJECT -> type.isRecord() || type == Map.class;
-                case START_ARRAY -> type == List.class;
-                case VALUE_STRING -> type == String.class || type.isEnum();
-                case VALUE_TRUE, VALUE_FALSE -> type == boolean.class;
-                case VALUE_NULL -> false;
-                default -> isInRange(in.getDoubleValue(), type);
-            };
-            if (!fits) {
-                in.skipChildren();
-                return empty(type);
-            }
-            Object value = type.isEnum() ? named(type, in.getText()) : strict.read(context, in);
-            // A damaged record in a list is left out.
-            return value instanceof List<?> list && list.contains(null)
-                    ? list.stream().filter(Objects::nonNull).toList()
-                    : value;
         }
     }
 }

@@ -17,8 +17,9 @@ public final class ShellWords {
 
     /** Whether a script can see its arguments. Where its quoting is beyond simple reading, a mention counts. */
     public static boolean readsArguments(String script) {
-        String code = Pattern.compile(QUOTES_MAY_RUN).matcher(script).find() ? script : script.replaceAll(QUOTED, "$1");
-        return Pattern.compile(ARGUMENTS).matcher(code).find();
+        Pattern arguments = Pattern.compile(ARGUMENTS);
+        return arguments.matcher(script).find()
+                && (Pattern.compile(QUOTES_MAY_RUN).matcher(script).find() || arguments.matcher(script.replaceAll(QUOTED, "$1")).find());
     }
 
     /** A word that a shell reads back as exactly this text. */

@@ -49,9 +49,7 @@ public final class NewWorktree {
         plan.add(
                 "record it",
                 () -> opened.store()
-                        .update(
-                                opened.tasks().of(standing.worktree()),
-                                record -> record.put("standing", true).put("start", commit)));
+                        .markStanding(opened.tasks().of(standing.worktree()), commit));
         standing.addCheckout(plan, () -> true);
         plan.run();
         return opened.tasks().of(standing.worktree());

@@ -184,7 +184,7 @@ public final class Setup {
             plan.addCheckpoint(
                     "mark the task as not ready",
                     () -> opened.store()
-                            .update(opened.tasks().of(worktree.get()), record -> record.put("ready", false)));
+                            .markReady(opened.tasks().of(worktree.get()), false));
         }
         plan.addTogether(members, (name, other) -> opened.workspace().isAfter(name, other));
     }
