@@ -12,6 +12,7 @@ import dev.sprig.host.Environment;
 import dev.sprig.host.Launch;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoSupplier;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.TemplateValues;
@@ -21,8 +22,6 @@ import dev.sprig.provision.generate.GeneratedFiles;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskName;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,7 +88,7 @@ final class AgentLaunchBuilder {
         Path files = DotSprig.ensure(task.path()).resolve(TaskName.slugOf(profile.name()));
         TemplateValues variables = variables(files);
         String origin = "the profile of " + profile.name();
-        Json.fields(profile.keys().path("files"), JsonNode::asText).forEach((name, template) -> {
+        profile.table("files").forEach((name, template) -> {
             if (!FileTree.isReachable(task.path(), files.resolve(name))) {
                 throw SprigException.usage(
                         "bad-config", origin + " would write outside the task: " + name, "Use a plain file name.");
@@ -105,10 +104,8 @@ final class AgentLaunchBuilder {
             env = env.with("SPRIG_AGENT", profile.name());
         }
         for (Map.Entry<String, String> variable :
-                Json.fields(profile.keys().path("env"), JsonNode::asText).entrySet()) {
-            env = env.with(
-                    variable.getKey(),
-                    merged(env.get(variable.getKey()), variables.render(variable.getValue(), origin)));
+                variables.render(profile.table("env"), origin).entrySet()) {
+            env = env.with(variable.getKey(), merged(env.get(variable.getKey()), variable.getValue()));
         }
         List<String> argv = new ArrayList<>();
         opened.config()
@@ -116,11 +113,8 @@ final class AgentLaunchBuilder {
                 .ifPresent(wrapper -> wrapper.value().forEach(entry -> argv.addAll(fill(entry, variables, "wrapper"))));
         argv.addAll(arguments(variables, origin));
         Launch launch = Launch.of(argv, task.path(), env);
-        try {
-            return request.policy().sandbox() ? Sandbox.around(launch, opened, task, request) : launch;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return IoSupplier.unchecked(
+                () -> request.policy().sandbox() ? Sandbox.around(launch, opened, task, request) : launch);
     }
 
     private void ignoreItsFiles() {
@@ -134,8 +128,9 @@ final class AgentLaunchBuilder {
     /** For an agent that takes hooks only from a file in its folder. Returns false if somebody else's file is there. */
     private boolean place(TemplateValues variables, String origin) {
         Map<Path, String> files = new LinkedHashMap<>();
-        Json.fields(profile.keys().path("place"), JsonNode::asText)
-                .forEach((name, template) -> files.put(task.path().resolve(name), variables.render(template, origin)));
+        variables
+                .render(profile.table("place"), origin)
+                .forEach((name, text) -> files.put(task.path().resolve(name), text));
         for (Path file : files.keySet()) {
             if (!FileTree.isReachable(task.path(), file)
                     || (FileTree.exists(file)
@@ -174,7 +169,7 @@ final class AgentLaunchBuilder {
     }
 
     private List<String> fill(JsonNode entry, TemplateValues variables, String origin) {
-        List<String> group = entry.isArray() ? Json.strings(entry) : List.of(entry.asText());
+        List<String> group = Json.stringOrStrings(entry);
         List<String> words = new ArrayList<>();
         for (Path path : String.join(" ", group).contains(GIT_PATH) ? gitPaths() : List.of(task.path())) {
             List<String> filled = group.stream()
@@ -236,7 +231,7 @@ final class AgentLaunchBuilder {
         List<String> argv = new ArrayList<>();
         boolean argumentsPlaced = profile.uses(request.headless(), "args");
         for (JsonNode entry : profile.command(request.headless())) {
-            List<String> group = entry.isArray() ? Json.strings(entry) : List.of(entry.asText());
+            List<String> group = Json.stringOrStrings(entry);
             if (group.equals(List.of(ARGS)) || (!argumentsPlaced && group.indexOf("--") == 0)) {
                 argv.addAll(request.arguments());
                 argumentsPlaced = true;

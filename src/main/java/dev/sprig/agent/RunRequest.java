@@ -64,25 +64,22 @@ public record RunRequest(
         return new RunRequest(profile, prompt, model, headless, resume, arguments, other);
     }
 
+    public RunRequest by(Profile other) {
+        return new RunRequest(other, prompt, model, headless, resume, arguments, policy);
+    }
+
+    private RunRequest asking(String text, boolean resumes) {
+        return new RunRequest(profile, text, model, headless, resumes, arguments, policy);
+    }
+
     /** The next turn of the same session. An agent that cannot resume is told its task again. */
     RunRequest followedBy(String text) {
-        boolean resumes = profile.resumes(headless);
-        return new RunRequest(
-                profile, resumes ? text : prompt + "\n\n" + text, model, headless, resumes, arguments, policy);
+        return profile.resumes(headless) ? asking(text, true) : asking(prompt + "\n\n" + text, false);
     }
 
     /** The same with an issue's text, if there is one, before the prompt. */
     public RunRequest after(String issue) {
-        return issue.isEmpty()
-                ? this
-                : new RunRequest(
-                        profile,
-                        prompt.isEmpty() ? issue : issue + "\n\n" + prompt,
-                        model,
-                        headless,
-                        resume,
-                        arguments,
-                        policy);
+        return issue.isEmpty() ? this : asking(prompt.isEmpty() ? issue : issue + "\n\n" + prompt, resume);
     }
 
     /** Fails for what cannot work, before any task is made for it. */
@@ -99,14 +96,12 @@ public record RunRequest(
                             agent + " has no " + (headless ? "headless" : "interactive") + " command",
                             headless ? "Leave out --headless." : "Add --headless.");
         }
+        String program = profile.command(headless).path(0).asText();
         // Behind a wrapper, the agent may be in a container.
-        if (config.find("wrapper").isEmpty()
-                && profile.program(host, headless).isEmpty()
-                && !isInWorktree(profile.command(headless).path(0).asText())) {
+        if (config.find("wrapper").isEmpty() && profile.program(host, headless).isEmpty() && !isInWorktree(program)) {
             throw SprigException.failed(
                     "not-installed",
-                    "the agent " + agent + " is not installed: there is no '"
-                            + profile.command(headless).path(0).asText() + "' on PATH",
+                    "the agent " + agent + " is not installed: there is no '" + program + "' on PATH",
                     "Install it, or choose another with --agent; `sprig agents` lists them.");
         }
         if (headless && prompt.isBlank()) {

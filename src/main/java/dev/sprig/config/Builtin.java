@@ -7,14 +7,14 @@ import static dev.sprig.config.ValueType.Plain.SIZE;
 import static dev.sprig.config.ValueType.Plain.TEXT;
 import static dev.sprig.config.ValueType.Plain.TEXTS;
 
+import dev.sprig.host.text.Worded;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** The checks that run in sprig's own process, and so need no approval. Their options are further keys of the job. */
-public enum Builtin {
+public enum Builtin implements Worded {
     SECRETS,
     CONFLICT_MARKERS,
     LARGE_FILES,
@@ -26,21 +26,12 @@ public enum Builtin {
     ISSUE_KEY,
     CHECKLIST;
 
-    public String key() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
-
     public static List<String> keys() {
         return Arrays.stream(values()).map(Builtin::key).toList();
     }
 
     public static Optional<Builtin> named(String key) {
-        for (Builtin builtin : values()) {
-            if (builtin.key().equals(key)) {
-                return Optional.of(builtin);
-            }
-        }
-        return Optional.empty();
+        return Optional.ofNullable(Worded.named(values(), key));
     }
 
     public boolean readsFiles() {

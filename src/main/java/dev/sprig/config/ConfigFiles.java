@@ -42,7 +42,7 @@ public final class ConfigFiles {
         }
         for (List<ConfigSource> layers : List.of(below, shared, above)) {
             for (ConfigSource layer : layers) {
-                host.reporter().conceal(home, Json.fields(layer.values().path("env"), JsonNode::asText));
+                host.reporter().conceal(home, Json.texts(layer.values().path("env")));
             }
         }
     }

@@ -1,13 +1,13 @@
 package dev.sprig.config;
 
 import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Worded;
 import dev.sprig.host.text.Wording;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 
 /** A moment at which jobs run: one of git's hooks, or a step in a task's life. */
-public enum Event {
+public enum Event implements Worded {
     PRE_COMMIT(true),
     PREPARE_COMMIT_MSG(true),
     COMMIT_MSG(true),
@@ -33,11 +33,6 @@ public enum Event {
         this.gitHook = gitHook;
     }
 
-    /** The name in configuration, and of git's hook file. */
-    public String key() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
-
     public boolean isGitHook() {
         return gitHook;
     }
@@ -52,10 +47,9 @@ public enum Event {
     }
 
     public static Event named(String key) {
-        for (Event event : values()) {
-            if (event.key().equals(key)) {
-                return event;
-            }
+        Event event = Worded.named(values(), key);
+        if (event != null) {
+            return event;
         }
         List<String> keys = Arrays.stream(values()).map(Event::key).toList();
         throw SprigException.usage(

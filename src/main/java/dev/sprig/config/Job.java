@@ -173,7 +173,7 @@ public final class Job {
     }
 
     public Map<String, String> env(TemplateValues variables) {
-        return Json.fields(keys.path("env"), value -> variables.render(value.asText(), "job '" + name() + "'"));
+        return variables.render(Json.texts(keys.path("env")), "job '" + name() + "'");
     }
 
     public @Nullable Duration timeout() {
@@ -196,8 +196,7 @@ public final class Job {
 
     /** "merge", "rebase" and branch patterns. */
     public List<String> skipConditions() {
-        JsonNode skip = keys.path("skip");
-        return skip.isTextual() ? List.of(skip.asText()) : Json.strings(skip);
+        return Json.stringOrStrings(keys.path("skip"));
     }
 
     public String hint() {

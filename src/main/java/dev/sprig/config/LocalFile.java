@@ -11,10 +11,10 @@ import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoSupplier;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.text.Json;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -93,13 +93,9 @@ record LocalFile(Host host, Path file) {
 
     /** As git would store it: of a link, its target. */
     private byte[] content() {
-        try {
-            return Files.isSymbolicLink(file)
-                    ? Files.readSymbolicLink(file).toString().getBytes(UTF_8)
-                    : Files.readAllBytes(file);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return IoSupplier.unchecked(() -> Files.isSymbolicLink(file)
+                ? Files.readSymbolicLink(file).toString().getBytes(UTF_8)
+                : Files.readAllBytes(file));
     }
 
     /** Each value that could need approval. They outlast an edit elsewhere in the file, and git's conversions. */

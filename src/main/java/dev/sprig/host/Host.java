@@ -15,6 +15,11 @@ public record Host(Environment env, Path cwd, Clock clock, Reporter reporter, Ca
         return new Host(other, cwd, clock, reporter, cancellation);
     }
 
+    /** For one of many things that go on at once. */
+    public Host quiet() {
+        return new Host(env, cwd, clock, new QuietReporter(reporter), cancellation);
+    }
+
     public Child child(Path dir, List<String> argv) {
         return new Child(this, dir, argv);
     }

@@ -9,6 +9,7 @@ import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -38,8 +39,7 @@ public record OwnedJournal(Path place, RecordFile file, Path mark) {
             }
             try {
                 FileTree.createPrivate(FileTree.parent(file.path()));
-                file.update(record ->
-                        fields.accept(Processes.Id.of(ProcessHandle.current()).writeTo(record)));
+                file.update(record -> fields.accept(Records.write(record, Processes.Id.current())));
             } catch (UncheckedIOException e) {
                 end();
                 throw e;
@@ -56,7 +56,8 @@ public record OwnedJournal(Path place, RecordFile file, Path mark) {
         if (exists()) {
             Locks.run(lock(), () -> {
                 if (exists()
-                        && (FileTree.exists(mark) || !Processes.Id.from(read()).isRunning())) {
+                        && (FileTree.exists(mark)
+                                || !file.readOrEmpty(Processes.Id.class).isRunning())) {
                     undo.run();
                 }
             });

@@ -3,9 +3,6 @@ package dev.sprig.host;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sprig.host.text.Records;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -38,14 +35,6 @@ public final class Processes {
 
         public static Id current() {
             return of(ProcessHandle.current());
-        }
-
-        public static Id from(JsonNode record) {
-            return Records.read(record, Id.class);
-        }
-
-        public ObjectNode writeTo(ObjectNode record) {
-            return Records.write(record, this);
         }
 
         public boolean isRunning() {

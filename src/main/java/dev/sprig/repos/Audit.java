@@ -12,6 +12,7 @@ import dev.sprig.host.Async;
 import dev.sprig.host.DiskUse;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
+import dev.sprig.host.text.Worded;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.task.OpenProject;
@@ -27,8 +28,15 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What in a folder of clones deserves a look. It changes nothing. */
 public final class Audit {
-    /** {@code kind} is "not-a-repository", "archived", "stale-branch", "unpushed" or "unreadable". */
-    public record Remark(String kind, String name, String detail) {}
+    public enum Kind implements Worded {
+        NOT_A_REPOSITORY,
+        ARCHIVED,
+        STALE_BRANCH,
+        UNPUSHED,
+        UNREADABLE
+    }
+
+    public record Remark(Kind kind, String name, String detail) {}
 
     private Audit() {}
 
@@ -39,7 +47,7 @@ public final class Audit {
                 project.project().isWorkspace() ? project.workspace().search().strays() : List.of();
         Map<Path, Long> sizes = DiskUse.of(host, strays);
         strays.forEach(dir -> remarks.add(new Remark(
-                "not-a-repository",
+                Kind.NOT_A_REPOSITORY,
                 project.project().root().relativize(dir).toString(),
                 Wording.size(sizes.getOrDefault(dir, 0L)))));
         Map<String, ForgeRepo> hosted = new ConcurrentHashMap<>();
@@ -51,7 +59,7 @@ public final class Audit {
                                 clone.name(), clone.opened().get(), host.now().minus(stale));
                     } catch (SprigException e) {
                         host.cancellation().check();
-                        return List.of(new Remark("unreadable", clone.name(), e.getMessage()));
+                        return List.of(new Remark(Kind.UNREADABLE, clone.name(), e.getMessage()));
                     }
                 })
                 .forEach(remarks::addAll);
@@ -61,7 +69,9 @@ public final class Audit {
                     .entrySet().stream()
                             .filter(entry -> archived.contains(entry.getValue()))
                             .forEach(entry -> remarks.add(new Remark(
-                                    "archived", entry.getKey(), entry.getValue().url())));
+                                    Kind.ARCHIVED,
+                                    entry.getKey(),
+                                    entry.getValue().url())));
         } catch (SprigException e) {
             host.cancellation().check();
             host.reporter().warn("archived repositories are left out: " + e.getMessage());
@@ -77,11 +87,11 @@ public final class Audit {
             Instant last = branch.last();
             int own = history.count(List.of(branch.tip()), List.of("--remotes"));
             if (own > 0) {
-                remarks.add(new Remark("unpushed", name, Wording.count(own, "commit") + " on " + branch.name()));
+                remarks.add(new Remark(Kind.UNPUSHED, name, Wording.count(own, "commit") + " on " + branch.name()));
             }
             if (!opened.branches().isLongLived(branch.name()) && (last.isBefore(old) || branch.upstreamGone())) {
                 remarks.add(new Remark(
-                        "stale-branch",
+                        Kind.STALE_BRANCH,
                         name,
                         branch.name()
                                 + (last.isBefore(old)
@@ -103,14 +113,14 @@ public final class Audit {
                     files == 0
                             ? List.of()
                             : List.of(new Remark(
-                                    "unpushed",
+                                    Kind.UNPUSHED,
                                     name,
                                     Wording.count(files, "uncommitted file") + " in " + worktree.path())));
             remarks.addAll(
                     loose == 0
                             ? List.of()
                             : List.of(new Remark(
-                                    "unpushed",
+                                    Kind.UNPUSHED,
                                     name,
                                     Wording.count(loose, "commit") + " on no branch in " + worktree.path())));
         }
@@ -118,7 +128,7 @@ public final class Audit {
         remarks.addAll(
                 stashes == 0
                         ? List.of()
-                        : List.of(new Remark("unpushed", name, Wording.count(stashes, "stashed change"))));
+                        : List.of(new Remark(Kind.UNPUSHED, name, Wording.count(stashes, "stashed change"))));
         return remarks;
     }
 }

@@ -11,13 +11,13 @@ import dev.sprig.git.Status;
 import dev.sprig.git.merge.InMemoryRebase;
 import dev.sprig.host.Async;
 import dev.sprig.host.Host;
-import dev.sprig.host.QuietReporter;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Repositories;
 import dev.sprig.task.Task;
@@ -57,7 +57,7 @@ public final class CloneSync {
                 if (clone.exists()) {
                     ItemResult standing = ItemResult.of(host, clone.name(), () -> {
                         attempts.addAll(new StandingWorktrees(clone.opened().get(), options).sync());
-                        return new ItemResult(clone.name(), "", "");
+                        return new ItemResult(clone.name(), Outcome.UNCHANGED, "");
                     });
                     if (standing.failure() != null
                             && attempts.stream()
@@ -72,17 +72,7 @@ public final class CloneSync {
 
     /** Several at once cannot ask for passwords. */
     private Git networked(Path dir, boolean several) {
-        return several
-                ? new Git(
-                                new Host(
-                                        host.env(),
-                                        dir,
-                                        host.clock(),
-                                        new QuietReporter(host.reporter()),
-                                        host.cancellation()),
-                                dir)
-                        .withEnv(Fetch.NO_PROMPTS)
-                : new Git(host, dir);
+        return several ? new Git(host.in(dir).quiet(), dir).withEnv(Fetch.NO_PROMPTS) : new Git(host, dir);
     }
 
     private ItemResult sync(Clone clone, boolean several) throws IOException {
@@ -96,7 +86,7 @@ public final class CloneSync {
             } else if (!options.check()) {
                 Remote.clone(networked(project.project().root(), several), entry.url(), entry.path(), List.of());
             }
-            return new ItemResult(clone.name(), "created", options.check() ? "would be cloned" : "is cloned");
+            return new ItemResult(clone.name(), Outcome.CREATED, options.check() ? "would be cloned" : "is cloned");
         }
         OpenProject opened = clone.opened().get();
         Project repository = opened.project();
@@ -108,7 +98,9 @@ public final class CloneSync {
         }
         if (branch == null || remote.isEmpty()) {
             return new ItemResult(
-                    clone.name(), "unchanged", remote.isEmpty() ? "has no remote" : "is fetched, and on no branch");
+                    clone.name(),
+                    Outcome.UNCHANGED,
+                    remote.isEmpty() ? "has no remote" : "is fetched, and on no branch");
         }
         return follow(new TaskMember(opened, home.orElseThrow()), clone.name(), options);
     }
@@ -120,13 +112,13 @@ public final class CloneSync {
         String head = member.worktree().head();
         String upstream = history.upstream(branch);
         if (upstream == null || head == null || history.isAncestor(upstream, head)) {
-            return new ItemResult(name, "unchanged", upstream == null ? "has no upstream" : "is up to date");
+            return new ItemResult(name, Outcome.UNCHANGED, upstream == null ? "has no upstream" : "is up to date");
         }
         boolean diverged = !history.isAncestor(head, upstream);
         if (!Status.ofTracked(member.git()).isClean()
                 || member.worktree().operation().isPresent()
                 || member.task().liveAgent().isPresent()) {
-            return new ItemResult(name, "skipped", "is behind, but has uncommitted changes or work under way");
+            return new ItemResult(name, Outcome.SKIPPED, "is behind, but has uncommitted changes or work under way");
         } else if (diverged && !options.rebase()) {
             throw SprigException.refused(
                     "diverged",
@@ -135,7 +127,7 @@ public final class CloneSync {
         }
         String behind = Wording.count(history.count(List.of(upstream), List.of(head)), "commit");
         if (options.check()) {
-            return new ItemResult(name, "updated", "is " + behind + " behind");
+            return new ItemResult(name, Outcome.UPDATED, "is " + behind + " behind");
         }
         InMemoryRebase replay = diverged
                 ? InMemoryRebase.of(member.git(), member.project().gitConfig(), head, upstream, null)
@@ -149,6 +141,6 @@ public final class CloneSync {
         }
         FastForward.to(new LifecycleJobs(member.opened(), true), branch, head, replay.tip());
         replay.tell(member.opened().host().reporter(), "its upstream");
-        return new ItemResult(name, "updated", (diverged ? "is rebased onto " : "has got ") + behind);
+        return new ItemResult(name, Outcome.UPDATED, (diverged ? "is rebased onto " : "has got ") + behind);
     }
 }

@@ -17,6 +17,7 @@ import dev.sprig.host.file.Locks;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
@@ -117,9 +118,9 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
                 && Objects.equals(worktree.ownBranch(), branch)
                 && (branch != null || commit.equals(worktree.head()))) {
             ItemResult followed = branch == null
-                    ? new ItemResult(name, "unchanged", "is up to date")
+                    ? new ItemResult(name, Outcome.UNCHANGED, "is up to date")
                     : CloneSync.follow(new TaskMember(opened, found.orElseThrow()), name, options);
-            if (followed.result().equals("skipped")) {
+            if (followed.result() == Outcome.SKIPPED) {
                 throw SprigException.refused("dirty", name + " " + followed.detail(), "Commit or remove them.");
             }
             return followed;
@@ -143,7 +144,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
         }
         return new ItemResult(
                 name,
-                present ? "updated" : "created",
+                present ? Outcome.UPDATED : Outcome.CREATED,
                 (options.check() ? "would be" : "is") + " put on " + wanted.revision.replace("refs/tags/", ""));
     }
 
@@ -184,7 +185,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
 
     private ItemResult prune(Task task) {
         if (!options.prune()) {
-            return new ItemResult(label(task.path()), "skipped", "is no longer declared; --prune removes it");
+            return new ItemResult(label(task.path()), Outcome.SKIPPED, "is no longer declared; --prune removes it");
         }
         Removal.Options plain = new Removal.Options(false, false);
         if (options.check()) {
@@ -194,7 +195,7 @@ record StandingWorktrees(OpenProject opened, CloneSync.Options options) {
         }
         return new ItemResult(
                 label(task.path()),
-                "removed",
+                Outcome.REMOVED,
                 options.check() ? "would go to the trash" : "is in the trash of " + opened.repo());
     }
 }

@@ -21,6 +21,7 @@ import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
 import dev.sprig.provision.Leases;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
@@ -259,7 +260,7 @@ public final class Cleanup {
         } else {
             Merged merged = finding.merged().get(0);
             if (!StackedTasks.childrenOf(merged.repository, merged.branch).isEmpty()) {
-                return new ItemResult(finding.name(), "skipped", "stays, since a task is based on it");
+                return new ItemResult(finding.name(), Outcome.SKIPPED, "stays, since a task is based on it");
             }
             new BranchTrash(merged.repository.project())
                     .removal(merged.branch, merged.tip)
@@ -275,7 +276,7 @@ public final class Cleanup {
         }
         return new ItemResult(
                 finding.name(),
-                "removed",
+                Outcome.REMOVED,
                 "is in the trash" + (remote ? ", and deleted on its remote" : "") + " (" + finding.reason() + ")");
     }
 

@@ -14,6 +14,7 @@ import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
@@ -236,7 +237,7 @@ public final class MergeQueue {
         landed.add(task);
         return new ItemResult(
                 task.name(),
-                "merged",
+                Outcome.MERGED,
                 "is merged into "
                         + String.join(
                                 ", ",
@@ -270,7 +271,7 @@ public final class MergeQueue {
             }
         }
         landed.add(task);
-        return new ItemResult(task.name(), "unchanged", "was merged already");
+        return new ItemResult(task.name(), Outcome.UNCHANGED, "was merged already");
     }
 
     private void record(MergeResult result) {
@@ -293,7 +294,7 @@ public final class MergeQueue {
                 remote.push(List.of(Branches.LOCAL + target.branch));
                 return new ItemResult(
                         target.branch,
-                        "pushed",
+                        Outcome.PUSHED,
                         "is pushed to " + remote.name()
                                 + (repositories.size() > 1 ? " of " + target.repository.repo() : ""));
             }));

@@ -16,6 +16,7 @@ import dev.sprig.host.file.Locks;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
@@ -153,7 +154,7 @@ public final class TaskPush {
         pushed.add(new Pushed(member.repo(), remote.name(), branch, sent, null));
         return new ItemResult(
                 member.label(),
-                sent ? "pushed" : "unchanged",
+                sent ? Outcome.PUSHED : Outcome.UNCHANGED,
                 (sent ? "is pushed to " : "was up to date on ") + remote.name());
     }
 
@@ -173,7 +174,7 @@ public final class TaskPush {
                             wanted.draft());
             Pushed last = pushed.remove(pushed.size() - 1);
             pushed.add(new Pushed(last.repo, last.remote, branch, last.sent, pull));
-            return new ItemResult(member.label(), "opened", "has the pull request " + pull.url());
+            return new ItemResult(member.label(), Outcome.OPENED, "has the pull request " + pull.url());
         } catch (SprigException e) {
             throw e.about("pushed, but no pull request was opened");
         }

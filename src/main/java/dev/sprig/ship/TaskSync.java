@@ -11,6 +11,7 @@ import dev.sprig.host.file.IoAction;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Base;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
@@ -153,7 +154,7 @@ public final class TaskSync {
         if (options.all() && (task.worktree().isMissing() || Preconditions.hasOtherAgent(opened, task))) {
             return new ItemResult(
                     task.name(),
-                    "skipped",
+                    Outcome.SKIPPED,
                     "is left alone: "
                             + (task.worktree().isMissing() ? "its folder is gone" : "an agent is at work in it"));
         }
@@ -171,7 +172,8 @@ public final class TaskSync {
             }
         }
         if (updates.isEmpty()) {
-            return new ItemResult(task.name(), "skipped", "is left alone: " + Wording.some(new TreeSet<>(skipped)));
+            return new ItemResult(
+                    task.name(), Outcome.SKIPPED, "is left alone: " + Wording.some(new TreeSet<>(skipped)));
         }
         for (WorktreeSync update : updates) {
             if (!update.conflicts().isEmpty()) {
@@ -184,8 +186,10 @@ public final class TaskSync {
         plan.run();
         updates.forEach(update -> Plan.finish(opened.host(), "finish the update of " + task.name(), update::finish));
         return updates.isEmpty()
-                ? new ItemResult(task.name(), "unchanged", "is up to date")
+                ? new ItemResult(task.name(), Outcome.UNCHANGED, "is up to date")
                 : new ItemResult(
-                        task.name(), "updated", "is on top of " + updates.get(0).base() + " now");
+                        task.name(),
+                        Outcome.UPDATED,
+                        "is on top of " + updates.get(0).base() + " now");
     }
 }

@@ -9,12 +9,30 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one of several things went, where a failure of one does not stop the others.
  *
- * @param result one word for scripts
+ *
  * @param detail words that follow the name in a sentence
  */
 public record ItemResult(
-        String name, String result, String detail, @Nullable SprigException failure) {
-    public ItemResult(String name, String result, String detail) {
+        String name,
+        Outcome result,
+        String detail,
+        @Nullable SprigException failure) {
+    /** One word for scripts. */
+    public enum Outcome {
+        CREATED,
+        UPDATED,
+        UNCHANGED,
+        SKIPPED,
+        REMOVED,
+        MERGED,
+        PUSHED,
+        OPENED,
+        CONFLICT,
+        BLOCKED,
+        FAILED
+    }
+
+    public ItemResult(String name, Outcome result, String detail) {
         this(name, result, detail, null);
     }
 
@@ -25,9 +43,9 @@ public record ItemResult(
         } catch (IOException | RuntimeException e) {
             host.cancellation().check();
             SprigException failure = SprigException.of(e);
-            String result = failure.code().equals("conflict")
-                    ? "conflict"
-                    : failure.kind() == SprigException.Kind.REFUSED ? "blocked" : "failed";
+            Outcome result = failure.code().equals("conflict")
+                    ? Outcome.CONFLICT
+                    : failure.kind() == SprigException.Kind.REFUSED ? Outcome.BLOCKED : Outcome.FAILED;
             return new ItemResult(name, result, failure.getMessage(), failure);
         }
     }

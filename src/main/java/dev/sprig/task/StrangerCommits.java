@@ -2,7 +2,6 @@ package dev.sprig.task;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
@@ -28,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * date, which a rebase, an amend and a cherry-pick leave as they are.
  */
 public final class StrangerCommits {
+    private record Held(Map<String, String> commits) {}
+
     private final OpenProject opened;
     private final Project project;
     private final RecordFile file;
@@ -42,14 +43,12 @@ public final class StrangerCommits {
     private Map<String, String> authorships() {
         return project.isWorkspace() || !FileTree.exists(file.path())
                 ? Map.of()
-                : Json.fields(
-                        file.read()
-                                .orElseThrow(() -> SprigException.failed(
-                                        "damaged",
-                                        file.path() + " is damaged, so sprig cannot tell which commits come from forks",
-                                        "Delete it once you have looked at the branches that were made for forks."))
-                                .path("commits"),
-                        JsonNode::asText);
+                : file.read(Held.class)
+                        .orElseThrow(() -> SprigException.failed(
+                                "damaged",
+                                file.path() + " is damaged, so sprig cannot tell which commits come from forks",
+                                "Delete it once you have looked at the branches that were made for forks."))
+                        .commits;
     }
 
     /** Notes the commits up to {@code tip} that the team's remote has on no branch. */

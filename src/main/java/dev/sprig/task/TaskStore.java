@@ -96,12 +96,13 @@ public final class TaskStore {
     }
 
     /** Starts a record in place of any that a vanished worktree left. The caller holds the registry lock. */
-    public void create(String key, Path gitDir, Consumer<ObjectNode> fields) {
+    public void create(String key, Path gitDir, Record... fields) {
         OwnFiles.delete(dir(key));
         FileTree.createPrivate(dir(key));
+        long now = project.host().now().getEpochSecond();
         file(key)
-                .update(record -> fields.accept(Records.write(record, Processes.Id.current())
-                        .put("created", project.host().now().getEpochSecond())));
+                .update(record -> Records.write(Records.write(record, Processes.Id.current()), fields)
+                        .put("created", now));
         OwnFiles.write(marker(gitDir), key + "\n");
     }
 
@@ -115,7 +116,7 @@ public final class TaskStore {
             for (int number = 2; isTaken(key); number++) {
                 key = task.slug() + "-" + number;
             }
-            create(key, task.worktree().gitDir(), record -> {});
+            create(key, task.worktree().gitDir());
             return true;
         });
     }
@@ -177,7 +178,7 @@ public final class TaskStore {
         update(task, record -> record.set("repos", Json.array(repos)));
     }
 
-    public void update(Task task, Consumer<ObjectNode> change) {
+    void update(Task task, Consumer<ObjectNode> change) {
         file(key(task)).update(change);
     }
 

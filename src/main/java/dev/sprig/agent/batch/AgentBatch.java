@@ -7,7 +7,6 @@ import dev.sprig.agent.Session;
 import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.Async;
 import dev.sprig.host.Host;
-import dev.sprig.host.QuietReporter;
 import dev.sprig.host.Reporter;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Digest;
@@ -25,6 +24,7 @@ import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.find.TaskLookup;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +42,9 @@ public final class AgentBatch {
             @Nullable Task task,
             boolean skipped,
             @Nullable SprigException failure) {}
+
+    /** The names of the items that are done, by their keys. */
+    private record Finished(Map<String, String> done) {}
 
     private final LifecycleJobs lifecycle;
     private final OpenProject opened;
@@ -99,18 +102,13 @@ public final class AgentBatch {
                 && find(item)
                         .map(task -> task.agent() != null
                                 && requireNonNull(task.agent()).state() == AgentRecord.State.DONE)
-                        .orElseGet(() -> done.read()
-                                .filter(record -> record.path("done").has(key(item)))
-                                .isPresent());
+                        .orElseGet(() -> done.readOrEmpty(Finished.class).done.containsKey(key(item)));
     }
 
     /** Never more than {@code width} at once. */
     public List<Entry> run(int width, Starter starter) {
         Host host = opened.host();
-        LifecycleJobs quiet = new LifecycleJobs(
-                opened.with(new Host(
-                        host.env(), host.cwd(), host.clock(), new QuietReporter(host.reporter()), host.cancellation())),
-                lifecycle.enabled());
+        LifecycleJobs quiet = new LifecycleJobs(opened.with(host.quiet()), lifecycle.enabled());
         try (Reporter.Activity activity = host.reporter()
                 .working(Wording.count(items.size(), "task") + ", " + Math.min(width, items.size()) + " at a time")) {
             List<Entry> entries = Async.map(items, width, item -> run(quiet, item, starter));

@@ -37,17 +37,8 @@ public record BatchItem(String name, @Nullable String base, RunRequest request) 
         List<BatchItem> all = new ArrayList<>();
         for (Profile profile : profiles) {
             for (int number = 1; number <= count; number++) {
-                all.add(new BatchItem(
-                        name + (profiles.size() > 1 ? "-" + profile.name() : "") + (count > 1 ? "-" + number : ""),
-                        base,
-                        new RunRequest(
-                                profile,
-                                request.prompt(),
-                                request.model(),
-                                request.headless(),
-                                request.resume(),
-                                request.arguments(),
-                                request.policy())));
+                String suffix = (profiles.size() > 1 ? "-" + profile.name() : "") + (count > 1 ? "-" + number : "");
+                all.add(new BatchItem(name + suffix, base, request.by(profile)));
             }
         }
         return all;

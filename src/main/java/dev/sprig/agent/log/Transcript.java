@@ -53,7 +53,7 @@ public final class Transcript {
     }
 
     private static double count(OutputRules.Match match, String key, double before) {
-        OptionalDouble reported = match.rule().has(key) ? match.sum(key) : OptionalDouble.empty();
+        OptionalDouble reported = match.sum(key);
         return reported.isEmpty()
                 ? before
                 : reported.getAsDouble()

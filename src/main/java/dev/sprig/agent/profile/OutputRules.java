@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sprig.host.text.Json;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -23,14 +22,11 @@ public record OutputRules(JsonNode rules) {
 
         /** The sum of the numbers at the key's paths, if there is any. */
         public OptionalDouble sum(String key) {
-            List<JsonNode> numbers = Json.strings(rule.path(key)).stream()
+            return Json.strings(rule.path(key)).stream()
                     .map(path -> find(event, path))
                     .filter(JsonNode::isNumber)
-                    .toList();
-            return numbers.isEmpty()
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(
-                            numbers.stream().mapToDouble(JsonNode::asDouble).sum());
+                    .mapToDouble(JsonNode::asDouble)
+                    .reduce(Double::sum);
         }
     }
 
@@ -50,14 +46,8 @@ public record OutputRules(JsonNode rules) {
     }
 
     private static boolean holds(JsonNode rule, JsonNode event) {
-        for (Map.Entry<String, JsonNode> condition : rule.path("when").properties()) {
-            if (!find(event, condition.getKey())
-                    .asText()
-                    .equals(condition.getValue().asText())) {
-                return false;
-            }
-        }
-        return true;
+        return Json.texts(rule.path("when")).entrySet().stream()
+                .allMatch(when -> find(event, when.getKey()).asText().equals(when.getValue()));
     }
 
     private static JsonNode find(JsonNode event, String dottedPath) {

@@ -3,11 +3,12 @@ package dev.sprig.agent.profile;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.config.Setting;
 import dev.sprig.host.Host;
+import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Json;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** How to start one agent: a file of agents/, with the keys of {@code [agents.NAME]} laid over it. */
 public record Profile(String name, JsonNode keys, List<Setting> settings) {
@@ -21,6 +22,11 @@ public record Profile(String name, JsonNode keys, List<Setting> settings) {
     /** Whether sprig's own tests run this agent. */
     public boolean isTested() {
         return keys.path("tested").asBoolean();
+    }
+
+    /** One of its tables of texts, such as {@code env}. */
+    public Map<String, String> table(String key) {
+        return Json.texts(keys.path(key));
     }
 
     public boolean isShell() {
@@ -43,9 +49,7 @@ public record Profile(String name, JsonNode keys, List<Setting> settings) {
     /** Whether the command line makes use of a template value. */
     public boolean uses(boolean headless, String variable) {
         return has(headless)
-                && Pattern.compile("\\{\\{[#^]?\\s*" + variable + "\\s*}}")
-                        .matcher(Json.compact(command(headless)))
-                        .find();
+                && TemplateValues.namedIn(Json.compact(command(headless))).contains(variable);
     }
 
     public Optional<Path> program(Host host, boolean headless) {

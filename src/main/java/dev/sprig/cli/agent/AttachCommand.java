@@ -19,6 +19,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.task.AgentStatus;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.Task;
 import dev.sprig.task.event.LifecycleJobs;
 import java.util.ArrayList;
@@ -93,7 +94,7 @@ public final class AttachCommand extends Command {
                         "reopen the session of " + task.name() + " in a window",
                         () -> attempts.add(ItemResult.of(call.host(), task.name(), () -> {
                             InteractiveRun.inWindow(call, lifecycle, task, resumed(lifecycle, task));
-                            return new ItemResult(task.name(), "opened", "has its window back");
+                            return new ItemResult(task.name(), Outcome.OPENED, "has its window back");
                         }))));
         return call.perform(plan, () -> {
             Result result = ItemReport.of(call, null, attempts.isEmpty() ? "No window was missing.\n" : "", attempts);

@@ -18,7 +18,7 @@ public final class ReposAuditCommand extends Command {
         record Report(List<Audit.Remark> findings) {}
         List<Audit.Remark> rows = Audit.of(call.locator().orFolder().opened(), stale.orElse(Duration.ofDays(90)));
         Table table = new Table("NAME", "FINDING", "DETAIL").shrinkable("DETAIL");
-        rows.forEach(remark -> table.row(remark.name(), remark.kind().replace('-', ' '), remark.detail()));
+        rows.forEach(remark -> table.row(remark.name(), remark.kind().key().replace('-', ' '), remark.detail()));
         return Result.of(new Report(rows), rows.isEmpty() ? "Nothing needs a look." : call.render(table));
     }
 }

@@ -10,6 +10,7 @@ import dev.sprig.host.text.Wording;
 import dev.sprig.repos.Clone;
 import dev.sprig.repos.CloneSync;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ public final class ReposSyncCommand extends Command {
                 rebase.isSet(), prune.isSet(), check.isSet() || call.isDryRun(), !call.isDryRun());
         List<ItemResult> attempts = new CloneSync(folder, options).run(clones);
         List<ItemResult> drift = attempts.stream()
-                .filter(attempt -> !attempt.result().equals("unchanged"))
+                .filter(attempt -> attempt.result() != Outcome.UNCHANGED)
                 .toList();
         if (call.isDryRun()) {
             return Result.planned(Stream.concat(

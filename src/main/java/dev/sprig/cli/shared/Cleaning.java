@@ -10,6 +10,7 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Wording;
 import dev.sprig.project.Project;
 import dev.sprig.ship.Cleanup;
+import dev.sprig.task.ItemResult.Outcome;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.trash.Trash;
 import dev.sprig.task.trash.TrashEntry;
@@ -79,8 +80,7 @@ public final class Cleaning {
         old.forEach((entry, trash) ->
                 plan.addCheckpoint("delete " + entry.id() + " for good", () -> trash.delete(entry, false)));
         return call.perform(plan, () -> {
-            boolean removed = cleanup.attempts().stream()
-                    .anyMatch(attempt -> attempt.result().equals("removed"));
+            boolean removed = cleanup.attempts().stream().anyMatch(attempt -> attempt.result() == Outcome.REMOVED);
             String after = (removed ? "To get one back: sprig restore NAME\n" : "")
                     + (!expired.isEmpty() ? deleted(expired) : ready.isEmpty() ? "Nothing to clean." : "");
             return ItemReport.of(call, new Cleaned(skipped, names(expired)), "", cleanup.attempts(), after);

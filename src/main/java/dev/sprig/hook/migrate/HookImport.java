@@ -1,12 +1,12 @@
 package dev.sprig.hook.migrate;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.config.Config;
 import dev.sprig.config.Event;
 import dev.sprig.config.TomlFile;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Worded;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,9 +87,7 @@ public final class HookImport {
     }
 
     static Optional<Event> event(String key) {
-        return Event.gitHooks().stream()
-                .filter(event -> event.key().equals(key))
-                .findFirst();
+        return Optional.ofNullable(Worded.named(Event.values(), key)).filter(Event::isGitHook);
     }
 
     /** Spells out {@code *.{js,ts}}, which gitignore patterns lack. */
@@ -106,10 +104,5 @@ public final class HookImport {
                         expand(glob.substring(0, choice.start()) + word + glob.substring(choice.end())).stream())
                 .distinct()
                 .toList();
-    }
-
-    /** A value that may be one text or a list of them. */
-    static List<String> texts(JsonNode value) {
-        return value.isTextual() ? List.of(value.asText()) : Json.strings(value);
     }
 }

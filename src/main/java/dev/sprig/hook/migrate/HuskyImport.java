@@ -92,7 +92,7 @@ record HuskyImport(HookImport result, Path checkout) {
                 result.leaveOut("lint-staged: " + entry.getKey() + ", which no gitignore pattern can say");
                 continue;
             }
-            for (String command : HookImport.texts(entry.getValue())) {
+            for (String command : Json.stringOrStrings(entry.getValue())) {
                 if (!command.equals("git add")) {
                     result.add(Event.PRE_COMMIT, toolOf(command))
                             .put("run", command + " \"$@\"")

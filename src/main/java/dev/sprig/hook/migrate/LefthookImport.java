@@ -149,7 +149,7 @@ record LefthookImport(HookImport result, Path checkout) {
     private void addFiles(String where, ObjectNode keys, JsonNode job, boolean takesFiles) {
         String root = job.path("root").asText().replaceAll("^\\./|/$", "");
         List<String> patterns = new ArrayList<>();
-        HookImport.texts(job.path("glob")).forEach(glob -> patterns.addAll(patterns(glob, root)));
+        Json.stringOrStrings(job.path("glob")).forEach(glob -> patterns.addAll(patterns(glob, root)));
         if (job.path("exclude").isTextual()) {
             result.leaveOut(where + ": exclude as a regular expression; add ! patterns to its files");
         }

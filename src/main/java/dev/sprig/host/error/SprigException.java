@@ -36,10 +36,6 @@ public final class SprigException extends RuntimeException {
 
     private final List<String> files;
 
-    private SprigException(Kind kind, String code, String message, String hint) {
-        this(kind, code, message, hint, List.of());
-    }
-
     private SprigException(Kind kind, String code, String message, String hint, List<String> files) {
         super(message);
         this.files = files;
@@ -49,17 +45,17 @@ public final class SprigException extends RuntimeException {
     }
 
     public static SprigException failed(String code, String message, String hint) {
-        return new SprigException(Kind.FAILED, code, message, hint);
+        return new SprigException(Kind.FAILED, code, message, hint, List.of());
     }
 
     /** Bad usage or configuration. */
     public static SprigException usage(String code, String message, String hint) {
-        return new SprigException(Kind.USAGE, code, message, hint);
+        return new SprigException(Kind.USAGE, code, message, hint, List.of());
     }
 
     /** Refused to protect work, or for want of approval. */
     public static SprigException refused(String code, String message, String hint) {
-        return new SprigException(Kind.REFUSED, code, message, hint);
+        return new SprigException(Kind.REFUSED, code, message, hint, List.of());
     }
 
     public static SprigException conflict(String message, String hint, Collection<String> files) {

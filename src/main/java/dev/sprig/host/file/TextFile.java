@@ -43,11 +43,7 @@ public final class TextFile {
     }
 
     public static String read(InputStream in, String name) {
-        try {
-            return clean(limited(in, name), name);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return IoSupplier.unchecked(() -> clean(limited(in, name), name));
     }
 
     /** A file to be edited, empty if missing. In an unknown code page, all bytes survive an edit of ASCII text. */

@@ -76,6 +76,13 @@ public final class TemplateValues {
         }
     }
 
+    /** Fills in each value of a table. */
+    public Map<String, String> render(Map<String, String> templates, String origin) {
+        Map<String, String> filled = new LinkedHashMap<>();
+        templates.forEach((name, template) -> filled.put(name, render(template, origin)));
+        return filled;
+    }
+
     /** The values that a template's tags name. Text outside tags names none, nor does a comment. */
     public static List<String> namedIn(String template) {
         return Pattern.compile("\\{\\{[{&#^]?\\s*([^\\s{}]+)\\s*}}")

@@ -19,7 +19,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 
 /** JSON trees over Jackson's streaming API. An {@code ObjectMapper} would double sprig's start-up time. */
 public final class Json {
@@ -43,6 +42,11 @@ public final class Json {
         return parent.get(key) instanceof ObjectNode table ? table : parent.putObject(key);
     }
 
+    /** One text counts as a list of it. */
+    public static List<String> stringOrStrings(JsonNode value) {
+        return value.isTextual() ? List.of(value.asText()) : strings(value);
+    }
+
     public static List<String> strings(JsonNode array) {
         List<String> items = new ArrayList<>();
         array.forEach(item -> items.add(item.asText()));
@@ -50,10 +54,10 @@ public final class Json {
     }
 
     /** The fields of an object, in their order. */
-    public static <T> Map<String, T> fields(JsonNode object, Function<JsonNode, T> value) {
-        Map<String, T> fields = new LinkedHashMap<>();
+    public static Map<String, String> texts(JsonNode object) {
+        Map<String, String> fields = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> field : object.properties()) {
-            fields.put(field.getKey(), value.apply(field.getValue()));
+            fields.put(field.getKey(), field.getValue().asText());
         }
         return fields;
     }

@@ -1,15 +1,5 @@
 package dev.sprig.host.text;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Set;
-import java.io.UncheckedIOException;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,6 +12,7 @@ import com.fasterxml.jackson.jr.ob.api.MapBuilder;
 import com.fasterxml.jackson.jr.ob.api.ReaderWriterModifier;
 import com.fasterxml.jackson.jr.ob.api.ValueReader;
 import com.fasterxml.jackson.jr.ob.api.ValueWriter;
+import com.fasterxml.jackson.jr.ob.impl.AnyReader;
 import com.fasterxml.jackson.jr.ob.impl.BeanConstructors;
 import com.fasterxml.jackson.jr.ob.impl.BeanPropertyReader;
 import com.fasterxml.jackson.jr.ob.impl.BeanReader;
@@ -30,10 +21,17 @@ import com.fasterxml.jackson.jr.ob.impl.JSONReader;
 import com.fasterxml.jackson.jr.ob.impl.JSONWriter;
 import com.fasterxml.jackson.jr.ob.impl.MapReader;
 import com.fasterxml.jackson.jr.ob.impl.POJODefinition;
-import com.fasterxml.jackson.jr.ob.impl.AnyReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Maps Java records to and from stored JSON. A record may cover only some fields of an object. A field that is missing or
@@ -41,10 +39,16 @@ import java.lang.reflect.Type;
  * {@code Long} or {@code Boolean}. jackson-jr's readers are put together here, since its own set-up would add a tenth to each start.
  */
 public final class Records {
-    private static final Map<Class<?>, Object> EMPTY = Map.of(
-            String.class, "", boolean.class, false, int.class, 0, Integer.class, 0, long.class, 0L, double.class, 0.0,
-            List.class, List.of(),  Map.class, Map.of());
-    
+    private static final Map<Class<?>, Object> EMPTY = Map.ofEntries(
+            Map.entry(String.class, ""),
+            Map.entry(boolean.class, false),
+            Map.entry(int.class, 0),
+            Map.entry(Integer.class, 0),
+            Map.entry(long.class, 0L),
+            Map.entry(double.class, 0.0),
+            Map.entry(List.class, List.of()),
+            Map.entry(Map.class, Map.of()));
+
     private static final ClassValue<ValueReader> READERS = new ClassValue<>() {
         @Override
         protected ValueReader computeValue(Class<?> type) {
@@ -61,7 +65,9 @@ public final class Records {
     public static <T extends Record> T read(JsonNode object, Class<T> type) {
         try (JsonParser tokens = (object.isObject() ? object : Json.object()).traverse()) {
             int features = JSON.Feature.PRESERVE_FIELD_ORDERING.mask();
-            JSONReader context = new JSONReader(CollectionBuilder.defaultImpl().newBuilder(features), MapBuilder.defaultImpl().newBuilder(features));
+            JSONReader context = new JSONReader(
+                    CollectionBuilder.defaultImpl().newBuilder(features),
+                    MapBuilder.defaultImpl().newBuilder(features));
             return type.cast(READERS.get(type).readNext(context, tokens));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -101,9 +107,13 @@ public final class Records {
         for (int i = 0; i < parts.length; i++) {
             String name = parts[i].getName();
             types[i] = parts[i].getType();
-            fields.put(name, new BeanPropertyReader(name, type.getDeclaredField(name), null, i).withReader(readerOf(parts[i].getGenericType())));
+            fields.put(
+                    name,
+                    new BeanPropertyReader(name, type.getDeclaredField(name), null, i)
+                            .withReader(readerOf(parts[i].getGenericType())));
         }
-        BeanConstructors canonical = new BeanConstructors(type).addRecordConstructor(type.getDeclaredConstructor(types));
+        BeanConstructors canonical =
+                new BeanConstructors(type).addRecordConstructor(type.getDeclaredConstructor(types));
         canonical.forceAccess();
         return new BeanReader(type, fields, canonical, null, null) {
             {
@@ -152,8 +162,10 @@ public final class Records {
             Object value = switch (in.currentToken()) {
                 case START_OBJECT -> type.isRecord() || type == Map.class ? strict.read(context, in) : null;
                 case START_ARRAY -> type == List.class ? strict.read(context, in) : null;
-                case VALUE_STRING -> type.isEnum() ? named(type, in.getText()) : type == String.class ? in.getText() : null;
-                case VALUE_TRUE, VALUE_FALSE -> type == boolean.class || type == Boolean.class ? in.getBooleanValue() : null;
+                case VALUE_STRING ->
+                    type.isEnum() ? named(type, in.getText()) : type == String.class ? in.getText() : null;
+                case VALUE_TRUE, VALUE_FALSE ->
+                    type == boolean.class || type == Boolean.class ? in.getBooleanValue() : null;
                 case VALUE_NULL -> null;
                 default -> number(in, type);
             };
@@ -162,7 +174,9 @@ public final class Records {
                 return empty(type);
             }
             // A damaged record in a list is left out.
-            return value instanceof List<?> list && list.contains(null) ? list.stream().filter(Objects::nonNull).toList() : value;
+            return value instanceof List<?> list && list.contains(null)
+                    ? list.stream().filter(Objects::nonNull).toList()
+                    : value;
         }
     }
 
@@ -182,7 +196,8 @@ public final class Records {
         public POJODefinition pojoDefinitionForSerialization(JSONWriter context, Class<?> type) {
             List<POJODefinition.Prop> fields = new ArrayList<>();
             for (RecordComponent part : type.getRecordComponents()) {
-                fields.add(new POJODefinition.Prop(part.getName(), part.getName(), null, null, part.getAccessor(), null, null));
+                fields.add(new POJODefinition.Prop(
+                        part.getName(), part.getName(), null, null, part.getAccessor(), null, null));
             }
             return new POJODefinition(type, fields.toArray(new POJODefinition.Prop[0]), new BeanConstructors(type));
         }

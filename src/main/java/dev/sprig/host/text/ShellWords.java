@@ -19,7 +19,8 @@ public final class ShellWords {
     public static boolean readsArguments(String script) {
         Pattern arguments = Pattern.compile(ARGUMENTS);
         return arguments.matcher(script).find()
-                && (Pattern.compile(QUOTES_MAY_RUN).matcher(script).find() || arguments.matcher(script.replaceAll(QUOTED, "$1")).find());
+                && (Pattern.compile(QUOTES_MAY_RUN).matcher(script).find()
+                        || arguments.matcher(script.replaceAll(QUOTED, "$1")).find());
     }
 
     /** A word that a shell reads back as exactly this text. */

@@ -6,6 +6,7 @@ import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoSupplier;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.SafeFiles;
@@ -69,10 +70,6 @@ public record GeneratedFiles(Host host, Path worktree, Path gitDir) {
     }
 
     private static boolean holds(Path file, Proof proof) {
-        try {
-            return FileTree.isFile(file) && proof.holds(file);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return IoSupplier.unchecked(() -> FileTree.isFile(file) && proof.holds(file));
     }
 }

@@ -12,14 +12,13 @@ import dev.sprig.config.TaskContext;
 import dev.sprig.git.Excludes;
 import dev.sprig.host.file.Digest;
 import dev.sprig.host.file.FileTree;
+import dev.sprig.host.file.IoSupplier;
 import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.file.TextFile;
 import dev.sprig.host.template.TemplateValues;
 import dev.sprig.host.text.Json;
 import dev.sprig.project.Project;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -125,14 +124,6 @@ public final class WorkspaceTaskFiles {
         }
     }
 
-    private static void delete(Path file, Proof proof) {
-        try {
-            SafeFiles.delete(file, proof);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     /** Empty text takes the file away. Returns whether the file is sprig's. */
     private boolean put(String path, String text) {
         Path file = task.worktree().resolve(path);
@@ -148,7 +139,7 @@ public final class WorkspaceTaskFiles {
             return false;
         } else if (text.isEmpty()) {
             if (placed.remove(KEY + path) != null) {
-                delete(file, Proof.fingerprint(now));
+                IoSupplier.unchecked(() -> SafeFiles.delete(file, Proof.fingerprint(now)));
             }
             return true;
         }

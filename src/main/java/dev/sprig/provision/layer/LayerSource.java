@@ -51,9 +51,7 @@ public record LayerSource(
                 inside(row, "from", place),
                 inside(row, "into", place),
                 Json.strings(row.path("exclude")),
-                replace.isTextual()
-                        ? List.of(replace.asText())
-                        : replace.asBoolean() ? List.of("*") : Json.strings(replace),
+                replace.booleanValue() ? List.of("*") : Json.stringOrStrings(replace),
                 place);
     }
 

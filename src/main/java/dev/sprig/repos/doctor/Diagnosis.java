@@ -6,6 +6,7 @@ import dev.sprig.host.Host;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.IoAction;
 import dev.sprig.task.ItemResult;
+import dev.sprig.task.ItemResult.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,7 @@ public record Diagnosis(
         }
         ItemResult attempt = ItemResult.of(host, check, () -> {
             requireNonNull(fix).run();
-            return new ItemResult(check, "", "");
+            return new ItemResult(check, Outcome.UNCHANGED, "");
         });
         SprigException failure = attempt.failure();
         return failure == null

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks that a task can get its worktree of one repository, and plans that. */
 final class MemberCreation {
+    private record Start(String start, boolean unconfirmed) {}
+
     private final OpenProject opened;
     private final Project project;
     private final LifecycleJobs lifecycle;
@@ -106,11 +108,7 @@ final class MemberCreation {
                         ? fork.ref()
                         : start.remote() == null ? start.base() : start.remote() + "/" + start.branch());
         steps.addRegistration(plan, () -> place.requireStillFree(opened.store()), gitDir -> {
-            request.record(
-                    opened.store(),
-                    gitDir,
-                    start.base(),
-                    record -> record.put("start", start.fork()).put("unconfirmed", held));
+            request.record(opened.store(), gitDir, start.base(), new Start(start.fork(), held));
             if (held) {
                 ForkHold.put(gitDir);
             }

@@ -2,7 +2,6 @@ package dev.sprig.task.create;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.forge.ForgeItemRef;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.task.OpenProject;
@@ -11,7 +10,6 @@ import dev.sprig.task.TaskStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,15 +92,16 @@ public record NewTask(
                 repos);
     }
 
+    private record Origin(
+            String name, String base, boolean own, @Nullable String link) {}
+
     /** Starts the task's record. The caller holds the registry lock. */
-    void record(TaskStore store, Path gitDir, String returnsTo, Consumer<ObjectNode> more) {
+    void record(TaskStore store, Path gitDir, String returnsTo, Record more) {
         store.create(
                 name.slug(),
                 gitDir,
-                record -> more.accept(record.put("name", name.name())
-                        .put("base", returnsTo)
-                        .put("own", true)
-                        .put("link", source == null ? null : source.link())));
+                new Origin(name.name(), returnsTo, true, source == null ? null : source.link()),
+                more);
         if (source != null) {
             source.savePrompt(store.dir(name.slug()));
         }

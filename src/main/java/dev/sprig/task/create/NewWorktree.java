@@ -46,10 +46,7 @@ public final class NewWorktree {
                 new UnusedFolder(opened, dir, Map.of(), List.of()));
         Plan plan = new Plan(opened.host());
         standing.addRegistration(plan, () -> {}, gitDir -> {});
-        plan.add(
-                "record it",
-                () -> opened.store()
-                        .markStanding(opened.tasks().of(standing.worktree()), commit));
+        plan.add("record it", () -> opened.store().markStanding(opened.tasks().of(standing.worktree()), commit));
         standing.addCheckout(plan, () -> true);
         plan.run();
         return opened.tasks().of(standing.worktree());

@@ -9,7 +9,6 @@ import dev.sprig.host.CommandLock;
 import dev.sprig.host.Plan;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.Locks;
-import dev.sprig.host.text.Json;
 import dev.sprig.project.Base;
 import dev.sprig.project.Project;
 import dev.sprig.project.Workspace;
@@ -26,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the members that a workspace's task is to get, and makes the folder that holds them unless it exists. */
 final class WorkspaceCreation {
+    private record Members(List<String> repos) {}
+
     private final OpenProject opened;
     private final NewTask request;
     private final Workspace workspace;
@@ -154,11 +155,7 @@ final class WorkspaceCreation {
         place.requireStillFree(opened.store());
         try {
             workspace.register(registration, place.path(), place.branch());
-            request.record(
-                    opened.store(),
-                    registration,
-                    members.get(0).base(),
-                    record -> record.set("repos", Json.array(names)));
+            request.record(opened.store(), registration, members.get(0).base(), new Members(names));
         } catch (RuntimeException e) {
             discard();
             throw e;

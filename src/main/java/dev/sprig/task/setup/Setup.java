@@ -183,8 +183,7 @@ public final class Setup {
         if (project.isWorkspace()) {
             plan.addCheckpoint(
                     "mark the task as not ready",
-                    () -> opened.store()
-                            .markReady(opened.tasks().of(worktree.get()), false));
+                    () -> opened.store().markReady(opened.tasks().of(worktree.get()), false));
         }
         plan.addTogether(members, (name, other) -> opened.workspace().isAfter(name, other));
     }

@@ -11,6 +11,7 @@ import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.RecordFile;
 import dev.sprig.host.file.SafeFiles;
 import dev.sprig.host.text.Json;
+import dev.sprig.host.text.Records;
 import dev.sprig.host.text.ShellWords;
 import dev.sprig.project.Workspace;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,25 @@ public record TrashEntry(
     static final String IGNORE_ALL = "*\n";
     private static final String AWAY = ".sprig-trash-";
 
+    /** What {@code entry.json} holds, beside the process that works on the entry. */
+    private record Stored(
+            String root,
+            @Nullable Boolean whole,
+            String name,
+            String slug,
+            String path,
+            String gitDirName,
+            @Nullable String branch,
+            @Nullable String head,
+            @Nullable String tip,
+            @Nullable Long removedMillis,
+            List<String> dropped,
+            Map<String, String> members,
+            Map<String, String> branchConfig) {}
+
+    /** Stored only where the files lie on another file system. */
+    private record Away(String files) {}
+
     /** Tells apart removals of the same name. */
     public String id() {
         return FileTree.name(dir);
@@ -72,13 +93,11 @@ public record TrashEntry(
     /** In the entry's folder, or, for a task on another file system, beside the task's old place. */
     Path files() {
         Path own = dir.resolve("files");
-        JsonNode away = FileTree.exists(own)
-                ? null
-                : file(dir).read().map(record -> record.get("files")).orElse(null);
-        if (away == null) {
+        String away = FileTree.exists(own) ? "" : file(dir).readOrEmpty(Away.class).files;
+        if (away.isEmpty()) {
             return own;
         }
-        Path recorded = Path.of(away.asText());
+        Path recorded = Path.of(away);
         return Stream.of(recorded, besideTask())
                 .filter(FileTree::exists)
                 .findFirst()
@@ -101,7 +120,7 @@ public record TrashEntry(
             SafeFiles.rename(path, dir.resolve("files"));
         } catch (AtomicMoveNotSupportedException otherFileSystem) {
             Path place = besideTask();
-            file(dir).update(record -> record.put("files", place.toString()));
+            file(dir).write(new Away(place.toString()));
             file(dir).force();
             SafeFiles.require(
                     FileTree.createPrivate(FileTree.parent(place)).resolve(".gitignore"),
@@ -170,7 +189,7 @@ public record TrashEntry(
     }
 
     void markRestoring() {
-        file(dir).update(record -> Processes.Id.of(ProcessHandle.current()).writeTo(record));
+        file(dir).write(Processes.Id.current());
         OwnFiles.write(dir.resolve("restoring"), "");
     }
 
@@ -179,59 +198,57 @@ public record TrashEntry(
     }
 
     Processes.Id maker() {
-        return Processes.Id.from(file(dir).read().orElseGet(Json::object));
+        return file(dir).readOrEmpty(Processes.Id.class);
     }
 
     /** If the project has moved since, the task's place has moved with it. */
-    private static Path place(JsonNode record, Path root) {
-        Path path = Path.of(record.path("path").asText());
-        Path old = Path.of(record.path("root").asText(root.toString()));
-        boolean stayed =
-                record.has("files") && Files.exists(Path.of(record.path("files").asText()));
+    private static Path place(Stored stored, Away away, Path root) {
+        Path path = Path.of(stored.path);
+        Path old = stored.root.isEmpty() ? root : Path.of(stored.root);
+        boolean stayed = !away.files.isEmpty() && Files.exists(Path.of(away.files));
         return old.equals(root) || !path.isAbsolute() || stayed
                 ? path
                 : root.resolve(old.relativize(path)).normalize();
     }
 
     static Optional<TrashEntry> read(Path dir, Path root) {
-        return file(dir)
-                .read()
-                .filter(record -> record.path("removedMillis").isNumber()
-                        && record.path("path").isTextual())
-                .map(record -> new TrashEntry(
-                        dir,
-                        record.path("name").asText(),
-                        record.path("slug").asText(),
-                        place(record, root),
-                        record.path("gitDirName").asText(),
-                        record.path("branch").textValue(),
-                        record.path("head").textValue(),
-                        record.path("tip").textValue(),
-                        Json.fields(record.path("branchConfig"), JsonNode::asText),
-                        Json.strings(record.path("dropped")),
-                        Instant.ofEpochMilli(record.path("removedMillis").asLong()),
-                        Json.fields(record.path("members"), JsonNode::asText),
-                        record.path("whole").asBoolean(true)));
+        JsonNode fields = file(dir).read().orElseGet(Json::object);
+        Stored stored = Records.read(fields, Stored.class);
+        if (stored.removedMillis == null || !fields.path("path").isTextual()) {
+            return Optional.empty();
+        }
+        return Optional.of(new TrashEntry(
+                dir,
+                stored.name,
+                stored.slug,
+                place(stored, Records.read(fields, Away.class), root),
+                stored.gitDirName,
+                Records.orNull(stored.branch),
+                Records.orNull(stored.head),
+                Records.orNull(stored.tip),
+                stored.branchConfig,
+                stored.dropped,
+                Instant.ofEpochMilli(stored.removedMillis),
+                stored.members,
+                !Objects.equals(stored.whole, false)));
     }
 
     void write(Path root) throws IOException {
-        file(dir).update(record -> {
-            members.forEach(record.putObject("members")::put);
-            Processes.Id.of(ProcessHandle.current())
-                    .writeTo(record)
-                    .put("root", root.toString())
-                    .put("whole", whole)
-                    .put("name", name)
-                    .put("slug", slug)
-                    .put("path", path.toString())
-                    .put("gitDirName", gitDirName)
-                    .put("branch", branch)
-                    .put("head", head)
-                    .put("tip", tip)
-                    .put("removedMillis", removed.toEpochMilli())
-                    .set("dropped", Json.array(dropped));
-            branchConfig.forEach(record.putObject("branchConfig")::put);
-        });
+        Stored stored = new Stored(
+                root.toString(),
+                whole,
+                name,
+                slug,
+                path.toString(),
+                gitDirName,
+                branch,
+                head,
+                tip,
+                removed.toEpochMilli(),
+                dropped,
+                members,
+                branchConfig);
+        file(dir).write(Processes.Id.current(), stored);
         file(dir).force();
     }
 
