@@ -37,6 +37,8 @@ import java.util.Map;
  */
 public final class UnstagedBackup {
 
+    private record Owner(String tag) {}
+
     private final Git git;
     private final Path worktree;
     private final Path dir;
@@ -68,8 +70,7 @@ public final class UnstagedBackup {
     /** Only one run at a time may move a worktree's files about. */
     static UnstagedBackup open(Git git, Path gitDir) {
         UnstagedBackup backup = new UnstagedBackup(git, gitDir);
-        backup.journal.begin(
-                "another commit is being checked in " + git.dir(), record -> record.put("tag", backup.tag));
+        backup.journal.begin("another commit is being checked in " + git.dir(), new Owner(backup.tag));
         return backup;
     }
 
@@ -83,7 +84,7 @@ public final class UnstagedBackup {
 
     private void recover() throws IOException {
         // The killed run's fixer may still be about to write.
-        ProcessTree.end(null, journal.read().path("tag").asText());
+        ProcessTree.end(null, journal.read(Owner.class).tag);
         List<String> hidden = paths("own");
         List<String> clashes = mergeEdits();
         for (String path : paths("before")) {

@@ -1,20 +1,15 @@
 package dev.sprig.host;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.IoAction;
 import dev.sprig.host.file.Locks;
 import dev.sprig.host.file.OwnFiles;
 import dev.sprig.host.file.RecordFile;
-import dev.sprig.host.text.Json;
-import dev.sprig.host.text.Records;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Consumer;
 
 /**
  * The record of work under way in a worktree, by which a later sprig undoes that if the process that owns it is gone.
@@ -32,14 +27,14 @@ public record OwnedJournal(Path place, RecordFile file, Path mark) {
     }
 
     /** Refuses with {@code busy} while earlier work is not over. */
-    public void begin(String busy, Consumer<ObjectNode> fields) {
+    public void begin(String busy, Record work) {
         Locks.run(lock(), () -> {
             if (exists()) {
                 throw SprigException.refused("busy", busy, "Wait for it, and try again.");
             }
             try {
                 FileTree.createPrivate(FileTree.parent(file.path()));
-                file.update(record -> fields.accept(Records.write(record, Processes.Id.current())));
+                file.write(Processes.Id.current(), work);
             } catch (UncheckedIOException e) {
                 end();
                 throw e;
@@ -47,8 +42,9 @@ public record OwnedJournal(Path place, RecordFile file, Path mark) {
         });
     }
 
-    public JsonNode read() {
-        return file.read().orElseGet(Json::object);
+    /** All fields are empty if the owner was killed before it wrote them. */
+    public <T extends Record> T read(Class<T> type) {
+        return file.readOrEmpty(type);
     }
 
     /** Runs {@code undo} if there is work that nobody sees to any more. */
@@ -56,8 +52,7 @@ public record OwnedJournal(Path place, RecordFile file, Path mark) {
         if (exists()) {
             Locks.run(lock(), () -> {
                 if (exists()
-                        && (FileTree.exists(mark)
-                                || !file.readOrEmpty(Processes.Id.class).isRunning())) {
+                        && (FileTree.exists(mark) || !read(Processes.Id.class).isRunning())) {
                     undo.run();
                 }
             });

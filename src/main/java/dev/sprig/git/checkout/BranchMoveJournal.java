@@ -1,7 +1,5 @@
 package dev.sprig.git.checkout;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.History;
@@ -11,21 +9,25 @@ import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.FileTree;
 import dev.sprig.host.file.Proof;
 import dev.sprig.host.file.SafeFiles;
-import dev.sprig.host.text.Json;
 import dev.sprig.host.text.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What it takes to undo a {@link BranchMove} that failed or was killed. It lies in the checkout's own git directory. */
 public final class BranchMoveJournal {
+
+    /** Of the {@code hidden} files, those that the user had deleted are {@code absent}. {@code staged} has mode and id by path. */
+    private record Move(String from, String to, List<String> hidden, List<String> absent, Map<String, String> staged) {}
 
     private final Git git;
     private final Path gitDir;
@@ -46,21 +48,15 @@ public final class BranchMoveJournal {
     /** {@code hidden} are the user's files that have to make way. */
     static BranchMoveJournal open(Git git, Path gitDir, String from, String to, Set<String> hidden) {
         BranchMoveJournal move = new BranchMoveJournal(git, gitDir);
-        List<Index.Entry> staged = hidden.isEmpty()
-                ? List.of()
-                : new Index(git)
-                        .entries().stream()
-                                .filter(entry -> hidden.contains(entry.path()))
-                                .toList();
-        move.journal.begin("another sprig is updating " + git.dir(), record -> {
-            record.put("from", from).put("to", to).set("hidden", Json.array(hidden));
-            record.set(
-                    "absent",
-                    Json.array(
-                            hidden.stream().filter(path -> !move.isFile(path)).toList()));
-            ObjectNode entries = record.putObject("staged");
-            staged.forEach(entry -> entries.put(entry.path(), entry.mode() + " " + entry.id()));
-        });
+        Map<String, String> staged = new LinkedHashMap<>();
+        for (Index.Entry entry : hidden.isEmpty() ? List.<Index.Entry>of() : new Index(git).entries()) {
+            if (hidden.contains(entry.path())) {
+                staged.put(entry.path(), entry.mode() + " " + entry.id());
+            }
+        }
+        List<String> absent = hidden.stream().filter(path -> !move.isFile(path)).toList();
+        move.journal.begin(
+                "another sprig is updating " + git.dir(), new Move(from, to, List.copyOf(hidden), absent, staged));
         return move;
     }
 
@@ -85,9 +81,9 @@ public final class BranchMoveJournal {
     }
 
     private void recover() throws IOException {
-        JsonNode record = journal.read();
+        Move move = journal.read(Move.class);
         Index.dropAbandonedLocks(git, gitDir);
-        if (!record.has("from") || head().equals(record.path("to").asText())) {
+        if (move.from.isEmpty() || head().equals(move.to)) {
             close();
         } else {
             rollBack();
@@ -107,8 +103,8 @@ public final class BranchMoveJournal {
 
     /** Replaces the user's files by the committed ones. */
     void hide() throws IOException {
-        JsonNode record = journal.read();
-        List<String> hidden = Json.strings(record.path("hidden"));
+        Move move = journal.read(Move.class);
+        List<String> hidden = move.hidden;
         if (!hidden.isEmpty()) {
             journal.file().force();
         }
@@ -117,23 +113,20 @@ public final class BranchMoveJournal {
                 SafeFiles.move(git.dir().resolve(path), own(path));
             }
         }
-        resetIndex(hidden, record.path("from").asText());
+        resetIndex(hidden, move.from);
         checkOutMissing(hidden);
     }
 
     /** Goes back to HEAD, which somebody else may have moved meanwhile. What they wrote or staged since stays. */
     private void rollBack() throws IOException {
-        JsonNode record = journal.read();
-        String from = record.path("from").asText();
-        String to = record.path("to").asText();
-        List<String> hidden = Json.strings(record.path("hidden"));
-        List<String> absent = Json.strings(record.path("absent"));
-        Set<String> paths = new LinkedHashSet<>(Diff.paths(new Diff(git).between(from, to)));
+        Move move = journal.read(Move.class);
+        List<String> hidden = move.hidden;
+        Set<String> paths = new LinkedHashSet<>(Diff.paths(new Diff(git).between(move.from, move.to)));
         Set<String> others = new LinkedHashSet<>(paths);
         hidden.forEach(others::remove);
         paths.addAll(hidden);
-        List<Index.Entry> older = Index.entriesOf(git, from, paths);
-        List<Index.Entry> newer = Index.entriesOf(git, to, paths);
+        List<Index.Entry> older = Index.entriesOf(git, move.from, paths);
+        List<Index.Entry> newer = Index.entriesOf(git, move.to, paths);
         SetAside aside = new SetAside(git.host(), gitDir);
         List<String> edited = new ArrayList<>();
         try (GitCopies old = new GitCopies(git, older).complete();
@@ -149,7 +142,7 @@ public final class BranchMoveJournal {
                     continue;
                 } else if (others.contains(path) && !SafeFiles.delete(file, proof)) {
                     edited.add(path);
-                } else if (FileTree.exists(own(path)) || absent.contains(path)) {
+                } else if (FileTree.exists(own(path)) || move.absent.contains(path)) {
                     aside.clear(file, path, proof.or(Proof.sameAs(own(path))));
                 }
                 SafeFiles.deleteEmpty(FileTree.parent(file), git.dir());
@@ -170,11 +163,11 @@ public final class BranchMoveJournal {
         resetIndex(others, head());
         checkOutMissing(others);
         index.remove(hidden);
-        index.put(record.path("staged").properties().stream()
+        index.put(move.staged.entrySet().stream()
                 .map(entry -> new Index.Entry(
                         entry.getKey(),
-                        entry.getValue().asText().substring(0, 6),
-                        entry.getValue().asText().substring(7),
+                        entry.getValue().substring(0, 6),
+                        entry.getValue().substring(7),
                         0,
                         'H'))
                 .toList());

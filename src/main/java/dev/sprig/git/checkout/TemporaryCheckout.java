@@ -3,7 +3,6 @@ package dev.sprig.git.checkout;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Git;
 import dev.sprig.git.Head;
@@ -14,11 +13,15 @@ import dev.sprig.git.Worktree;
 import dev.sprig.host.OwnedJournal;
 import dev.sprig.host.error.SprigException;
 import dev.sprig.host.file.RecordFile;
+import dev.sprig.host.text.Records;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Has a worktree show another commit for a while, with its dependencies and env files. Its branch does not move. */
 public record TemporaryCheckout(Git repository, Path commonDir, Worktree worktree) implements AutoCloseable {
+    private record Trip(@Nullable String branch, String from, String to) {}
+
     private static OwnedJournal journal(Path gitDir) {
         RecordFile file = Worktree.temporaryCheckout(gitDir);
         return new OwnedJournal(file.path(), file, file.path().resolveSibling("detour.abandoned"));
@@ -33,9 +36,7 @@ public record TemporaryCheckout(Git repository, Path commonDir, Worktree worktre
         journal(worktree.gitDir())
                 .begin(
                         "another merge is being checked in " + worktree.path(),
-                        record -> record.put("branch", worktree.branch())
-                                .put("from", head)
-                                .put("to", commit));
+                        new Trip(worktree.branch(), head, commit));
         new Refs(git()).detachHead(head, "sprig: check a merge");
         new BranchMove(repository, commonDir, worktree, "HEAD", head, commit)
                 .run(BranchMove.Edits.REFUSE, "sprig: check a merge");
@@ -53,7 +54,7 @@ public record TemporaryCheckout(Git repository, Path commonDir, Worktree worktre
     public void close() {
         OwnedJournal journal = journal(worktree.gitDir());
         try {
-            goBack(journal.read());
+            goBack(journal.read(Trip.class));
             journal.end();
         } catch (RuntimeException e) {
             journal.abandon();
@@ -65,16 +66,15 @@ public record TemporaryCheckout(Git repository, Path commonDir, Worktree worktre
         }
     }
 
-    private void goBack(JsonNode record) {
-        if (record.has("from")) {
+    private void goBack(Trip trip) {
+        if (!trip.from.isEmpty()) {
             Head head = new Head.Reader(git(), commonDir).of(worktree.gitDir());
-            String branch = record.path("branch").textValue();
-            String from = record.path("from").asText();
+            String branch = Records.orNull(trip.branch);
+            String from = trip.from;
             String back = branch == null
                     ? from
                     : requireNonNullElse(new History(git()).resolve(Branches.LOCAL + branch), from);
-            boolean asLeft =
-                    List.of(from, back, record.path("to").asText()).contains(requireNonNullElse(head.commit(), ""));
+            boolean asLeft = List.of(from, back, trip.to).contains(requireNonNullElse(head.commit(), ""));
             if (head.branch() == null && asLeft) {
                 BranchMove branchMove = new BranchMove(repository, commonDir, worktree, "HEAD", head.commit(), back);
                 branchMove.run(
