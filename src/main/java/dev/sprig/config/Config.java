@@ -14,36 +14,36 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The effective settings: all layers merged, the later winning. */
+/** The effective settings: all sources merged, the later winning. */
 public final class Config {
     private final Map<List<String>, Setting> settings = new LinkedHashMap<>();
 
     private final Set<String> repos = new LinkedHashSet<>();
 
-    public Config(List<ConfigSource> layers) {
-        for (ConfigSource layer : layers) {
-            add(layer, Schema.CONFIG, layer.values(), layer.start());
-            layer.values().path("repos").fieldNames().forEachRemaining(repos::add);
+    public Config(List<ConfigSource> sources) {
+        for (ConfigSource source : sources) {
+            add(source, Schema.CONFIG, source.values(), source.start());
+            source.values().path("repos").fieldNames().forEachRemaining(repos::add);
         }
     }
 
-    private void add(ConfigSource layer, ValueType shape, JsonNode value, TomlLocation place) {
+    private void add(ConfigSource source, ValueType shape, JsonNode value, TomlLocation place) {
         if (shape instanceof ValueType.Table || shape instanceof ValueType.Named) {
             for (Map.Entry<String, JsonNode> field : value.properties()) {
                 ValueType inner = shape instanceof ValueType.Table table
                         ? requireNonNull(table.keys().get(field.getKey()))
                         : ((ValueType.Named) shape).values();
-                add(layer, inner, field.getValue(), place.at(field.getKey()));
+                add(source, inner, field.getValue(), place.at(field.getKey()));
             }
         } else if (shape instanceof ValueType.Rows rows && rows.row() instanceof ValueType.JobTable) {
-            addJobs(layer, value, place);
+            addJobs(source, value, place);
         } else {
-            settings.put(key(layer, place), new Setting(key(layer, place), value, layer.owner(), place));
+            settings.put(key(source, place), new Setting(key(source, place), value, source.owner(), place));
         }
     }
 
-    private static List<String> key(ConfigSource layer, TomlLocation place) {
-        return place.path().subList(layer.start().path().size(), place.path().size());
+    private static List<String> key(ConfigSource source, TomlLocation place) {
+        return place.path().subList(source.start().path().size(), place.path().size());
     }
 
     /** The names of a workspace's {@code [repos]}. */
@@ -51,7 +51,7 @@ public final class Config {
         return List.copyOf(repos);
     }
 
-    private void addJobs(ConfigSource layer, JsonNode jobs, TomlLocation event) {
+    private void addJobs(ConfigSource source, JsonNode jobs, TomlLocation event) {
         Set<String> names = new HashSet<>();
         for (int i = 0; i < jobs.size(); i++) {
             JsonNode job = jobs.get(i);
@@ -65,8 +65,8 @@ public final class Config {
             for (int copy = 2; !names.add(name) && !job.has("name"); copy++) {
                 name = stem + " " + copy;
             }
-            List<String> path = key(layer, event.at(name));
-            settings.put(path, new Setting(path, job, layer.owner(), event.at(String.valueOf(i))));
+            List<String> path = key(source, event.at(name));
+            settings.put(path, new Setting(path, job, source.owner(), event.at(String.valueOf(i))));
         }
     }
 

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds, reads and checks the layers of configuration. */
+/** Finds, reads and checks the sources of configuration. */
 public final class ConfigFiles {
     public static final String SHARED = "sprig.toml";
     public static final String LOCAL = "sprig.local.toml";
@@ -35,14 +35,14 @@ public final class ConfigFiles {
     public ConfigFiles(Host host, Path home) {
         this.host = host;
         this.home = home;
-        below = personalLayers(host);
+        below = personalSources(host);
         shared = read(home.resolve(SHARED), ConfigSource.Owner.REPOSITORY);
         if (home.resolve(LOCAL).toFile().isFile()) {
             above.addAll(read(home.resolve(LOCAL), new LocalFile(host, home.resolve(LOCAL)).owner()));
         }
-        for (List<ConfigSource> layers : List.of(below, shared, above)) {
-            for (ConfigSource layer : layers) {
-                host.reporter().conceal(home, Json.texts(layer.values().path("env")));
+        for (List<ConfigSource> sources : List.of(below, shared, above)) {
+            for (ConfigSource source : sources) {
+                host.reporter().conceal(home, Json.texts(source.values().path("env")));
             }
         }
     }
@@ -53,41 +53,41 @@ public final class ConfigFiles {
 
     /** For a workspace's own folder. The user's jobs for a checkout run in each repository, and so not here too. */
     public Config loadAsWorkspace() {
-        List<ConfigSource> layers = new ArrayList<>();
-        below.forEach(layer -> layers.add(withEvents(
-                layer, (ObjectNode) layer.values(), event -> event.key().contains("agent"), layer.owner())));
-        for (ConfigSource layer : own()) {
-            requireWorkspaceKeys(layer);
-            layers.add(withEvents(layer, (ObjectNode) layer.values(), event -> !event.isGitHook(), layer.owner()));
+        List<ConfigSource> sources = new ArrayList<>();
+        below.forEach(source -> sources.add(withEvents(
+                source, (ObjectNode) source.values(), event -> event.key().contains("agent"), source.owner())));
+        for (ConfigSource source : own()) {
+            requireWorkspaceKeys(source);
+            sources.add(withEvents(source, (ObjectNode) source.values(), event -> !event.isGitHook(), source.owner()));
         }
-        layers.addAll(impliedPaths(new Config(layers)));
-        return new Config(layers);
+        sources.addAll(impliedPaths(new Config(sources)));
+        return new Config(sources);
     }
 
     /** A repository without a {@code path} lies at its name. Where that leads elsewhere, it is an entry like any path. */
     private List<ConfigSource> impliedPaths(Config written) {
         List<ConfigSource> implied = new ArrayList<>();
-        for (ConfigSource layer : own()) {
-            layer.values().path("repos").fieldNames().forEachRemaining(name -> {
+        for (ConfigSource source : own()) {
+            source.values().path("repos").fieldNames().forEachRemaining(name -> {
                 if (written.text("repos", name, "path").isEmpty()
                         && (name.equals("~") || Files.isSymbolicLink(home.resolve(name)))) {
                     ObjectNode values = Json.object();
                     values.putObject("repos").putObject(name).put("path", name);
-                    implied.add(new ConfigSource(values, layer.start(), layer.owner()));
+                    implied.add(new ConfigSource(values, source.start(), source.owner()));
                 }
             });
         }
         return implied;
     }
 
-    private static void requireWorkspaceKeys(ConfigSource layer) {
-        layer.values().path("repos").fieldNames().forEachRemaining(name -> {
+    private static void requireWorkspaceKeys(ConfigSource source) {
+        source.values().path("repos").fieldNames().forEachRemaining(name -> {
             if (name.isBlank()
                     || name.startsWith(".")
                     || name.contains("/")
                     || name.contains("\n")
                     || name.contains("\0")) {
-                throw layer.start()
+                throw source.start()
                         .at("repos")
                         .at(name)
                         .error(
@@ -95,17 +95,17 @@ public final class ConfigFiles {
                                 "Use a plain name, and give its place as `path`.");
             }
         });
-        if (layer.values().has("worktrees")) {
-            throw layer.start()
+        if (source.values().has("worktrees")) {
+            throw source.start()
                     .at("worktrees")
                     .error("a workspace has no worktrees of its own", "Write [[repos.NAME.worktrees]].");
         }
         for (Event event : Event.values()) {
             for (JsonNode job : event.isGitHook()
                     ? MissingNode.getInstance()
-                    : layer.values().path("hooks").path(event.key())) {
+                    : source.values().path("hooks").path(event.key())) {
                 if (job.has("use") || job.has("files") || job.has("cache") || job.has("fix")) {
-                    throw layer.start()
+                    throw source.start()
                             .at("hooks")
                             .at(event.key())
                             .error(
@@ -119,20 +119,20 @@ public final class ConfigFiles {
     /** Adds what a workspace says: to all repositories below this one's own word, and to this one above it. */
     public ConfigFiles within(ConfigFiles workspace, String repo) {
         int position = 0;
-        for (ConfigSource layer : workspace.own()) {
+        for (ConfigSource source : workspace.own()) {
             ConfigSource.Owner owner =
-                    layer.owner() == ConfigSource.Owner.REPOSITORY ? ConfigSource.Owner.WORKSPACE : layer.owner();
+                    source.owner() == ConfigSource.Owner.REPOSITORY ? ConfigSource.Owner.WORKSPACE : source.owner();
             outerBelow.add(withEvents(
-                    layer,
-                    layer.values().<ObjectNode>deepCopy().retain("base", "protected", "env", "hooks"),
+                    source,
+                    source.values().<ObjectNode>deepCopy().retain("base", "protected", "env", "hooks"),
                     Event::isGitHook,
                     owner));
-            if (layer.values().path("repos").get(repo) instanceof ObjectNode table) {
+            if (source.values().path("repos").get(repo) instanceof ObjectNode table) {
                 above.add(
                         position++,
                         new ConfigSource(
                                 table.deepCopy().without(List.of("path", "url", "after")),
-                                layer.start().at("repos").at(repo),
+                                source.start().at("repos").at(repo),
                                 owner));
             }
         }
@@ -144,14 +144,14 @@ public final class ConfigFiles {
     }
 
     private static ConfigSource withEvents(
-            ConfigSource layer, ObjectNode values, Predicate<Event> kept, ConfigSource.Owner owner) {
+            ConfigSource source, ObjectNode values, Predicate<Event> kept, ConfigSource.Owner owner) {
         ObjectNode copy = values.deepCopy();
         Json.table(copy, "hooks")
                 .retain(Arrays.stream(Event.values())
                         .filter(kept)
                         .map(Event::key)
                         .toList());
-        return new ConfigSource(copy, layer.start(), owner);
+        return new ConfigSource(copy, source.start(), owner);
     }
 
     /** As {@link #load}, but the jobs of git's hooks follow this worktree's own sprig.toml when it has one. */
@@ -167,20 +167,20 @@ public final class ConfigFiles {
 
     /** The defaults and a worktree's own sprig.toml: what every clone of the repository agrees on. */
     public static Config committed(Path worktree) {
-        List<ConfigSource> layers = new ArrayList<>(List.of(defaults()));
-        layers.addAll(read(worktree.resolve(SHARED), ConfigSource.Owner.REPOSITORY));
-        return new Config(layers);
+        List<ConfigSource> sources = new ArrayList<>(List.of(defaults()));
+        sources.addAll(read(worktree.resolve(SHARED), ConfigSource.Owner.REPOSITORY));
+        return new Config(sources);
     }
 
     /** What holds outside any project. */
     public static Config personal(Host host) {
-        return new Config(personalLayers(host));
+        return new Config(personalSources(host));
     }
 
-    private static List<ConfigSource> personalLayers(Host host) {
-        List<ConfigSource> layers = new ArrayList<>(List.of(defaults()));
-        layers.addAll(read(host.env().configDir().resolve("config.toml"), ConfigSource.Owner.USER));
-        return layers;
+    private static List<ConfigSource> personalSources(Host host) {
+        List<ConfigSource> sources = new ArrayList<>(List.of(defaults()));
+        sources.addAll(read(host.env().configDir().resolve("config.toml"), ConfigSource.Owner.USER));
+        return sources;
     }
 
     private static ConfigSource defaults() {
@@ -188,11 +188,11 @@ public final class ConfigFiles {
     }
 
     private Config merge(List<ConfigSource> middle) {
-        List<ConfigSource> layers = new ArrayList<>(below);
-        layers.addAll(outerBelow);
-        layers.addAll(middle);
-        layers.addAll(above);
-        return new Config(layers);
+        List<ConfigSource> sources = new ArrayList<>(below);
+        sources.addAll(outerBelow);
+        sources.addAll(middle);
+        sources.addAll(above);
+        return new Config(sources);
     }
 
     private static List<ConfigSource> read(Path path, ConfigSource.Owner owner) {

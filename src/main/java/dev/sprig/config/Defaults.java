@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sprig.host.text.Json;
 import java.util.List;
 
-/** The lowest layer of configuration. It is built in code, so that a project with no file loads no TOML parser. */
+/** The lowest source of configuration. It is built in code, so that a project with no file loads no TOML parser. */
 final class Defaults {
     private Defaults() {}
 

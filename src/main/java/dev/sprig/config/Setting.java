@@ -5,7 +5,7 @@ import dev.sprig.host.template.TemplateValues;
 import java.util.List;
 
 /**
- * One effective entry: a value, a variable, or a whole job. It is what a later layer replaces, what {@code sprig
+ * One effective entry: a value, a variable, or a whole job. It is what a later source replaces, what {@code sprig
  * config} shows and what the user approves.
  *
  * @param path the keys that lead to it; a job ends in its name

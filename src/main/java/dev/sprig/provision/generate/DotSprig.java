@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The {@code .sprig} folder of a worktree, with the task's brief and editor workspace. It ignores itself. */
+/** The {@code .sprig} folder of a worktree, with the task's brief and its .code-workspace file. It ignores itself. */
 public final class DotSprig {
     /** Dark enough for white text, and far enough apart that neighbouring slots look different. */
     private static final List<String> COLOURS = List.of(

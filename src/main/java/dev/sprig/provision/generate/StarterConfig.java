@@ -12,19 +12,19 @@ public final class StarterConfig {
     private StarterConfig() {}
 
     public static String of(Project project, Path checkout) {
-        BuildTools stack = new BuildTools(checkout);
+        BuildTools tools = new BuildTools(checkout);
         List<TemplateValues> tests = new ArrayList<>();
-        for (BuildTools.Recipe recipe : stack.recipes()) {
+        for (BuildTools.Recipe recipe : tools.recipes()) {
             if (recipe.purpose().equals("Test")) {
                 tests.add(new TemplateValues().with("command", recipe.command()));
             }
         }
         TemplateValues variables = new TemplateValues()
                 .with("base", project.defaultBranch())
-                .with("install", stack.isInstallable())
+                .with("install", tools.isInstallable())
                 .with(
                         "presets",
-                        stack.presets().stream()
+                        tools.presets().stream()
                                 .map(preset -> new TemplateValues().with("use", preset))
                                 .toList())
                 .with("tests", tests);

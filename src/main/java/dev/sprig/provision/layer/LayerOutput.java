@@ -59,10 +59,10 @@ public final class LayerOutput {
     private final Set<String> toDelete = new TreeSet<>();
     private final Set<String> edited = new TreeSet<>();
 
-    public LayerOutput(Host host, Path dir, LayeredFiles stack) throws IOException {
+    public LayerOutput(Host host, Path dir, LayeredFiles layers) throws IOException {
         this.host = host;
         this.dir = dir;
-        wanted = stack.files();
+        wanted = layers.files();
         manifest = new RecordFile(dir.resolve(".sprig/layers.json"));
         manifest.readOrEmpty(Manifest.class).files.forEach((path, row) -> {
             if (row.size() >= 4 && !LayerSource.isReserved(path) && FileTree.isLeaf(dir, path)) {
