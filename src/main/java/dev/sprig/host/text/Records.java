@@ -165,7 +165,7 @@ public final class Records {
                 case VALUE_STRING ->
                     type.isEnum() ? named(type, in.getText()) : type == String.class ? in.getText() : null;
                 case VALUE_TRUE, VALUE_FALSE ->
-                    type == boolean.class || type == Boolean.class ? in.getBooleanValue() : null;
+                    (type == boolean.class || type == Boolean.class) ? in.getBooleanValue() : null;
                 case VALUE_NULL -> null;
                 default -> number(in, type);
             };
