@@ -60,11 +60,13 @@ public final class Tty implements AutoCloseable {
         if (key != ESCAPE || keys.peek(WAIT_MILLIS) < 0) {
             return key == NonBlockingReader.EOF ? ESCAPE : key;
         }
-        StringBuilder sequence = new StringBuilder().append((char) key);
+        // In application mode an arrow starts with ESC O, which JLine's parser knows only as ESC [.
+        keys.read(WAIT_MILLIS);
+        StringBuilder sequence = new StringBuilder().append((char) ESCAPE).append('[');
         do {
             key = keys.read(WAIT_MILLIS);
             sequence.append((char) key);
-        } while (key >= 0 && (sequence.length() < 3 || key < '@'));
+        } while (key >= 0 && key < '@');
         KeyEvent.Arrow arrow = KeyParser.parse(sequence.toString()).getArrow();
         return arrow == KeyEvent.Arrow.Up ? UP : arrow == KeyEvent.Arrow.Down ? DOWN : 0;
     }

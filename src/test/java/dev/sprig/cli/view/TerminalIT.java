@@ -71,6 +71,10 @@ class TerminalIT extends InTmux {
         type("cd ../shop.tasks/gamma; sprig remove");
         see("> [ ] gamma");
         press("Up");
+        see("> [ ] delta");
+        sh("tmux send-keys -t user: -H 1b 4f 42");
+        see("> [ ] gamma");
+        press("Up");
         press("Enter");
         see("Removed delta");
     }
