@@ -259,13 +259,15 @@
                   <artifact>org.eclipse.jgit:*</artifact>
                   <includes>
                     <include>org/eclipse/jgit/errors/**</include>
+                    <include>org/eclipse/jgit/events/*</include>
                     <include>org/eclipse/jgit/ignore/**</include>
                     <include>org/eclipse/jgit/internal/JGitText*</include>
                     <include>org/eclipse/jgit/lib/*</include>
                     <include>org/eclipse/jgit/nls/**</include>
-                    <include>org/eclipse/jgit/revwalk/Footer*</include>
+                    <include>org/eclipse/jgit/revwalk/*</include>
+                    <include>org/eclipse/jgit/storage/file/*</include>
                     <include>org/eclipse/jgit/transport/URIish*</include>
-                    <include>org/eclipse/jgit/util/*</include>
+                    <include>org/eclipse/jgit/util/**</include>
                   </includes>
                 </filter>
                 <filter>
