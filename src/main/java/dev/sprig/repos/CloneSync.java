@@ -8,7 +8,9 @@ import dev.sprig.git.Git;
 import dev.sprig.git.History;
 import dev.sprig.git.Remote;
 import dev.sprig.git.Status;
+import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.git.merge.InMemoryRebase;
+import dev.sprig.git.merge.RebaseByHand;
 import dev.sprig.host.Async;
 import dev.sprig.host.Host;
 import dev.sprig.host.Reporter;
@@ -29,6 +31,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Clones what is missing, fetches, and moves forward what is clean. */
 public final class CloneSync {
@@ -133,9 +136,15 @@ public final class CloneSync {
                 ? InMemoryRebase.of(member.git(), member.project().gitConfig(), head, upstream, null)
                 : InMemoryRebase.to(upstream);
         if (!replay.conflicts().isEmpty()) {
+            RebaseByHand byHand = new RebaseByHand(member.git(), head, upstream);
+            boolean merge = byHand.mergeWithWork(null).isPresent();
+            Set<String> inTheWay = byHand.inTheWay(byHand.touched(merge));
+            if (!inTheWay.isEmpty()) {
+                throw BranchMove.inTheWay(member.task().path(), inTheWay);
+            }
             throw SprigException.conflict(
                     name + " conflicts with its upstream in " + Wording.some(replay.conflicts()),
-                    "Nothing was changed. Run `git pull --rebase` in "
+                    "Nothing was changed. Run `git pull " + (merge ? "--no-rebase" : "--rebase") + "` in "
                             + member.task().path() + ".",
                     replay.conflicts());
         }

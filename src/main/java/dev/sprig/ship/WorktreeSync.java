@@ -7,22 +7,20 @@ import dev.sprig.config.Event;
 import dev.sprig.git.Branches;
 import dev.sprig.git.Commit;
 import dev.sprig.git.Committer;
-import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.GitConfig;
 import dev.sprig.git.History;
-import dev.sprig.git.Index;
 import dev.sprig.git.Refs;
 import dev.sprig.git.Status;
 import dev.sprig.git.checkout.BranchMove;
 import dev.sprig.git.checkout.CheckoutOverwrite;
 import dev.sprig.git.merge.InMemoryRebase;
 import dev.sprig.git.merge.Merges;
+import dev.sprig.git.merge.RebaseByHand;
 import dev.sprig.hook.install.HookCalls;
 import dev.sprig.host.Plan;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
-import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Wording;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.TaskMember;
@@ -36,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
 
 /** One worktree's way on top of its base, and of what others have pushed to its branch. Working it out changes nothing. */
@@ -241,8 +238,14 @@ final class WorktreeSync {
         return SprigException.conflict(
                 member.label() + " conflicts with " + base() + " in " + Wording.some(conflicts),
                 "Nothing was changed. To resolve it by hand: sprig sync " + member.taskName()
-                        + (merge ? " --merge" : "") + " --keep-conflicts",
+                        + (merge || mergeWithWork().isPresent() ? " --merge" : "") + " --keep-conflicts",
                 conflicts);
+    }
+
+    private Optional<Commit> mergeWithWork() {
+        return merge
+                ? Optional.empty()
+                : new RebaseByHand(git, head, baseline.tips().get(0)).mergeWithWork(baseline.landedUpTo());
     }
 
     /** Starts git's own rebase or merge. Edits are committed first, since git would put them into the shared stash. */
@@ -255,18 +258,17 @@ final class WorktreeSync {
                 return e;
             }
         }
-        // Git's rebase replaces an ignored file that any of the commits had, without a word.
-        Set<String> passed = new TreeSet<>(
-                merge
-                        ? List.of()
-                        : Diff.paths(new Diff(git)
-                                .of(Commit.between(git, List.of(onto), head).stream()
-                                        .map(Commit::id)
-                                        .toList())));
-        passed.addAll(Diff.paths(new Diff(git).between(head, onto)));
-        Set<String> touched = new HashSet<>(passed);
-        passed.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
-        passed.removeAll(new Index(git).tracked(passed));
+        RebaseByHand byHand = new RebaseByHand(git, head, onto);
+        Optional<Commit> kept = mergeWithWork();
+        if (kept.isPresent()) {
+            return SprigException.conflict(
+                    "a rebase of " + member.label() + " would drop the changes made in the merge commit "
+                            + History.abbreviate(kept.get().id()),
+                    "Nothing was changed. Merge instead: sprig sync " + member.taskName() + " --merge --keep-conflicts",
+                    conflicts);
+        }
+        Set<String> touched = byHand.touched(merge);
+        Set<String> passed = byHand.inTheWay(touched);
         if (!passed.isEmpty()) {
             return BranchMove.inTheWay(git.dir(), passed);
         }
