@@ -67,6 +67,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
                     task.path() + " holds the default branch " + branch,
                     "Switch it to another branch first.");
         }
+        requireNoUndeclaredWorktree();
         List<Path> others = new ArrayList<>(List.of(opened.project().commonDir()));
         all.forEach(other -> others.add(other.path()));
         for (Path other : others) {
@@ -77,6 +78,30 @@ public record RemovalCheck(OpenProject opened, Task task) {
                         "Remove or move that first.");
             }
         }
+    }
+
+    /** Its index and HEAD lie in a repository that the workspace no longer names, and so would not go to the trash. */
+    private void requireNoUndeclaredWorktree() {
+        for (Path stranger :
+                opened.project().isWorkspace() ? strangers(opened.tasks().members(task)) : List.<Path>of()) {
+            Path gitDir = Worktree.gitDirOf(stranger);
+            if (gitDir != null && FileTree.exists(gitDir) && !gitDir.startsWith(task.path())) {
+                throw SprigException.refused(
+                        "nested",
+                        task.name() + " holds " + stranger
+                                + ", a worktree of a repository that is not part of the workspace",
+                        "Name that repository in sprig.toml again, or take the folder out with `git worktree move`.");
+            }
+        }
+    }
+
+    private List<Path> strangers(List<TaskMember> members) {
+        return FileTree.list(task.path()).stream()
+                .filter(entry -> FileTree.isFolder(entry)
+                        && FileTree.exists(entry.resolve(".git"))
+                        && members.stream()
+                                .noneMatch(member -> member.task().path().equals(entry)))
+                .toList();
     }
 
     /** Where its folder is, if that only seems to be gone. */
@@ -119,11 +144,7 @@ public record RemovalCheck(OpenProject opened, Task task) {
                                 .map(objection -> objection + " in " + member.repo())
                                 .toList())
                 .forEach(objections::addAll);
-        FileTree.list(task.path()).stream()
-                .filter(entry -> FileTree.isFolder(entry)
-                        && FileTree.exists(entry.resolve(".git"))
-                        && members.stream()
-                                .noneMatch(member -> member.task().path().equals(entry)))
+        strangers(members)
                 .forEach(entry -> objections.add(
                         "holds the repository " + FileTree.name(entry) + ", which is not part of the workspace"));
         return objections;

@@ -10,6 +10,14 @@ import org.junit.jupiter.api.Test;
 
 /** A hint, pasted as printed, does what was asked and no more. */
 class RemovalHintTest extends InWorkspace {
+    @Test
+    void forceDoesNotTakeAWorktreeWhoseRepositoryHasLeftTheWorkspace() {
+        Path task = task("t");
+        write(repo.resolve("sprig.toml"), "[repos.api]\n[repos.lib]\n");
+        sprig("remove", "t", "--force").fails(3, "not part of the workspace", "git worktree move");
+        assertThat(sh(task.resolve("web"), "git branch --show-current")).contains("t");
+    }
+
     private void paste(Path dir, String text) {
         Matcher hint =
                 Pattern.compile("sprig ((-C \\S+ )?(remove|restore) [^`\\n]*)").matcher(text);
