@@ -37,6 +37,46 @@ class KeptWorkTest extends Shipping {
     }
 
     @Test
+    void workInAMergeCommitIsMergedAndNotRebasedAway() {
+        Path task = worked("t");
+        commit(repo, "one.txt", "x");
+        sh(task, "git merge -q --no-commit main; echo mine >fix; git add fix; git commit -qm merge");
+        commit(repo, "two.txt", "x");
+        sprig("sync", "t").fails(1, "sprig sync t --merge --keep-conflicts");
+        sprig("sync", "t", "--keep-conflicts").fails(1, "would drop the changes made in the merge commit");
+        sprig("sync", "t", "--merge", "--keep-conflicts").ok();
+        assertThat(sh(task, "git ls-files fix two.txt")).contains("fix", "two.txt");
+    }
+
+    @Test
+    void aPullIsNotAdvisedWhereItWouldOverwriteAnIgnoredFile() {
+        remote();
+        sh(
+                "echo theirs >>long.txt; echo theirs >x.db; git add -f .; git commit -qm up; git push -q; git reset -q --hard @~");
+        sh("echo mine >>long.txt; git commit -qam mine; echo x.db >>.git/info/exclude; echo mine >x.db");
+        assertThat(sprig("repos", "sync", "--rebase").toString())
+                .contains("would be overwritten: x.db")
+                .doesNotContain("git pull");
+    }
+
+    @Test
+    void theHintToRevertNamesWhatThatWouldOverwrite() {
+        sh(task("t"), "git rm -q long.txt && git commit -qm gone");
+        sprig("merge", "t").ok();
+        assertThat(sprig("restore", "t").ok().toString())
+                .contains("move away any file of yours at long.txt", "git revert");
+    }
+
+    @Test
+    void aCarryWhoseGitIsInterruptedLeavesNoFileDeleted() {
+        sh("echo 'long.txt filter=once' >.gitattributes && git add . && git commit -qm filter && echo mine >>long.txt");
+        sh("git config filter.once.smudge 'if [ -d .git ] && mkdir .git/once 2>/dev/null; then kill $PPID; fi; cat'");
+        assertThat(read(task("t", "--carry").resolve("long.txt"))).endsWith("mine\n");
+        assertThat(repo.resolve(".git/once")).exists();
+        assertThat(sh("git status --short")).isEmpty();
+    }
+
+    @Test
     void anEditThatGitIsToldToOverlookIsARefusal() {
         Path task = task("t");
         sh(task, "git update-index --assume-unchanged long.txt && echo mine >>long.txt");

@@ -9,6 +9,7 @@ import dev.sprig.cli.command.Result;
 import dev.sprig.cli.term.Table;
 import dev.sprig.cli.view.TaskJson;
 import dev.sprig.cli.view.TrashReport;
+import dev.sprig.git.Diff;
 import dev.sprig.git.History;
 import dev.sprig.git.checkout.SetAside;
 import dev.sprig.host.Plan;
@@ -66,15 +67,25 @@ public final class RestoreCommand extends Command {
         return trash.inTurn(entry, () -> restore(call, entry));
     }
 
+    /** A revert brings back the files that the commit deleted, also over ignored ones. */
+    private static String howToRevert(TaskMember member, String commit) {
+        List<String> deleted = Diff.paths(new Diff(member.project().git())
+                .of(List.of(commit)).stream().filter(Diff.Entry::isDeleted).toList());
+        return " To take it out, "
+                + (deleted.isEmpty()
+                        ? ""
+                        : "move away any file of yours at " + Wording.some(deleted)
+                                + ", which git would overwrite, and ")
+                + "run there: git revert " + History.abbreviate(commit);
+    }
+
     private static void noteMerged(Invocation call, Task task) {
         for (TaskMember member : call.tasks().members(task)) {
             TaskRecord.Absorbed landed = member.task().record().absorbed();
             if (new BranchAnalyser(member.opened()).of(member.task()).isMerged()) {
                 call.note("The work of " + member.label() + " stays merged in "
                         + member.opened().branches().baseName(member.task()) + "."
-                        + (landed == null || !landed.own()
-                                ? ""
-                                : " To take it out, run there: git revert " + History.abbreviate(landed.as())));
+                        + (landed == null || !landed.own() ? "" : howToRevert(member, landed.as())));
             }
         }
     }

@@ -165,11 +165,22 @@ final class ChangeTransfer {
         }
         List<Index.Entry> committed = new ArrayList<>(head == null ? List.of() : Index.entriesOf(source, head));
         committed.removeIf(entry -> !moved.contains(entry.path()));
+        try {
+            checkOut(moved, committed);
+        } catch (SprigException e) {
+            // Ctrl-C reaches git too, and would leave the files deleted.
+            checkOut(moved, committed);
+        }
+    }
+
+    private void checkOut(Set<String> moved, List<Index.Entry> committed) {
         Index index = new Index(source);
         index.remove(moved.stream().filter(tracked::contains).toList());
         index.put(committed);
-
-        index.checkOut(committed.stream().map(Index.Entry::path).toList());
+        index.checkOut(committed.stream()
+                .map(Index.Entry::path)
+                .filter(path -> !FileTree.exists(source.dir().resolve(path)))
+                .toList());
         index.refresh();
     }
 

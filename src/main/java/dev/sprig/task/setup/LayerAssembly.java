@@ -86,7 +86,7 @@ public final class LayerAssembly {
                     "edited",
                     "files in " + out + " were edited or added there, and would be lost: "
                             + Wording.some(output.edited()),
-                    "Move the changes into a layer, or add --force, which keeps a copy for 14 days.");
+                    "Move the changes into a layer, or add --force to `sprig assemble`, which keeps a copy for 14 days.");
         }
     }
 
