@@ -267,18 +267,18 @@ final class WorktreeSync {
                     "Nothing was changed. Merge instead: sprig sync " + member.taskName() + " --merge --keep-conflicts",
                     conflicts);
         }
+        Status status = Status.ofTracked(git);
         Set<String> touched = byHand.touched(merge);
+        touched.addAll(status.paths());
         Set<String> passed = byHand.inTheWay(touched);
         if (!passed.isEmpty()) {
             return BranchMove.inTheWay(git.dir(), passed);
         }
-        Status status = Status.ofTracked(git);
         if (!status.isClean()) {
             Preconditions.requireArmed(member, List.of());
         }
         member.opened().held().holdFor(member.task(), onto);
         Git silent = git.withEnv(Map.of("GIT_EDITOR", ":"));
-        touched.addAll(status.paths());
         int saved = 0;
         for (String part : List.of("staged", "unstaged")) {
             if ((part.equals("staged") ? status.staged() : status.unstaged()) > 0) {
@@ -306,7 +306,10 @@ final class WorktreeSync {
         String edits = saved == 0
                 ? ""
                 : " Your uncommitted changes are in " + Wording.count(saved, "WIP commit") + "."
-                        + (merge ? "" : " Afterwards, `git reset HEAD~" + saved + "` takes them out again.");
+                        + (merge
+                                ? ""
+                                : " Afterwards, `git reset HEAD~" + saved
+                                        + "` takes them out again, unless `git log` shows that git dropped one as empty.");
         if (member.worktree().operation().isEmpty()) {
             return SprigException.failed(
                     "git",

@@ -36,6 +36,33 @@ class KeptWorkTest extends Shipping {
         assertThat(kept(sprig(command.split(" ")), "long.txt")).contains("OUT");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            git rm -q --cached t.txt; echo mine >t.txt                      | t.txt
+            git rm -q --cached b; echo mine >b                              | b
+            git rm -q b; mkdir b; touch b/new; git add b; echo mine >b/x.db | b/x.db
+            """)
+    void aRebaseByHandSparesWhatAStagedChangeLeftUntracked(String script, String file) {
+        commit(repo, "b", "x");
+        Path task = worked("t");
+        commitLine(task, 1, "task");
+        commitLine(repo, 1, "base");
+        sh("echo " + file + " >>.git/info/exclude");
+        sh(task, script);
+        sprig("sync", "t", "--keep-conflicts").fails(3, file);
+        assertThat(read(task.resolve(file))).isEqualTo("mine\n");
+    }
+
+    @Test
+    void anOverlookedEditIsSetAsideBeforeARebaseThatMayBeAborted() {
+        commit(repo, "b", "x");
+        Path task = task("t");
+        commitLine(task, 1, "task");
+        commitLine(repo, 1, "base");
+        sh(task, "git update-index --assume-unchanged b && echo mine >b");
+        assertThat(kept(sprig("sync", "t", "--keep-conflicts"), "b")).isEqualTo("mine\n");
+    }
+
     @Test
     void workInAMergeCommitIsMergedAndNotRebasedAway() {
         Path task = worked("t");

@@ -6,6 +6,7 @@ import dev.sprig.git.History;
 import dev.sprig.git.Index;
 import dev.sprig.host.ProcessResult;
 import dev.sprig.host.error.SprigException;
+import dev.sprig.host.file.FileTree;
 import dev.sprig.host.text.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,14 +49,14 @@ public record CheckoutOverwrite(Git git, Path gitDir) {
 
     /** Starts git's own merge, which may touch these paths. */
     public ProcessResult merge(String commit, String message, Collection<String> paths) throws IOException {
-        keepWhatGitLacks(Index.entriesOf(git, "HEAD", paths));
+        prepareByHand(paths);
         return git.attempt("merge", "--no-autostash", "--no-ff", "--no-edit", "-m", message, commit);
     }
 
     /** Starts git's own rebase. With {@code everyCommit} it drops none for looking like one of {@code onto}. */
     public ProcessResult rebase(String onto, String upstream, boolean everyCommit, Collection<String> paths)
             throws IOException {
-        keepWhatGitLacks(Index.entriesOf(git, "HEAD", paths));
+        prepareByHand(paths);
         return git.attempt(
                 "-c",
                 "rebase.updateRefs=false",
@@ -66,6 +67,18 @@ public record CheckoutOverwrite(Git git, Path gitDir) {
                 "--onto",
                 onto,
                 upstream);
+    }
+
+    /** Giving up with {@code --abort} also resets the files whose edits git is told to overlook. */
+    private void prepareByHand(Collection<String> paths) throws IOException {
+        keepWhatGitLacks(Index.entriesOf(git, "HEAD", paths));
+        SetAside aside = new SetAside(git.host(), gitDir);
+        for (String path : new Index(git).hiddenEdits(gitDir)) {
+            if (FileTree.isLeaf(git.dir(), path)) {
+                aside.copy(git.dir().resolve(path), path);
+            }
+        }
+        aside.tell();
     }
 
     private static List<Index.Entry> before(List<Diff.Entry> changes) {

@@ -5,6 +5,7 @@ import dev.sprig.git.Diff;
 import dev.sprig.git.Git;
 import dev.sprig.git.Index;
 import dev.sprig.host.file.FileTree;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -39,10 +40,21 @@ public record RebaseByHand(Git git, String head, String onto) {
         return paths;
     }
 
-    /** Of those paths, the ones with an untracked file. Git replaces it if it is ignored. */
+    /** The untracked files at those paths, below them, or in the place of their folders. Git replaces ignored ones. */
     public Set<String> inTheWay(Set<String> touched) {
-        Set<String> paths = new TreeSet<>(touched);
-        paths.removeIf(path -> !FileTree.isLeaf(git.dir(), path));
+        Path top = git.dir();
+        Set<String> paths = new TreeSet<>();
+        for (String path : touched) {
+            Path file = top.resolve(path);
+            if (FileTree.isReachable(top, file) && FileTree.isFolder(file) && !FileTree.exists(file.resolve(".git"))) {
+                FileTree.files(file)
+                        .forEach(inner -> paths.add(top.relativize(inner).toString()));
+            }
+            for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+                paths.add(path.substring(0, end));
+            }
+        }
+        paths.removeIf(path -> !FileTree.isLeaf(top, path));
         paths.removeAll(new Index(git).tracked(paths));
         return paths;
     }
