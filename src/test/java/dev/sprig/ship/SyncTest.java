@@ -185,7 +185,7 @@ class SyncTest extends Shipping {
         sh("""
                 cd ../part && echo theirs >x.db && git add -f x.db && git commit -qm db &&
                 cd ../shop && git -C part pull -q && git commit -qam bump""");
-        assertThat(sprig("sync", "--all").ok().err()).contains("own/part is not up to date");
+        assertThat(sprig("sync", "--all").ok().err()).contains("own/part is not up to date", "--no-overwrite-ignore");
         assertThat(read(clean.resolve("part/x.db")) + read(own.resolve("part/x.db")))
                 .isEqualTo("theirs\nmine");
     }

@@ -169,7 +169,12 @@ public final class Submodules {
                 git.host()
                         .reporter()
                         .warn("the submodule " + own.dir()
-                                + " is not up to date; look at its files, then run `git submodule update --init`");
+                                + " is not up to date; run "
+                                + (present
+                                        // `git submodule update` would overwrite ignored files.
+                                        ? "there `git fetch && git checkout --no-overwrite-ignore --detach "
+                                                + change.id() + "`"
+                                        : "`git submodule update --init`"));
             }
         }
     }

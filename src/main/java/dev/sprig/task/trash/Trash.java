@@ -194,7 +194,10 @@ public record Trash(Project project) {
             if (!FileTree.exists(entry.dir())) {
                 return;
             }
-            List<Path> doomed = new ArrayList<>(entry.isAway() ? List.of(FileTree.parent(entry.files())) : List.of());
+            List<Path> doomed = new ArrayList<>(
+                    entry.isAway() && !entry.isCopy(project.root())
+                            ? List.of(FileTree.parent(entry.files()))
+                            : List.of());
             SafeFiles.rename(entry.dir(), OwnFiles.scratchName(FileTree.createPrivate(bin())));
             unpin(entry);
             doomed.addAll(leftovers());

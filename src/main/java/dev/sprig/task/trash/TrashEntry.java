@@ -108,6 +108,15 @@ public record TrashEntry(
         return !files().startsWith(dir);
     }
 
+    /** Whether it came with a copy of the project, whose original still has the entry and so owns files that are away. */
+    boolean isCopy(Path root) {
+        String first = file(dir).readOrEmpty(Stored.class).root;
+        Path original = Path.of(first).resolve(root.relativize(dir));
+        return !first.isEmpty()
+                && FileTree.exists(original)
+                && !FileTree.real(original).equals(FileTree.real(dir));
+    }
+
     /** A repository's part of a workspace's task stays outside the task's folder, which may move too. */
     private Path besideTask() {
         Path folder = Workspace.isMember(path) ? FileTree.parent(path) : path;

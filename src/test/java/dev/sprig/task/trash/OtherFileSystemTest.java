@@ -51,6 +51,17 @@ class OtherFileSystemTest extends Shipping {
     }
 
     @Test
+    void emptyingTheTrashOfACopiedProjectLeavesTheOriginals() {
+        write(task("t").resolve("local.db"), "rows");
+        sprig("remove", "t").ok();
+        sh("cp -a . ../copy");
+        sprig("-C", root.resolve("copy").toString(), "clean", "--trash", "--yes")
+                .ok();
+        sprig("restore", "t").ok();
+        assertThat(disk.resolve("tasks/t/local.db")).hasContent("rows");
+    }
+
+    @Test
     void aTrashThatIsNotMountedIsNotTakenForEmpty() {
         write(task("t").resolve("local.db"), "rows");
         sprig("remove", "t").ok();
