@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
@@ -117,7 +118,8 @@ class PlanTest {
 
     @Test
     void aFailureAmongPlansSideBySideNamesItsPlanAndUndoesTheOthers() {
-        Map<String, Plan> plans = Map.of("api", steps("a"), "web", steps("w").add("x", FAIL));
+        Map<String, Plan> plans =
+                new TreeMap<>(Map.of("api", steps("a"), "web", steps("w").add("x", FAIL)));
         Plan plan = steps("first").addTogether(plans, (one, other) -> one.equals("web") && other.equals("api"));
         assertThatThrownBy(plan::run).hasMessageContainingAll("web", "it broke");
         assertThat(log).containsExactly("first", "a", "w", "-w", "-a", "-first");
