@@ -12,6 +12,7 @@ import dev.sprig.task.MovedFolders;
 import dev.sprig.task.OpenProject;
 import dev.sprig.task.Task;
 import dev.sprig.task.TaskMember;
+import dev.sprig.task.create.InterruptedCreation;
 import dev.sprig.task.event.LifecycleJobs;
 import dev.sprig.task.setup.Setup;
 import dev.sprig.task.trash.Restoration;
@@ -128,6 +129,15 @@ record Repairs(OpenProject project) {
     List<Diagnosis> work() {
         List<Diagnosis> found = new ArrayList<>();
         for (Task task : project.tasks().all()) {
+            InterruptedCreation creation = new InterruptedCreation(project, task);
+            if (creation.isEmpty()) {
+                found.add(Diagnosis.fixable(
+                        INTERRUPTED,
+                        "making " + task.path() + " has not ended",
+                        "delete the empty folder",
+                        creation::discardIfEmpty));
+                continue;
+            }
             TaskMember member = new TaskMember(project, task);
             if (!task.worktree().isMissing() && member.isUnsettled()) {
                 found.add(Diagnosis.fixable(
@@ -138,12 +148,12 @@ record Repairs(OpenProject project) {
             }
             if (!task.main() && project.tasks().isLinkedBack(task) && Setup.isInterrupted(project, task)) {
                 found.add(Diagnosis.fixable(
-                        INTERRUPTED,
-                        "setting up " + task.path() + " has not ended well",
-                        "set it up again",
-                        () -> new Setup(new LifecycleJobs(project, true))
-                                .plan(project.tasks().reload(task))
-                                .run()));
+                        INTERRUPTED, "setting up " + task.path() + " has not ended well", "set it up again", () -> {
+                            creation.addMissingMembers();
+                            new Setup(new LifecycleJobs(project, true))
+                                    .plan(project.tasks().reload(task))
+                                    .run();
+                        }));
             }
         }
         return found;
